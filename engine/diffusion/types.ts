@@ -1,0 +1,59 @@
+import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
+import type { Boundary, CommonFields, Places, Point, Times } from "../problem/types.ts";
+import type { Diagnostics, Progress, RealArray } from "../result.ts";
+
+/** `talbot`: one Talbot contour for each time. `hyperbola`: one hyperbola for each window. `auto`: fewest solves. */
+export type DiffusionMethod = "auto" | "talbot" | "hyperbola";
+
+/** u_t = D Δu, from rest, with mass released at the sources and boundary data switched on at t = 0. */
+export interface DiffusionProblem extends CommonFields, Places {
+  readonly kind: "diffusion";
+  readonly boundaries: readonly Boundary[];
+  readonly diffusivity?: number;
+  readonly sources?: readonly { readonly at: Point; readonly strength?: number }[];
+  readonly times: Times;
+  readonly method?: DiffusionMethod;
+  /** Asks for `captureMap`: `true` counts capture by any boundary, a list only by those names or numbers. */
+  readonly captureMap?: boolean | readonly (string | number)[];
+}
+
+export interface DiffusionModel {
+  readonly boundaries: readonly BoundaryModel[];
+  readonly diffusivity: number;
+  readonly sources: readonly { readonly at: Point; readonly strength: number }[];
+  /** In the user's order; zeros and repeats are allowed. */
+  readonly times: Float64Array;
+  readonly places: PlacesModel;
+  readonly method: DiffusionMethod;
+  readonly tolerance: number;
+  /** The numbers of the boundaries that the capture map counts, when it is wanted. */
+  readonly captureMap?: readonly number[];
+}
+
+export interface DiffusionField extends Diagnostics {
+  /** [time][point]: the density, or NaN outside the region. */
+  readonly field: RealArray;
+  /** [time][point]: the probability that a particle which starts at the point has been captured by that time. */
+  readonly captureMap?: RealArray;
+}
+
+export interface EvaluateOptions {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface DiffusionResult extends DiffusionField {
+  readonly kind: "diffusion";
+  /** [time] */
+  readonly times: RealArray;
+  /** [time][boundary]: the rate of capture, −D ∫ ∂u/∂n. */
+  readonly flux: RealArray;
+  /** [time][boundary]: the time integral of `flux`. */
+  readonly captured: RealArray;
+  /** [time]: the mass released less the mass captured. */
+  readonly survival: RealArray;
+  /** The size of the work: the largest dense system, and how many systems were solved. */
+  readonly work: { readonly unknowns: number; readonly frequencies: number };
+  /** The field at other places and the same times, without solving again. */
+  evaluate(places: Places, options?: EvaluateOptions): Promise<DiffusionField>;
+}

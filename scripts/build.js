@@ -1,0 +1,36 @@
+/** Builds `dist/`: the library and command line, the self-contained worker, and (unless `--no-types`) declarations. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "vite";
+import { keepWorkerUrlPlugin, kernelsPlugin, ROOT } from "./plugins.js";
+
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+// The validator is bundled so that a page can load the library as it is; only the command line needs the rest.
+const external = [/^node:/, ...Object.keys(dependencies).filter((name) => name !== "valibot")];
+
+function bundle(entry, emptyOutDir) {
+  return build({
+    root: ROOT,
+    configFile: false,
+    logLevel: "warn",
+    plugins: [kernelsPlugin(), keepWorkerUrlPlugin()],
+    build: {
+      target: "es2022",
+      minify: false,
+      emptyOutDir,
+      lib: { entry, formats: ["es"] },
+      rolldownOptions: { external, output: { entryFileNames: "[name].js", chunkFileNames: "chunk-[name].js" } },
+    },
+  });
+}
+
+await bundle(
+  { index: "host/index.ts", linalg: "host/linalg.ts", special: "host/special.ts", cli: "host/cli/main.ts" },
+  true,
+);
+await bundle({ worker: "host/cpu/worker.ts" }, false);
+chmodSync(join(ROOT, "dist/cli.js"), 0o755);
+if (!process.argv.includes("--no-types")) {
+  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: ROOT, stdio: "inherit" });
+}

@@ -1,0 +1,71 @@
+/** Vite plugins shared by the build, the tests and the script runner. */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const WASM_SOURCES = join(ROOT, "host/cpu/wasm");
+const WASM_FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd"];
+
+/** Compiles the AssemblyScript kernels, or takes them from the cache when no source has changed. */
+async function compileKernels(flags) {
+  const sources = readdirSync(WASM_SOURCES).map((name) => readFileSync(join(WASM_SOURCES, name), "utf8"));
+  const key = createHash("sha256").update(JSON.stringify([sources, flags]));
+  const cached = join(ROOT, ".cache", `kernels-${key.digest("hex").slice(0, 16)}.wasm`);
+  if (existsSync(cached)) return readFileSync(cached);
+
+  const { default: compiler } = await import("assemblyscript/asc");
+  let binary;
+  const { error, stderr } = await compiler.main(["index.ts", "--outFile", "kernels.wasm", ...flags], {
+    // Decorators on functions are not TypeScript, so the sources carry them as comments.
+    readFile: (name) => {
+      const path = join(WASM_SOURCES, name);
+      return existsSync(path) ? readFileSync(path, "utf8").replaceAll("// @inline", "@inline") : null;
+    },
+    writeFile: (_name, contents) => {
+      binary = Buffer.from(contents);
+    },
+  });
+  if (error) throw new Error(`The WebAssembly kernels do not compile:\n${stderr}`);
+  mkdirSync(join(ROOT, ".cache"), { recursive: true });
+  writeFileSync(`${cached}.${process.pid}`, binary);
+  renameSync(`${cached}.${process.pid}`, cached);
+  return binary;
+}
+
+/** `virtual:kernels` holds the WebAssembly as base64, so that an app has no file to serve or bundler to configure. */
+export function kernelsPlugin() {
+  return {
+    name: "kernels",
+    resolveId: (id) => (id === "virtual:kernels" ? `\0${id}` : undefined),
+    async load(id) {
+      if (id !== "\0virtual:kernels") return undefined;
+      const plain = await compileKernels(WASM_FLAGS);
+      const fused = await compileKernels([...WASM_FLAGS, "--enable", "relaxed-simd"]);
+      return `export const plain = "${plain.toString("base64")}"; export const fused = "${fused.toString("base64")}";`;
+    },
+  };
+}
+
+const WORKER_URL = 'new URL("./worker.js", import.meta.url)';
+
+/** Keeps the worker's URL as written, which is the form that apps' bundlers recognise. */
+export function keepWorkerUrlPlugin() {
+  return {
+    name: "keep-worker-url",
+    enforce: "pre",
+    transform: (code) => (code.includes(WORKER_URL) ? code.replaceAll(WORKER_URL, "__WORKER_URL__") : undefined),
+    renderChunk: (code) => code.replaceAll("__WORKER_URL__", WORKER_URL),
+  };
+}
+
+/** Code that runs from source starts the built worker. */
+export function builtWorkerPlugin() {
+  const built = `new URL(${JSON.stringify(pathToFileURL(join(ROOT, "dist/worker.js")).href)})`;
+  return {
+    name: "built-worker",
+    enforce: "pre",
+    transform: (code) => (code.includes(WORKER_URL) ? code.replaceAll(WORKER_URL, built) : undefined),
+  };
+}
