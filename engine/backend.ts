@@ -1,0 +1,63 @@
+import type { BatchShape, FieldBatch, MatrixBatch } from "./operator/types.ts";
+import type { Warning } from "./result.ts";
+import type { BesselFunction } from "./special/bessel.ts";
+
+export type Precision = "single" | "double";
+
+export const UNIT_ROUNDOFF: Readonly<Record<Precision, number>> = { single: 2 ** -24, double: 2 ** -53 };
+
+/** A matrix's status word. */
+export const REGULAR = 0;
+export const SINGULAR = 1;
+export const NOT_FINITE = 2;
+
+/**
+ * A pivot counts as zero when it is at most this many roundoffs of Σ |l_kj| |u_jk|, the terms it was left over from.
+ * Unlike a comparison with the largest entry, that does not depend on how rows and columns are scaled.
+ */
+export const PIVOT_ROUNDOFFS = 8;
+
+/** Vectors that go with a batch: complex [matrix][row][width]. */
+export interface Vectors {
+  readonly width: number;
+  readonly values: Float64Array;
+}
+
+/** One piece of dense work. */
+export interface Request {
+  readonly precision: Precision;
+  readonly signal?: AbortSignal;
+  /** Hears the fraction done. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** LU factors of a batch. They stay where they were made until `dispose`. */
+export interface Factors {
+  readonly status: Int32Array;
+  /** Solves A x = b, or Aᵀ x = b. The solution of a matrix that is not regular is NaN. */
+  solve(right: Vectors, transposed: boolean, signal?: AbortSignal): Promise<Float64Array>;
+  dispose(): void;
+}
+
+/** Dense work on whole batches. The GPU, the worker pool, the plain reference and the scheduler all offer it. */
+export interface Backend {
+  /** Assembles the matrices and factors them with partial pivoting. */
+  factor(batch: MatrixBatch, request: Request): Promise<Factors>;
+  /** A x. An operator's matrices are never stored. */
+  multiply(batch: MatrixBatch, vectors: Vectors, request: Request): Promise<Float64Array>;
+  /** Real [output][target]. */
+  evaluate(batch: FieldBatch, request: Request): Promise<Float64Array>;
+  bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array>;
+}
+
+/** What a solver has for one job: a back end that meets any precision, and the limits of the machine. */
+export interface Compute extends Backend {
+  /** The size of the largest system that fits in memory. */
+  largestSystem(precision: Precision): number;
+  /** How many matrices to factor at once. */
+  batchLength(shape: BatchShape, precision: Precision): number;
+  /** Lets the event loop run if it has waited long, and throws if the job was cancelled. */
+  pause(): Promise<void>;
+  report(fraction: number, stage: string): void;
+  warn(warning: Warning): void;
+}

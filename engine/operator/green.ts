@@ -1,0 +1,31 @@
+import { besselK } from "../special/modified-bessel.ts";
+
+/** G is the radial function that `green` gives, divided by this. */
+export function sphereMeasure(dimension: 2 | 3): number {
+  return dimension === 2 ? 2 * Math.PI : 4 * Math.PI;
+}
+
+/**
+ * Writes the complex pair A(r), C(r) = −r A′(r), from which all four layer kernels follow.
+ * In the plane A = K₀(κr), or −log r when κ = 0; in space A = exp(−κr)/r.
+ */
+export function green(dimension: 2 | 3, kappaRe: number, kappaIm: number, r: number, out: Float64Array): void {
+  const re = kappaRe * r;
+  const im = kappaIm * r;
+  if (dimension === 3) {
+    const size = Math.exp(-re) / r;
+    out[0] = size * Math.cos(im);
+    out[1] = -size * Math.sin(im);
+    out[2] = (1 + re) * out[0] - im * out[1];
+    out[3] = (1 + re) * out[1] + im * out[0];
+  } else if (kappaRe === 0 && kappaIm === 0) {
+    out[0] = -Math.log(r);
+    out[2] = 1;
+    out[1] = out[3] = 0;
+  } else {
+    besselK(re, im, out);
+    const real = re * out[2] - im * out[3];
+    out[3] = re * out[3] + im * out[2];
+    out[2] = real;
+  }
+}

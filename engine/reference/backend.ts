@@ -1,0 +1,35 @@
+import type { Backend, Vectors } from "../backend.ts";
+import { concatenate, sliceVectors } from "../operator/batch.ts";
+import type { MatrixBatch } from "../operator/types.ts";
+import { besselValues } from "../special/bessel.ts";
+import { factorDense, multiplyDense, solveDense } from "./dense.ts";
+import { assembleMatrix, evaluateField } from "./kernels.ts";
+
+function eachMatrix(
+  { count }: MatrixBatch,
+  vectors: Vectors,
+  action: (matrix: number, own: Float64Array) => Float64Array,
+): Float64Array {
+  const own = (matrix: number): Float64Array => sliceVectors(vectors, count, matrix, matrix + 1).values;
+  return concatenate(Array.from({ length: count }, (_, matrix) => action(matrix, own(matrix))));
+}
+
+/** Slow, readable and always float64. Both tuned back ends are tested against it. */
+export const referenceBackend: Backend = {
+  async factor(batch) {
+    const factors = Array.from({ length: batch.count }, (_, at) => factorDense(assembleMatrix(batch, at), batch.rows));
+    return {
+      status: Int32Array.from(factors, ({ status }) => status),
+      solve: async (right, transposed) =>
+        eachMatrix(batch, right, (matrix, own) => {
+          solveDense(factors[matrix], own, right.width, transposed);
+          return own;
+        }),
+      dispose: () => factors.splice(0),
+    };
+  },
+  multiply: async (batch, vectors) =>
+    eachMatrix(batch, vectors, (at, own) => multiplyDense(assembleMatrix(batch, at), batch.rows, own, vectors.width)),
+  evaluate: async (batch) => evaluateField(batch),
+  bessel: async (which, points) => besselValues(which, points),
+};
