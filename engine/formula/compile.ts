@@ -1,0 +1,34 @@
+/** The entry to the formula language. Text is parsed into data, and never run as code. */
+import { invalidInput } from "../errors.ts";
+import type { Complex } from "../numerics/complex.ts";
+import { DomainError } from "./functions.ts";
+import { parse, type Scope } from "./parse.ts";
+import { estimateRoundingError, foldConstants, run } from "./program.ts";
+
+/** Both methods take the values of the scope's variables, in order. */
+export interface CompiledFormula {
+  /** True if the formula uses no variable. */
+  readonly isConstant: boolean;
+  /** The value, which may be infinite or NaN. */
+  evaluate(variables: readonly Complex[]): Complex;
+  /** How far rounding could have moved the value. Far slower than `evaluate`. */
+  roundingError(variables: readonly Complex[]): number;
+}
+
+/** Faults in the text, and later an argument that a function does not take, throw a `BromwichError` naming `field`. */
+export function compileFormula(text: string, field: string, scope: Scope): CompiledFormula {
+  function blamingField<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof DomainError ? invalidInput(field, error.message) : error;
+    }
+  }
+  const steps = parse(text, field, scope);
+  const folded = blamingField(() => foldConstants(steps));
+  return {
+    isConstant: !folded.some(({ type }) => type === "variable"),
+    evaluate: (variables) => blamingField(() => run(folded, variables)),
+    roundingError: (variables) => blamingField(() => estimateRoundingError(steps, variables)),
+  };
+}

@@ -1,0 +1,78 @@
+/** The list of boundaries, and references to its members. */
+import * as v from "valibot";
+import { invalidInput } from "../errors.ts";
+import { buildCondition, conditionSchema } from "./conditions.ts";
+import type { Constants } from "./constants.ts";
+import { MAX_BOUNDARIES } from "./limits.ts";
+import type { BoundaryModel } from "./model.ts";
+import { fields, list, mustBe, number, type Schema } from "./schema.ts";
+import { buildShape, shapeSchema } from "./shapes.ts";
+import { listNames, quote, suggest } from "./wording.ts";
+
+const boundarySchema = fields("a boundary", {
+  shape: shapeSchema,
+  condition: conditionSchema,
+  encloses: v.optional(v.boolean(mustBe("true or false")), false),
+  name: v.optional(v.message(v.pipe(v.string(), v.nonEmpty()), mustBe("text that is not empty"))),
+});
+
+type CheckedBoundary = v.InferOutput<typeof boundarySchema>;
+
+export const boundariesSchema: Schema<CheckedBoundary[]> = list("boundaries", boundarySchema, MAX_BOUNDARIES);
+
+export function buildBoundaries(boundaries: readonly CheckedBoundary[], constants: Constants): BoundaryModel[] {
+  const enclosing = boundaries.findIndex(({ encloses }) => encloses);
+  const named = new Map<string, string>();
+  return boundaries.map(({ shape, condition, encloses, name }, index) => {
+    const field = `boundaries[${index}]`;
+    if (encloses && index !== enclosing) {
+      throw invalidInput(`${field}.encloses`, `only one boundary may enclose, and boundaries[${enclosing}] does`);
+    }
+    if (name !== undefined) {
+      if (named.has(name)) throw invalidInput(`${field}.name`, `${quote(name)} already names ${named.get(name)}`);
+      named.set(name, field);
+    }
+    return {
+      shape: buildShape(shape, `${field}.shape`, constants),
+      condition: buildCondition(condition, `${field}.condition`, constants),
+      encloses,
+      ...(name !== undefined && { name }),
+    };
+  });
+}
+
+const REFERENCE = "a boundary's name, or its number counting from 0";
+
+export const boundaryReferenceSchema: Schema<string | number> = v.union(
+  [v.string(), number(REFERENCE, v.integer(), v.minValue(0))],
+  mustBe(REFERENCE),
+);
+
+const MOST_NAMES_LISTED = 8;
+
+function explainReference(reference: string | number, count: number, names: readonly string[]): string {
+  if (typeof reference === "number") {
+    const range = count === 0 ? "the problem has no boundaries" : `they are numbered from 0 to ${count - 1}`;
+    return `there is no boundary ${reference}; ${range}`;
+  }
+  const canList = names.length > 0 && names.length <= MOST_NAMES_LISTED;
+  const otherwise = canList ? `use ${listNames(names, "or")}` : `give ${REFERENCE}`;
+  return `no boundary is named ${quote(reference)}; ${suggest(reference, names, otherwise)}`;
+}
+
+/** The numbers of the boundaries referred to, ascending and without repeats. */
+export function resolveBoundaries(
+  references: readonly (string | number)[],
+  boundaries: readonly BoundaryModel[],
+  field: string,
+): number[] {
+  const numbers = new Map(
+    boundaries.flatMap(({ name }, index) => (name === undefined ? [] : [[name, index] as const])),
+  );
+  const resolved = references.map((reference, position) => {
+    const index = typeof reference === "number" ? reference : numbers.get(reference);
+    if (index !== undefined && index < boundaries.length) return index;
+    throw invalidInput(`${field}[${position}]`, explainReference(reference, boundaries.length, [...numbers.keys()]));
+  });
+  return [...new Set(resolved)].sort((first, second) => first - second);
+}

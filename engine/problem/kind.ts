@@ -1,0 +1,34 @@
+/** Finds a problem's kind without loading any schema, so that each kind's reader can load on demand. */
+import { invalidInput } from "../errors.ts";
+import { nearestName } from "./nearest-name.ts";
+import { describe, explainWord, isRecord, listNames, presentFields, quote } from "./wording.ts";
+
+const KINDS = ["diffusion"] as const;
+
+const UNSUPPORTED_KINDS = [
+  "laplace",
+  "helmholtz",
+  "wave",
+  "inverse-scattering",
+  "eigenmodes",
+  "conformal-map",
+  "interface",
+  "laplace-inversion",
+  "volterra",
+  "loudspeaker",
+];
+
+export function readKind(problem: unknown): (typeof KINDS)[number] {
+  if (!isRecord(problem)) {
+    throw invalidInput("kind", `a problem must be an object with a "kind", not ${describe(problem)}`);
+  }
+  const kind = KINDS.find((known) => known === problem.kind);
+  if (kind !== undefined) return kind;
+  if (problem.kind !== undefined) {
+    throw invalidInput("kind", explainWord("kind", problem.kind, KINDS, UNSUPPORTED_KINDS));
+  }
+  const misspelling = presentFields(problem).find((name) => nearestName(name, ["kind"]));
+  if (misspelling !== undefined)
+    throw invalidInput("kind", `unknown field ${quote(misspelling)}; did you mean "kind"?`);
+  throw invalidInput("kind", `is missing; use ${listNames(KINDS, "or")}`);
+}

@@ -1,0 +1,17 @@
+/** The stated limits on a problem. A size past one of them is refused before any memory is set aside for it. */
+
+export const MAX_GRID_POINTS = 1e7;
+export const MAX_POINTS = 1e7;
+export const MAX_TIMES = 1e7;
+/** Numbers in one output, such as times × places: 1.6 GB of float64. */
+export const MAX_OUTPUT_NUMBERS = 2e8;
+export const MAX_BOUNDARIES = 10_000;
+export const MAX_SOURCES = 10_000;
+
+export const MAX_FORMULA_NESTING = 200;
+/** In characters: room for a Fourier series of some 15,000 terms at full precision. */
+export const MAX_FORMULA_LENGTH = 1e6;
+
+export const MIN_TOLERANCE = 1e-14;
+export const MAX_TOLERANCE = 0.1;
+export const DEFAULT_TOLERANCE = 1e-5;
