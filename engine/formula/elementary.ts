@@ -39,7 +39,10 @@ function integerPower(base: Complex, exponent: number): Complex {
 export function power(base: Complex, exponent: Complex): Complex {
   const { re, im } = exponent;
   if (im === 0 && Number.isInteger(re)) {
-    return re < 0 ? integerPower(quotient(ONE, base), -re) : integerPower(base, re);
+    const whole = integerPower(base, Math.abs(re));
+    if (re >= 0) return whole;
+    // Dividing last rounds least, so 10^-5 is 1e-5; dividing first is for a product that overflows.
+    return Number.isFinite(modulus(whole)) ? quotient(ONE, whole) : integerPower(quotient(ONE, base), -re);
   }
   if (base.re === 0 && base.im === 0 && re > 0) return complex(0);
   if (im !== 0) return exp(multiply(exponent, log(base)));
