@@ -1,5 +1,5 @@
 import type { BatchShape, FieldBatch, MatrixBatch } from "./operator/types.ts";
-import type { Warning } from "./result.ts";
+import type { Diagnostics, Progress, Warning } from "./result.ts";
 import type { BesselFunction } from "./special/bessel.ts";
 
 export type Precision = "single" | "double";
@@ -61,3 +61,15 @@ export interface Compute extends Backend {
   report(fraction: number, stage: string): void;
   warn(warning: Warning): void;
 }
+
+export interface JobOptions {
+  /** Cancels the job: its promise rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Runs `action` as one job, and adds to its result what the job has to tell. */
+export type JobRunner = <Result extends object>(
+  options: JobOptions,
+  action: (compute: Compute) => Promise<Result>,
+) => Promise<Result & Pick<Diagnostics, "warnings" | "backend">>;

@@ -20,7 +20,11 @@ function bundle(entry, emptyOutDir) {
       minify: false,
       emptyOutDir,
       lib: { entry, formats: ["es"] },
-      rolldownOptions: { external, output: { entryFileNames: "[name].js", chunkFileNames: "chunk-[name].js" } },
+      rolldownOptions: {
+        checks: { pluginTimings: false },
+        external,
+        output: { entryFileNames: "[name].js", chunkFileNames: "chunk-[name].js" },
+      },
     },
   });
 }

@@ -1,6 +1,7 @@
+import type { JobOptions } from "../backend.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
 import type { Boundary, CommonFields, Places, Point, Times } from "../problem/types.ts";
-import type { Diagnostics, Progress, RealArray } from "../result.ts";
+import type { Diagnostics, RealArray } from "../result.ts";
 
 /** `talbot`: one Talbot contour for each time. `hyperbola`: one hyperbola for each window. `auto`: fewest solves. */
 export type DiffusionMethod = "auto" | "talbot" | "hyperbola";
@@ -37,11 +38,6 @@ export interface DiffusionField extends Diagnostics {
   readonly captureMap?: RealArray;
 }
 
-export interface EvaluateOptions {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-}
-
 export interface DiffusionResult extends DiffusionField {
   readonly kind: "diffusion";
   /** [time] */
@@ -55,5 +51,5 @@ export interface DiffusionResult extends DiffusionField {
   /** The size of the work: the largest dense system, and how many systems were solved. */
   readonly work: { readonly unknowns: number; readonly frequencies: number };
   /** The field at other places and the same times, without solving again. */
-  evaluate(places: Places, options?: EvaluateOptions): Promise<DiffusionField>;
+  evaluate(places: Places, options?: JobOptions): Promise<DiffusionField>;
 }

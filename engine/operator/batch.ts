@@ -40,7 +40,7 @@ function sliceKernel(kernel: Kernel, from: number, to: number): Kernel {
   return { ...kernel, wavenumbers: kernel.wavenumbers.slice(2 * from, 2 * to) };
 }
 
-export function sliceBatch(batch: MatrixBatch, from: number, to: number): MatrixBatch {
+export function sliceBatch<Batch extends MatrixBatch>(batch: Batch, from: number, to: number): Batch {
   const count = to - from;
   if (batch.kind === "dense") return { ...batch, count, entries: sliceParts(batch.entries, batch.count, from, to) };
   const blocks = batch.blocks.map((block) => ({
@@ -56,7 +56,12 @@ export function sliceVectors({ width, values }: Vectors, count: number, from: nu
   return { width, values: sliceParts(values, count, from, to) };
 }
 
-export function fieldShape(batch: FieldBatch): { frequencies: number; outputs: number; targets: number; pairs: number } {
+export function fieldShape(batch: FieldBatch): {
+  frequencies: number;
+  outputs: number;
+  targets: number;
+  pairs: number;
+} {
   let pairs = 0;
   for (let at = 1; at < batch.spans.length; at += 2) pairs += batch.spans[at];
   const frequencies = batch.kernel.wavenumbers.length / 2;
@@ -83,6 +88,16 @@ export function sliceFrequencies(batch: FieldBatch, from: number, to: number): F
   };
 }
 
+export function sliceTargets(batch: FieldBatch, from: number, to: number): FieldBatch {
+  const [first, last] = [batch.spanStarts[from], batch.spanStarts[to]];
+  return {
+    ...batch,
+    targets: sliceParts(batch.targets, batch.spanStarts.length - 1, from, to),
+    spanStarts: batch.spanStarts.slice(from, to + 1).map((start) => start - first),
+    spans: batch.spans.slice(2 * first, 2 * last),
+  };
+}
+
 export function concatenate(parts: readonly Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0];
   const whole = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
@@ -101,6 +116,19 @@ export function ranges(count: number, longest: number): [from: number, to: numbe
     Math.floor((part * count) / parts),
     Math.floor(((part + 1) * count) / parts),
   ]);
+}
+
+/** Where each row ends up, after step k has swapped rows k and `pivots[k]`. */
+export function rowOrder(pivots: Int32Array): Int32Array {
+  const origins = pivots.map((_, row) => row);
+  pivots.forEach((other, row) => {
+    [origins[row], origins[other]] = [origins[other], origins[row]];
+  });
+  const order = new Int32Array(pivots.length);
+  origins.forEach((origin, row) => {
+    order[origin] = row;
+  });
+  return order;
 }
 
 function transposeDense(batch: DenseBatch): DenseBatch {

@@ -45,7 +45,9 @@ function monicChebyshev(degree: number): Float64Array[] {
   const rows = [Float64Array.of(1), Float64Array.of(0, 1)];
   for (let k = 2; k <= degree; k++) {
     const factor = k === 2 ? 1 / 8 : 1 / 16;
-    rows.push(Float64Array.from({ length: k + 1 }, (_, j) => (rows[k - 1][j - 1] ?? 0) - factor * (rows[k - 2][j] ?? 0)));
+    rows.push(
+      Float64Array.from({ length: k + 1 }, (_, j) => (rows[k - 1][j - 1] ?? 0) - factor * (rows[k - 2][j] ?? 0)),
+    );
   }
   return rows;
 }

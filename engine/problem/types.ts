@@ -53,6 +53,8 @@ export interface Places {
 
 export type Times =
   | readonly number[]
+  | Float64Array
+  | Float32Array
   | { readonly from: number; readonly to: number; readonly count: number; readonly spacing?: "linear" | "log" };
 
 export interface CommonFields {

@@ -94,7 +94,10 @@ export function evaluateField(batch: FieldBatch): Float64Array {
     for (let frequency = 0; frequency < frequencies; frequency++) {
       const value = potential(batch, frequency, target);
       for (let output = 0; output < outputs; output++) {
-        field[output * targets + target] += multiply(complexAt(batch.mixing, output * frequencies + frequency), value).re;
+        field[output * targets + target] += multiply(
+          complexAt(batch.mixing, output * frequencies + frequency),
+          value,
+        ).re;
       }
     }
   }

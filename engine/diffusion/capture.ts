@@ -1,0 +1,64 @@
+/** Fluxes, captured mass and survival. */
+import type { Compute } from "../backend.ts";
+import { sum } from "../numerics/arrays.ts";
+import { ranges } from "../operator/batch.ts";
+import { integrating, invert, mixingMatrix } from "../plans/contour.ts";
+import { onCurve } from "../quadrature/mesh.ts";
+import type { Solution } from "./solution.ts";
+import type { DiffusionResult } from "./types.ts";
+import type { WindowSolution } from "./window.ts";
+
+const CHUNK_TIMES = 2048;
+
+/** ∮ q round each curve: complex [frequency][curve] for the part that was solved for, and the steady part that is given. */
+function boundaryIntegrals(
+  { boundary, plan, grids }: WindowSolution,
+  solution: Float64Array,
+): [Float64Array, number[]] {
+  const { mesh, unknown, given } = boundary;
+  const transforms = new Float64Array(2 * plan.contour.nodes.length * grids.length);
+  for (let frequency = 0, from = 0, to = 0; frequency < plan.contour.nodes.length; frequency++) {
+    for (let curve = 0; curve < grids.length; curve++, to += 2) {
+      for (let node = mesh.starts[curve]; node < mesh.starts[curve + 1]; node++, from += 2) {
+        transforms[to] += mesh.weights[node] * unknown.slopes[node] * solution[from];
+        transforms[to + 1] += mesh.weights[node] * unknown.slopes[node] * solution[from + 1];
+      }
+    }
+  }
+  const supply = given[0].slopes.map((slope, node) => slope * mesh.weights[node]);
+  return [transforms, grids.map((_, curve) => sum(onCurve(mesh, curve, supply)))];
+}
+
+export async function captureOutputs(
+  compute: Compute,
+  { setting, stages, timeCount }: Solution,
+): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
+  const curves = setting.region.curves.length;
+  const [flux, captured] = [0, 1].map(() => new Float64Array(timeCount * curves));
+  const survival = new Float64Array(timeCount).fill(sum(setting.drives[0].sources.map(({ strength }) => strength)));
+  for (const { times, rows, solved } of stages) {
+    const densities = solved?.densities[0];
+    if (!solved || !densities) continue;
+    const { contour } = solved.plan;
+    const [transforms, steady] = boundaryIntegrals(solved, densities.solution);
+    for (const [from, to] of ranges(times.length, CHUNK_TIMES)) {
+      await compute.pause();
+      const [rates, totals] = [contour, integrating(contour)].map((own) =>
+        invert(mixingMatrix(own, times.subarray(from, to)), contour.nodes.length, transforms),
+      );
+      for (let at = from, source = 0; at < to; at++) {
+        for (let curve = 0; curve < curves; curve++, source++) {
+          flux[rows[at] * curves + curve] = setting.timeFactor * (rates[source] + steady[curve]);
+          captured[rows[at] * curves + curve] = totals[source] + times[at] * steady[curve];
+          survival[rows[at]] -= captured[rows[at] * curves + curve];
+        }
+      }
+    }
+  }
+  const shape = [timeCount, curves];
+  return {
+    flux: { shape, data: flux },
+    captured: { shape: [...shape], data: captured },
+    survival: { shape: [timeCount], data: survival },
+  };
+}

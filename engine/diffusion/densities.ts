@@ -1,0 +1,122 @@
+/**
+ * Solves a contour's frequencies on one mesh, by defect correction. The fine rule gives a residual that the solve did
+ * not enforce, and the factors turn it into a correction, whose size estimates the error. Where that is too large the
+ * step is repeated with a float64 residual, which also removes float32's rounding at no new factorisation.
+ */
+import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
+import type { Complex } from "../numerics/complex.ts";
+import { ranges } from "../operator/batch.ts";
+import { mapParts, toColumns, toVectors } from "../operator/columns.ts";
+import type { CurveGrid } from "../quadrature/grading.ts";
+import type { Boundary } from "./boundary.ts";
+import { Equations } from "./equations.ts";
+import type { Setting } from "./setting.ts";
+
+/** One drive's results. Each is complex [frequency][node]. */
+export interface Densities {
+  readonly solution: Float64Array;
+  /** The last correction, which the solution includes. */
+  readonly defect: Float64Array;
+  /** The first correction, and its residual: the error of the mesh's own rule, and where it arises. */
+  readonly firstDefect: Float64Array;
+  readonly firstResidual: Float64Array;
+  /** What a relative change of one roundoff in the identity's term would do to the solution. */
+  readonly sensitivity: Float64Array;
+}
+
+export interface Discretisation {
+  readonly grids: readonly CurveGrid[];
+  readonly boundary: Boundary;
+  /** For each drive; absent for an idle one. */
+  readonly densities: readonly (Densities | undefined)[];
+}
+
+export interface Attempt {
+  readonly grids: readonly CurveGrid[];
+  readonly frequencies: readonly Complex[];
+  /** Of the factors and the first correction. */
+  readonly precision: Precision;
+  /** Whether another correction would be of use. Asked only when one batch holds all the frequencies. */
+  wantsCorrection(found: Discretisation): boolean;
+  onProgress(fraction: number): void;
+}
+
+const MOST_CORRECTIONS = 3;
+
+/** Solves the frequencies from `from` up to `to`, into their places in `found`. */
+async function solveBatch(
+  compute: Compute,
+  equations: Equations,
+  attempt: Attempt,
+  found: Discretisation,
+  from: number,
+  to: number,
+): Promise<void> {
+  const frequencies = attempt.frequencies.slice(from, to);
+  const nodes = equations.boundary.mesh.count;
+  const width = equations.drives.length;
+  const store = (name: keyof Densities, columns: readonly Float64Array[]): void => {
+    equations.drives.forEach((drive, index) => {
+      const own = mapParts(columns[index], to - from, nodes, (part) => part.subarray(0, 2 * nodes));
+      found.densities[drive]?.[name].set(own, 2 * from * nodes);
+    });
+  };
+  let { precision } = attempt;
+  const siding = equations.rightSides(frequencies, precision);
+  const onProgress = (done: number): void =>
+    attempt.onProgress((from + 0.8 * done * (to - from)) / attempt.frequencies.length);
+  const factoring = compute
+    .pause()
+    .then(() => compute.factor(equations.matrices(frequencies), { precision, onProgress }));
+  try {
+    // The host prepares the fine rule while the back end factors.
+    const preparing = siding.then(() => equations.fineMatrices(frequencies));
+    const [factors, fineMatrices, sides] = await Promise.all([factoring, preparing, siding]);
+    let solutions = toColumns(await factors.solve(toVectors(sides.coarse), false), width);
+    let right = sides.fine;
+    for (let step = 1; step <= MOST_CORRECTIONS; step++) {
+      const residuals = await equations.residuals(fineMatrices, right, solutions, precision);
+      const responses = toColumns(await factors.solve(toVectors([...residuals, ...solutions]), false), 2 * width);
+      const roundoff = UNIT_ROUNDOFF[precision];
+      solutions = solutions.map((column, index) => column.map((value, at) => value + responses[index][at]));
+      store("solution", solutions);
+      store("defect", responses);
+      store(
+        "sensitivity",
+        responses.slice(width).map((column) => column.map((value) => (value * roundoff) / 2)),
+      );
+      if (step === 1) store("firstDefect", responses);
+      if (step === 1) store("firstResidual", residuals);
+      if (
+        step === MOST_CORRECTIONS ||
+        (frequencies.length === attempt.frequencies.length && !attempt.wantsCorrection(found))
+      )
+        break;
+      if (precision === "single") right = (await equations.rightSides(frequencies, "double")).fine;
+      precision = "double";
+    }
+  } finally {
+    factoring.then((factors) => factors.dispose()).catch(() => undefined);
+  }
+}
+
+export async function solveDensities(compute: Compute, setting: Setting, attempt: Attempt): Promise<Discretisation> {
+  const equations = new Equations(compute, setting, attempt.grids);
+  const { boundary, size } = equations;
+  const count = attempt.frequencies.length;
+  const zeros = (): Float64Array => new Float64Array(2 * count * boundary.mesh.count);
+  const densities = setting.drives.map((_, drive) =>
+    equations.drives.includes(drive)
+      ? { solution: zeros(), defect: zeros(), firstDefect: zeros(), firstResidual: zeros(), sensitivity: zeros() }
+      : undefined,
+  );
+  const found = { grids: attempt.grids, boundary, densities };
+  for (const [from, to] of ranges(
+    count,
+    compute.batchLength({ count, rows: size, columns: size }, attempt.precision),
+  )) {
+    await solveBatch(compute, equations, attempt, found, from, to);
+    attempt.onProgress(to / count);
+  }
+  return found;
+}

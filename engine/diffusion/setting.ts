@@ -1,0 +1,109 @@
+/**
+ * A diffusion problem in the region's units, in which the diffusivity is 1: times are D t/unit², and densities are
+ * per unit². Normals point into the region, and q is the derivative along them.
+ */
+import { invalidInput } from "../errors.ts";
+import { nearestFoot } from "../geometry/proximity.ts";
+import { contactDistance, createRegion, type Region, toRegion, toUser } from "../geometry/region.ts";
+import type { BoundaryFunction } from "../problem/model.ts";
+import type { CurveFunction } from "../quadrature/mesh.ts";
+import type { DiffusionModel } from "./types.ts";
+
+export interface Source {
+  readonly x: number;
+  readonly y: number;
+  readonly strength: number;
+  /** From the nearest boundary. */
+  readonly distance: number;
+}
+
+/** What excites one solution. Several share each matrix. */
+export interface Drive {
+  readonly sources: readonly Source[];
+  /** For each curve, f in u = f or in a u − q = f. */
+  readonly data: readonly (CurveFunction | undefined)[];
+  /** Whether the solution is a probability. Then only its field is wanted, on the scale 1. */
+  readonly isProbability: boolean;
+}
+
+export interface Setting {
+  readonly region: Region;
+  readonly isDirichlet: readonly boolean[];
+  /** For each Robin curve, a. */
+  readonly coefficients: readonly (CurveFunction | undefined)[];
+  /** Whether a wall that is not Dirichlet closes the region, and no Dirichlet curve lies within. */
+  readonly isSealed: boolean;
+  /** The density's drive, and then the capture map's if it is wanted. */
+  readonly drives: readonly Drive[];
+  /** Multiplies the user's times. */
+  readonly timeFactor: number;
+  readonly tolerance: number;
+}
+
+/** Beyond this, κ leaves the range of float32. */
+const TIME_RANGE = 1e50;
+
+export function hasData({ data }: Drive): boolean {
+  return data.some(Boolean);
+}
+
+export function isIdle(drive: Drive): boolean {
+  return drive.sources.length === 0 && !hasData(drive);
+}
+
+/** The strength against which errors are measured. */
+export function strongest({ sources }: Drive): number {
+  return sources.reduce((most, { strength }) => Math.max(most, Math.abs(strength)), 0);
+}
+
+/** A user's function, which sees the user's units and the outward normal, times unit^power. */
+function rescale(region: Region, own: BoundaryFunction | undefined, power: number): CurveFunction | undefined {
+  if (!own) return undefined;
+  return (x, y, nx, ny) => {
+    const place = toUser(region, x, y);
+    return own({ x: place[0], y: place[1], nx: -nx, ny: -ny }) * region.unit ** power;
+  };
+}
+
+function placeSources(region: Region, model: DiffusionModel): Source[] {
+  const sources = model.sources.map(({ at, strength }, index) => {
+    const [x, y] = toRegion(region, at);
+    const { curve, distance } = nearestFoot(region.curves, x, y);
+    const contact = curve < 0 ? 0 : contactDistance(region, region.curves[curve]);
+    if (distance > contact) return { x, y, strength, distance };
+    const side = distance > -contact ? "on" : region.curves[curve].encloses ? "outside the wall" : "inside";
+    const message = `the source at (${at.join(", ")}) lies ${side} ${region.labels[curve]}. It must lie within the region.`;
+    throw invalidInput(`sources[${index}].at`, message);
+  });
+  return sources.filter(({ strength }) => strength !== 0);
+}
+
+export function createSetting(model: DiffusionModel): Setting {
+  const { tolerance, captureMap } = model;
+  const region = createRegion(model.boundaries, tolerance);
+  const timeFactor = model.diffusivity / region.unit ** 2;
+  for (const time of model.times) {
+    if (time === 0 || (time * timeFactor < TIME_RANGE && time * timeFactor > 1 / TIME_RANGE)) continue;
+    throw invalidInput(
+      "times",
+      `at t = ${time}, diffusivity × t/size² is not between ${1 / TIME_RANGE} and ${TIME_RANGE}.`,
+    );
+  }
+  const conditions = model.boundaries.map(({ condition }) => condition);
+  const isDirichlet = conditions.map(({ type }) => type === "dirichlet");
+  const coefficients = conditions.map((own) =>
+    own.type === "robin" ? rescale(region, own.coefficient, 1) : undefined,
+  );
+  const data = conditions.map((own, curve) => rescale(region, own.data, isDirichlet[curve] ? 2 : 3));
+  const drives: Drive[] = [{ sources: placeSources(region, model), data, isProbability: false }];
+  if (captureMap) {
+    // The chance of capture obeys the same equation in the starting point, with u = 1 or a u − q = a on the captors.
+    const counted = new Set(captureMap);
+    const certain = isDirichlet.map((own, curve) =>
+      counted.has(curve) ? (own ? (): number => 1 : coefficients[curve]) : undefined,
+    );
+    drives.push({ sources: [], data: certain, isProbability: true });
+  }
+  const isSealed = region.curves.some(({ encloses }) => encloses) && !isDirichlet.includes(true);
+  return { region, isDirichlet, coefficients, isSealed, drives, timeFactor, tolerance };
+}

@@ -1,0 +1,115 @@
+/** The discrete Fourier transform of any length, by Stockham's mixed-radix passes. Complex data are interleaved. */
+
+const MOST_CACHED = 256;
+const roots = new Map<number, Float64Array>();
+
+/** exp(−2πi k/length). */
+function rootsOfUnity(length: number): Float64Array {
+  let table = roots.get(length);
+  if (!table) {
+    table = new Float64Array(2 * length);
+    for (let k = 0; k < length; k++) {
+      const angle = (2 * Math.PI * (2 * k > length ? k - length : k)) / length;
+      table[2 * k] = Math.cos(angle);
+      table[2 * k + 1] = -Math.sin(angle);
+    }
+    if (roots.size >= MOST_CACHED) roots.clear();
+    roots.set(length, table);
+  }
+  return table;
+}
+
+function smallestFactor(length: number): number {
+  for (let factor = 2; factor * factor <= length; factor++) if (length % factor === 0) return factor;
+  return length;
+}
+
+/** The least even length of at least `least` that has no prime factor above 7, and so transforms quickly. */
+export function fastLength(least: number): number {
+  for (let length = 2 * Math.max(1, Math.ceil(least / 2)); ; length += 2) {
+    let rest = length;
+    for (const factor of [2, 3, 5, 7]) while (rest % factor === 0) rest /= factor;
+    if (rest === 1) return length;
+  }
+}
+
+/** Splits `stride` interleaved transforms of length 2 × `part` into twice as many of length `part`. */
+function binaryPass(
+  from: Float64Array,
+  to: Float64Array,
+  part: number,
+  stride: number,
+  table: Float64Array,
+  sign: number,
+): void {
+  for (let p = 0; p < part; p++) {
+    const re = table[2 * p * stride];
+    const im = sign * table[2 * p * stride + 1];
+    let a = 2 * p * stride;
+    let b = a + 2 * part * stride;
+    for (let out = 2 * a, end = out + 2 * stride; out < end; out += 2, a += 2, b += 2) {
+      const differenceRe = from[a] - from[b];
+      const differenceIm = from[a + 1] - from[b + 1];
+      to[out] = from[a] + from[b];
+      to[out + 1] = from[a + 1] + from[b + 1];
+      to[out + 2 * stride] = differenceRe * re - differenceIm * im;
+      to[out + 2 * stride + 1] = differenceRe * im + differenceIm * re;
+    }
+  }
+}
+
+/** The same for any radix, at a cost proportional to it. */
+function generalPass(
+  from: Float64Array,
+  to: Float64Array,
+  part: number,
+  stride: number,
+  table: Float64Array,
+  sign: number,
+): void {
+  const length = from.length / 2;
+  const step = part * stride;
+  const radix = length / step;
+  for (let p = 0; p < part; p++) {
+    for (let k = 0; k < radix; k++) {
+      for (let q = 0; q < stride; q++) {
+        let sumRe = 0;
+        let sumIm = 0;
+        for (let at = q + p * stride, root = k * p * stride; at < length; at += step) {
+          const im = sign * table[2 * root + 1];
+          sumRe += from[2 * at] * table[2 * root] - from[2 * at + 1] * im;
+          sumIm += from[2 * at] * im + from[2 * at + 1] * table[2 * root];
+          root += k * step;
+          if (root >= length) root -= length;
+        }
+        to[2 * (q + stride * (radix * p + k))] = sumRe;
+        to[2 * (q + stride * (radix * p + k)) + 1] = sumIm;
+      }
+    }
+  }
+}
+
+function transform(values: Float64Array, sign: number): Float64Array {
+  const length = values.length / 2;
+  const table = rootsOfUnity(length);
+  let from = values.slice();
+  let to = new Float64Array(values.length);
+  for (let rest = length; rest > 1; ) {
+    const radix = smallestFactor(rest);
+    (radix === 2 ? binaryPass : generalPass)(from, to, rest / radix, length / rest, table, sign);
+    [from, to] = [to, from];
+    rest /= radix;
+  }
+  return from;
+}
+
+/** The c_k of f(θ) = Σ c_k exp(ikθ), from values at θ = 2πj/length. Negative k lie at length + k. */
+export function fourierCoefficients(values: Float64Array): Float64Array {
+  const coefficients = transform(values, 1);
+  for (let at = 0; at < coefficients.length; at++) coefficients[at] *= 2 / values.length;
+  return coefficients;
+}
+
+export function fourierValues(coefficients: Float64Array): Float64Array {
+  return transform(coefficients, -1);
+}

@@ -1,0 +1,197 @@
+/**
+ * The local correction that gives the trapezoid rule order 2K + 3 on logarithmic kernels (Wu and Martinsson 2021).
+ * It never reaches round the curve, so unlike Kress's rule it cancels nothing of size exp(Re κ × diameter).
+ */
+import type { Block, Correction } from "../operator/types.ts";
+import { EULER_GAMMA } from "../special/modified-bessel.ts";
+import type { Mesh } from "./mesh.ts";
+
+/** z_0, …, z_K. With v_0 = z_0/2 and v_m = z_m, Σ v_m m^(2l) = −ζ′(−2l) for l = 0, …, K. */
+export const ZETA_WEIGHTS: readonly number[] = [
+  1.7349136460532466, 0.06148248184914681, -0.012381156472533413, 0.0028977327632886962, -6.052303442088135e-4,
+  9.784299004952013e-5, -1.0514366373681803e-5, 5.53758680355072e-7,
+];
+/** K = 0: only the diagonal is corrected. */
+export const DIAGONAL_WEIGHT: readonly number[] = [Math.log(2 * Math.PI)];
+
+/**
+ * Past this |κ| × the stencil's reach, I₀ outgrows the weights, and the row takes the diagonal's limit for large κ
+ * instead. Meshes are that coarse only where the solution is negligible; there the row need only be harmless.
+ */
+const WIDEST_STENCIL = 17;
+const SERIES_TERMS = 48;
+/** Per entry: r²/4, the zeta weight, the factors on c_S A, κ² c_T A, c_K C, c_K′ C and c_T C, and two constants. */
+const FIELDS = 9;
+
+/** The weights of the central difference for f″/2 over 2K + 1 points, from the centre outwards. */
+function halfSecondDifference(reach: number): number[] {
+  const weights = [0];
+  for (let m = 1, ratio = -1; m <= reach; m++) {
+    ratio *= -(reach - m + 1) / (reach + m);
+    weights.push(ratio / (m * m));
+    weights[0] -= 2 * weights[m];
+  }
+  return weights;
+}
+
+/** What a correction needs of the geometry, which all frequencies share. */
+export interface Stencils {
+  readonly weights: readonly number[];
+  /** 2K + 1 for each target, the diagonal in the middle. */
+  readonly columns: Int32Array;
+  readonly fields: Float64Array;
+}
+
+/**
+ * The sources lie at the mesh's nodes, and the targets at every `stride`-th one, with vectors along the normal.
+ * T's Laplace part, φ(u)/u², has the finite part Σ φ_j/j² − (π²/3) φ_0 + φ″(0)/2.
+ */
+export function prepareStencils(
+  mesh: Mesh,
+  stride: number,
+  { targets, sources }: Pick<Block, "targets" | "sources">,
+  weights = ZETA_WEIGHTS,
+): Stencils {
+  const reach = weights.length - 1;
+  const difference = halfSecondDifference(reach);
+  const columns = new Int32Array(targets.count * (2 * reach + 1));
+  const fields = new Float64Array(FIELDS * columns.length);
+  for (let i = 0, curve = 0, entry = 0; i < targets.count; i++) {
+    const own = stride * i;
+    while (own >= mesh.starts[curve + 1]) curve++;
+    const first = mesh.starts[curve];
+    const length = mesh.starts[curve + 1] - first;
+    const [value, mx, my] = [targets.weights[i], targets.vectors[2 * i], targets.vectors[2 * i + 1]];
+    for (let m = -reach; m <= reach; m++, entry++) {
+      const j = first + ((own - first + m + length) % length);
+      const monopole = sources.weights[j] / (2 * Math.PI);
+      const nx = sources.vectors[2 * j] / (2 * Math.PI);
+      const ny = sources.vectors[2 * j + 1] / (2 * Math.PI);
+      const x = mesh.positions[2 * own] - mesh.positions[2 * j];
+      const y = mesh.positions[2 * own + 1] - mesh.positions[2 * j + 1];
+      const square = x * x + y * y;
+      const at = FIELDS * entry;
+      columns[entry] = j;
+      fields[at + 1] = weights[Math.abs(m)];
+      fields[at + 2] = value * monopole;
+      if (m === 0) {
+        // On the diagonal, K and K′ tend to −curvature/4π, and field 0 holds the spacing.
+        const bend = -mesh.curvatures[j] / 2;
+        const [ux, uy] = [mesh.normals[2 * j], mesh.normals[2 * j + 1]];
+        fields[at] = mesh.weights[j];
+        fields[at + 3] = (mx * nx + my * ny) / 2;
+        fields[at + 4] = bend * value * (nx * ux + ny * uy);
+        fields[at + 5] = bend * monopole * (mx * ux + my * uy);
+        fields[at + 7] = ((difference[0] - Math.PI ** 2 / 3) * (mx * nx + my * ny)) / mesh.weights[j] ** 2;
+        fields[at + 8] = Math.log(mesh.weights[j] / 2) + EULER_GAMMA;
+        continue;
+      }
+      const alongTarget = (x * mx + y * my) / square;
+      const alongSource = x * nx + y * ny;
+      fields[at] = square / 4;
+      fields[at + 3] = -alongTarget * alongSource;
+      fields[at + 4] = (value * alongSource) / square;
+      fields[at + 5] = -monopole * alongTarget;
+      fields[at + 6] = (mx * nx + my * ny - 2 * alongTarget * alongSource) / square;
+      fields[at + 7] = difference[Math.abs(m)] * m * m * fields[at + 6];
+    }
+  }
+  return { weights, columns, fields };
+}
+
+/** Terms of I₀(z) and −z I₁(z) as series in |z|²/4, for z of the given direction: [k][Re, Im, Re, Im, size]. */
+function seriesTerms(unitRe: number, unitIm: number): Float64Array {
+  const terms = new Float64Array(5 * SERIES_TERMS);
+  let [re, im, size] = [1, 0, 1];
+  for (let k = 0; k < SERIES_TERMS; k++) {
+    terms[5 * k] = re;
+    terms[5 * k + 1] = im;
+    terms[5 * k + 2] = -2 * k * re;
+    terms[5 * k + 3] = -2 * k * im;
+    terms[5 * k + 4] = size;
+    const inverse = 1 / (k + 1) ** 2;
+    [re, im, size] = [(re * unitRe - im * unitIm) * inverse, (re * unitIm + im * unitRe) * inverse, size * inverse];
+  }
+  return terms;
+}
+
+/** Writes one frequency's entries. The logarithm's coefficients are I₀ and −z I₁. */
+function fillEntries(
+  { weights, fields }: Stencils,
+  block: Block,
+  index: number,
+  out: Float64Array,
+  accuracy: number,
+): void {
+  const reach = weights.length - 1;
+  const [kappaRe, kappaIm] = block.kernel.wavenumbers.subarray(2 * index);
+  const [singleRe, singleIm, doubleRe, doubleIm, adjointRe, adjointIm, hyperRe, hyperIm] = block.coefficients.subarray(
+    8 * index,
+  );
+  const sizeSquared = kappaRe * kappaRe + kappaIm * kappaIm;
+  const [squareRe, squareIm] = [kappaRe * kappaRe - kappaIm * kappaIm, 2 * kappaRe * kappaIm];
+  const [bendRe, bendIm] = [squareRe * hyperRe - squareIm * hyperIm, squareRe * hyperIm + squareIm * hyperRe];
+  const [logRe, logIm] = [Math.log(sizeSquared) / 2, Math.atan2(kappaIm, kappaRe)];
+  const terms = seriesTerms(squareRe / sizeSquared, squareIm / sizeSquared);
+  for (let at = 0, to = 0; at < fields.length; ) {
+    const span = reach > 0 ? Math.max(fields[at], fields[at + 2 * reach * FIELDS]) : 0;
+    const resolved = 4 * span * sizeSquared <= WIDEST_STENCIL ** 2;
+    for (let m = -reach; m <= reach; m++, at += FIELDS, to += 2) {
+      let valueRe = 0;
+      let valueIm = 0;
+      let slopeRe = 0;
+      let slopeIm = 0;
+      let extraRe = fields[at + 7] * hyperRe;
+      let extraIm = fields[at + 7] * hyperIm;
+      let bend = fields[at + 3];
+      if (m === 0) {
+        const flat = Math.PI / (fields[at] * sizeSquared);
+        valueRe = resolved ? weights[0] - fields[at + 8] - logRe : flat * kappaRe;
+        valueIm = resolved ? -logIm : -flat * kappaIm;
+        slopeRe = 1;
+        // T less its Laplace part tends to −(κ²/2)(A + 1/2).
+        bend = -bend;
+        extraRe += (bend * bendRe) / 2;
+        extraIm += (bend * bendIm) / 2;
+      } else if (resolved) {
+        const argument = sizeSquared * fields[at];
+        // z I₁ is needed relative to its first term, which T divides by r².
+        const enough = accuracy * Math.min(1, argument);
+        for (let k = 0, power = fields[at + 1]; k < terms.length && Math.abs(power) * terms[k + 4] > enough; k += 5) {
+          valueRe += power * terms[k];
+          valueIm += power * terms[k + 1];
+          slopeRe += power * terms[k + 2];
+          slopeIm += power * terms[k + 3];
+          power *= argument;
+        }
+      }
+      const onValueRe = fields[at + 2] * singleRe + bend * bendRe;
+      const onValueIm = fields[at + 2] * singleIm + bend * bendIm;
+      const onSlopeRe = fields[at + 4] * doubleRe + fields[at + 5] * adjointRe + fields[at + 6] * hyperRe;
+      const onSlopeIm = fields[at + 4] * doubleIm + fields[at + 5] * adjointIm + fields[at + 6] * hyperIm;
+      out[to] = extraRe + valueRe * onValueRe - valueIm * onValueIm + slopeRe * onSlopeRe - slopeIm * onSlopeIm;
+      out[to + 1] = extraIm + valueRe * onValueIm + valueIm * onValueRe + slopeRe * onSlopeIm + slopeIm * onSlopeRe;
+    }
+  }
+}
+
+/**
+ * What turns the block's plain rule into its principal values, plus `jumps` on the diagonal. Entries are good to about
+ * `accuracy`.
+ */
+export function zetaCorrection(stencils: Stencils, block: Block, jumps: Float64Array, accuracy: number): Correction {
+  const width = 2 * stencils.weights.length - 1;
+  const count = block.kernel.wavenumbers.length / 2;
+  const length = 2 * stencils.columns.length;
+  const values = new Float64Array(count * length);
+  for (let index = 0; index < count; index++) {
+    const own = values.subarray(index * length, (index + 1) * length);
+    fillEntries(stencils, block, index, own, accuracy);
+    for (let row = 0; row < jumps.length; row++) own[2 * row * width + width - 1] += jumps[row];
+  }
+  return {
+    rowStarts: Int32Array.from({ length: jumps.length + 1 }, (_, row) => row * width),
+    columns: stencils.columns,
+    values,
+  };
+}

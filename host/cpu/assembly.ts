@@ -1,0 +1,151 @@
+/** Feeds batches to the table-driven kernels of wasm/kernels.ts. */
+import type { Precision } from "../../engine/backend.ts";
+import { complexAt, multiply, scale } from "../../engine/numerics/complex.ts";
+import { createNodes, fieldShape } from "../../engine/operator/batch.ts";
+import { sphereMeasure } from "../../engine/operator/green.ts";
+import { fillTable, TABLE_DEGREE, tableLayout } from "../../engine/operator/radial-table.ts";
+import type { Block, FieldBatch, Kernel, MatrixBatch, Nodes, OperatorBatch } from "../../engine/operator/types.ts";
+import type { Machine } from "./machine.ts";
+import { hostMatrix, type Matrix, numberBytes, planes, upload, view } from "./matrix.ts";
+
+const GROUP_FIELDS = 10;
+
+function laneCount(wide: boolean): number {
+  return 16 / numberBytes(wide);
+}
+
+/** Weights and vectors are multiplied by `factor`. */
+function packNodes(machine: Machine, wide: boolean, nodes: Nodes, factor: number): number {
+  const { dimension, count, positions, weights, vectors } = nodes;
+  const lanes = laneCount(wide);
+  const length = GROUP_FIELDS * lanes * Math.ceil(count / lanes);
+  const address = machine.borrow(length * numberBytes(wide));
+  const numbers = machine.numbers(wide, address, length).fill(0);
+  for (let node = 0; node < count; node++) {
+    const at = GROUP_FIELDS * node - (GROUP_FIELDS - 1) * (node % lanes);
+    numbers[at + 6 * lanes] = factor * weights[node];
+    for (let axis = 0; axis < dimension; axis++) {
+      const position = positions[dimension * node + axis];
+      numbers[at + axis * lanes] = position;
+      numbers[at + (3 + axis) * lanes] = position - numbers[at + axis * lanes];
+      numbers[at + (7 + axis) * lanes] = factor * vectors[dimension * node + axis];
+    }
+  }
+  return address;
+}
+
+function packSources(machine: Machine, wide: boolean, sources: Nodes): number {
+  return packNodes(machine, wide, sources, 1 / sphereMeasure(sources.dimension));
+}
+
+function packIntegers(machine: Machine, values: Int32Array): number {
+  const address = machine.borrow(values.byteLength);
+  machine.integers(address, values.length).set(values);
+  return address;
+}
+
+/** Builds a table, and returns the action that points the kernels at it. */
+function packTable(machine: Machine, wide: boolean, dimension: 2 | 3, kernel: Kernel, frequency: number): () => void {
+  const precision: Precision = wide ? "double" : "single";
+  const layout = tableLayout(kernel, frequency, precision);
+  const length = 4 * (TABLE_DEGREE[precision] + 1) * layout.cells;
+  const address = machine.borrow(length * numberBytes(wide));
+  fillTable(dimension, kernel, frequency, precision, machine.numbers(wide, address, length));
+  return () => machine.kernels.useTable(wide, address, layout.scale, layout.firstOctave, layout.end);
+}
+
+function packCoefficients(machine: Machine, wide: boolean, { kernel, coefficients }: Block, index: number): number {
+  const [single, double, adjoint, hyper] = [0, 1, 2, 3].map((layer) => complexAt(coefficients, 4 * index + layer));
+  const kappa = complexAt(kernel.wavenumbers, index);
+  const factors = [single, scale(multiply(multiply(kappa, kappa), hyper), -1), double, scale(adjoint, -1), hyper];
+  const lanes = laneCount(wide);
+  const address = machine.borrow(32 * factors.length);
+  const numbers = machine.numbers(wide, address, 2 * lanes * factors.length);
+  factors.forEach(({ re, im }, at) => {
+    numbers.fill(re, 2 * at * lanes).fill(im, (2 * at + 1) * lanes);
+  });
+  return address;
+}
+
+/** Writes rows `from` up to `to` of one matrix into the top of `out`, and zeros into the rest. */
+export type RowWriter = (from: number, to: number, out: Matrix) => void;
+
+function addCorrection(
+  batch: OperatorBatch,
+  index: number,
+  machine: Machine,
+  ...[from, to, out]: Parameters<RowWriter>
+): void {
+  const { rowStarts, columns, values } = batch.correction;
+  const numbers = view(machine, out);
+  for (let row = from; row < to; row++) {
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const at = 2 * (row - from) * out.stride + columns[entry];
+      numbers[at] += values[2 * (index * columns.length + entry)];
+      numbers[at + out.stride] += values[2 * (index * columns.length + entry) + 1];
+    }
+  }
+}
+
+/** Packs what a batch's matrices share, in the current scope; the function returned does the same for one matrix. */
+export function prepareBatch(machine: Machine, wide: boolean, batch: MatrixBatch): (index: number) => RowWriter {
+  if (batch.kind === "dense") {
+    return (index) => (from, to, out) => {
+      const { values, columns } = hostMatrix(batch.entries, index, batch.rows, batch.columns);
+      upload(machine, { values: values.subarray(2 * from * columns), rows: to - from, columns }, out);
+    };
+  }
+  const shared = batch.blocks.map((block) => ({
+    block,
+    targets: packNodes(machine, wide, block.targets, 1),
+    sources: packSources(machine, wide, block.sources),
+  }));
+  return (index) => {
+    const parts = shared.map((part) => ({
+      ...part,
+      useTable: packTable(machine, wide, part.block.sources.dimension, part.block.kernel, index),
+      coefficients: packCoefficients(machine, wide, part.block, index),
+    }));
+    return (from, to, out) => {
+      view(machine, out).fill(0);
+      for (const { block, targets, sources, useTable, coefficients } of parts) {
+        const first = Math.max(from - block.row, 0);
+        const last = Math.min(to - block.row, block.targets.count);
+        if (first >= last) continue;
+        const { count, dimension } = block.sources;
+        const corner = planes(out, block.row + first - from, block.column);
+        useTable();
+        machine.kernels.assemble(wide, targets, first, last, sources, count, dimension, coefficients, ...corner);
+      }
+      addCorrection(batch, index, machine, from, to, out);
+    };
+  };
+}
+
+/** Complex [frequency][target], before any mixing. */
+export function sumPotentials(machine: Machine, wide: boolean, batch: FieldBatch): Float64Array {
+  const { frequencies, targets: count } = fieldShape(batch);
+  const { dimension, count: sourceCount } = batch.sources;
+  const lanes = laneCount(wide);
+  const targets = packNodes(machine, wide, { ...createNodes(count, dimension), positions: batch.targets }, 1);
+  const sources = packSources(machine, wide, batch.sources);
+  const spanStarts = packIntegers(machine, batch.spanStarts);
+  const spans = packIntegers(machine, batch.spans);
+  const length = 4 * lanes * Math.ceil(sourceCount / lanes);
+  const strengths = machine.borrow(length * numberBytes(wide));
+  const out = machine.borrow(16 * count);
+  const values = new Float64Array(2 * frequencies * count);
+  for (let frequency = 0; frequency < frequencies; frequency++) {
+    machine.scoped(() => {
+      packTable(machine, wide, dimension, batch.kernel, frequency)();
+      const numbers = machine.numbers(wide, strengths, length).fill(0);
+      for (let node = 0, from = 4 * frequency * sourceCount; node < sourceCount; node++) {
+        const at = 4 * node - 3 * (node % lanes);
+        for (let part = 0; part < 4; part++) numbers[at + part * lanes] = batch.strengths[from++];
+      }
+      machine.kernels.potentials(wide, targets, count, spanStarts, spans, sources, strengths, out);
+      values.set(machine.numbers(true, out, 2 * count), 2 * frequency * count);
+    });
+  }
+  return values;
+}

@@ -1,0 +1,148 @@
+/** The CPU back end: cuts batches into tasks for the worker pool. */
+import type { Backend, Factors, Request, Vectors } from "../../engine/backend.ts";
+import {
+  concatenate,
+  fieldShape,
+  ranges,
+  sliceBatch,
+  sliceColumns,
+  sliceFrequencies,
+  sliceVectors,
+} from "../../engine/operator/batch.ts";
+import type { DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { BesselFunction } from "../../engine/special/bessel.ts";
+import type { Pool, Seat, TaskMaker } from "./pool.ts";
+
+/** Real operations in a task: long enough to hide the messages, short enough to balance load and to cancel. */
+const SHORTEST_TASK = 2e6;
+const USUAL_TASK = 2e8;
+/** What these cost, in operations of a matrix product. */
+const KERNEL_ENTRY_COST = 80;
+const BESSEL_COST = 10_000;
+
+let nextKey = 0;
+
+function bulkOf(batch: MatrixBatch): Float64Array {
+  return batch.kind === "dense" ? batch.entries : batch.correction.values;
+}
+
+export class CpuBackend implements Backend {
+  readonly pool: Pool;
+
+  constructor(pool: Pool) {
+    this.pool = pool;
+  }
+
+  async factor(batch: MatrixBatch, request: Request): Promise<Factors> {
+    const { pool } = this;
+    const wide = request.precision === "double";
+    const cost = batch.rows ** 2 * (KERNEL_ENTRY_COST + (8 / 3) * batch.rows);
+    const parts = this.divide(batch.count, cost).map(([from, to]) => ({ from, to, key: nextKey++ }));
+    const holders = new Map<number, Seat>();
+    const stopping = new AbortController();
+    const dispose = (): void => {
+      stopping.abort();
+      for (const [key, seat] of holders) {
+        // A worker that has stopped holds nothing.
+        pool.run(() => ({ task: { type: "release", key }, transfer: [] }), undefined, seat).catch(() => undefined);
+      }
+    };
+    const makers = parts.map(
+      ({ from, to, key }): TaskMaker =>
+        (seat) => {
+          stopping.signal.throwIfAborted();
+          holders.set(key, seat);
+          const part = sliceBatch(batch, from, to);
+          return { task: { type: "factor", key, wide, batch: part }, transfer: [bulkOf(part)] };
+        },
+    );
+    const statuses = await this.runAll(makers, request).catch((error: unknown) => {
+      dispose();
+      throw error;
+    });
+    return {
+      status: Int32Array.from(concatenate(statuses)),
+      async solve(vectors, transposed, signal) {
+        const solutions = parts.map(({ from, to, key }) => {
+          const right = sliceVectors(vectors, batch.count, from, to);
+          const make: TaskMaker = () => ({ task: { type: "solve", key, right, transposed }, transfer: [right.values] });
+          return pool.run(make, signal, holders.get(key));
+        });
+        return concatenate(await Promise.all(solutions));
+      },
+      dispose,
+    };
+  }
+
+  async multiply(batch: MatrixBatch, vectors: Vectors, request: Request): Promise<Float64Array> {
+    const wide = request.precision === "double";
+    const cost = batch.rows * batch.columns * (KERNEL_ENTRY_COST + 8 * vectors.width);
+    const makers = this.divide(batch.count, cost).map(
+      ([from, to]): TaskMaker =>
+        () => {
+          const part = sliceBatch(batch, from, to);
+          const own = sliceVectors(vectors, batch.count, from, to);
+          return { task: { type: "multiply", wide, batch: part, vectors: own }, transfer: [bulkOf(part), own.values] };
+        },
+    );
+    return concatenate(await this.runAll(makers, request));
+  }
+
+  /** Potentials are shared out by frequency, so that each table is built once; their sums are shared out by target. */
+  async evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
+    const { frequencies, outputs, targets, pairs } = fieldShape(batch);
+    const wide = request.precision === "double";
+    const summers = this.divide(frequencies, pairs * KERNEL_ENTRY_COST).map(
+      ([from, to]): TaskMaker =>
+        () => {
+          const part = sliceFrequencies(batch, from, to);
+          return { task: { type: "potentials", wide, batch: part }, transfer: [part.strengths] };
+        },
+    );
+    const potentials = concatenate(await this.runAll(summers, request));
+
+    const mixing: DenseBatch = { kind: "dense", count: 1, rows: outputs, columns: frequencies, entries: batch.mixing };
+    const field = new Float64Array(outputs * targets);
+    const mixed = this.divide(targets, 16 * outputs * frequencies).map(async ([from, to]) => {
+      const width = to - from;
+      const products = await this.pool.run(() => {
+        const vectors = { width, values: sliceColumns(potentials, targets, from, to) };
+        return { task: { type: "multiply", wide: true, batch: mixing, vectors }, transfer: [vectors.values] };
+      }, request.signal);
+      for (let output = 0; output < outputs; output++) {
+        for (let at = 0; at < width; at++) field[output * targets + from + at] = products[2 * (output * width + at)];
+      }
+    });
+    await Promise.all(mixed);
+    return field;
+  }
+
+  async bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array> {
+    const makers = this.divide(points.length / 2, BESSEL_COST).map(
+      ([from, to]): TaskMaker =>
+        () => {
+          const own = points.slice(2 * from, 2 * to);
+          return { task: { type: "bessel", which, points: own }, transfer: [own] };
+        },
+    );
+    return concatenate(await this.runAll(makers, request));
+  }
+
+  /** Ranges of items, in a number of tasks that the workers can share evenly. */
+  private divide(count: number, itemCost: number): [from: number, to: number][] {
+    const total = count * itemCost;
+    const even = this.pool.size * Math.ceil(total / (USUAL_TASK * this.pool.size));
+    return ranges(count, Math.ceil(count / Math.max(1, Math.min(even, Math.floor(total / SHORTEST_TASK)))));
+  }
+
+  private runAll(makers: readonly TaskMaker[], { signal, onProgress }: Request): Promise<Float64Array[]> {
+    let done = 0;
+    return Promise.all(
+      makers.map(async (make) => {
+        const values = await this.pool.run(make, signal);
+        onProgress?.(++done / makers.length);
+        return values;
+      }),
+    );
+  }
+}

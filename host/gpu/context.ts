@@ -1,0 +1,83 @@
+/** What lasts as long as a device: its pipelines, its measured speed, and whether it is lost. */
+import { DEFAULT_TILING, type KernelName, kernelSource, type Tiling } from "../../shaders/index.ts";
+import { GpuCapacity, GpuFailure } from "./failures.ts";
+
+/** Far below the two seconds after which a system may reset the GPU. */
+const SUBMIT_MILLISECONDS = 75;
+/** Element numbers must fit in u32, and huge buffers fail more often than they help. */
+const LARGEST_BUFFER = 2 ** 30;
+export const MOST_GROUPS = 65535;
+
+export interface ContextOptions {
+  readonly tiling?: Tiling;
+  /** Makes shorter submits, in case a watchdog ended an earlier device. */
+  readonly cautious?: boolean;
+}
+
+export class GpuContext {
+  readonly device: GPUDevice;
+  readonly tiling: Tiling;
+  readonly bindingBytes: number;
+  /** Aborts with a `GpuFailure` when the device is lost. */
+  readonly lost: AbortSignal;
+  private readonly submitMilliseconds: number;
+  /** Real operations per millisecond. It starts at a software adapter's speed. */
+  private rate = 3e5;
+  private readonly pipelines = new Map<KernelName, Promise<GPUComputePipeline>>();
+
+  constructor(device: GPUDevice, options: ContextOptions = {}) {
+    const { maxStorageBufferBindingSize, maxBufferSize, maxComputeInvocationsPerWorkgroup } = device.limits;
+    // Compatibility mode allows only 128 invocations.
+    const narrow: Tiling = { ...DEFAULT_TILING, rowLanes: 4, lanes: 8 };
+    this.device = device;
+    this.tiling = options.tiling ?? (maxComputeInvocationsPerWorkgroup >= 256 ? DEFAULT_TILING : narrow);
+    this.bindingBytes = Math.min(maxStorageBufferBindingSize, maxBufferSize, LARGEST_BUFFER);
+    this.submitMilliseconds = options.cautious ? SUBMIT_MILLISECONDS / 4 : SUBMIT_MILLISECONDS;
+    const losing = new AbortController();
+    this.lost = losing.signal;
+    void device.lost.then(({ message }) => losing.abort(new GpuFailure(`The GPU device was lost. ${message}`.trim())));
+  }
+
+  /** How many operations one submit should hold. */
+  get submitCost(): number {
+    return this.rate * this.submitMilliseconds;
+  }
+
+  /** Believes a slow submit at once and a fast one by steps. A small submit measures only the latency. */
+  measured(cost: number, milliseconds: number): void {
+    if (cost < this.submitCost / 4 && milliseconds < this.submitMilliseconds) return;
+    this.rate = Math.max(1e4, Math.min(cost / Math.max(milliseconds, 0.1), 4 * this.rate));
+  }
+
+  pipeline(name: KernelName): Promise<GPUComputePipeline> {
+    let pipeline = this.pipelines.get(name);
+    if (!pipeline) {
+      pipeline = this.compile(name);
+      this.pipelines.set(name, pipeline);
+    }
+    return pipeline;
+  }
+
+  /** How many items fit one binding and one dispatch, given the bytes of each in the largest buffer. */
+  capacity(itemBytes: number): number {
+    if (itemBytes <= this.bindingBytes) return Math.min(MOST_GROUPS, Math.floor(this.bindingBytes / itemBytes));
+    const [needed, allowed] = [itemBytes, this.bindingBytes].map((bytes) => Math.ceil(bytes / 2 ** 20));
+    throw new GpuCapacity(`One array needs ${needed} MiB, and this GPU device binds at most ${allowed} MiB.`);
+  }
+
+  private async compile(name: KernelName): Promise<GPUComputePipeline> {
+    const { device } = this;
+    device.pushErrorScope("validation");
+    const module = device.createShaderModule({ label: name, code: kernelSource(name, this.tiling) });
+    const complaint = device.popErrorScope().catch(() => null);
+    try {
+      return await device.createComputePipelineAsync({
+        label: name,
+        layout: "auto",
+        compute: { module, entryPoint: "main" },
+      });
+    } catch (error) {
+      throw new GpuFailure(`The ${name} kernel does not compile: ${(await complaint)?.message ?? error}`);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+/** Finds a WebGPU device: the page's, or in Node that of the optional `webgpu` package. */
+import { BromwichError } from "../../engine/errors.ts";
+
+export interface OpenDevice {
+  readonly device: GPUDevice;
+  /** Destroys the device, unless it is the app's own. */
+  close(): void;
+}
+
+/** Dawn's entry object must outlive its devices, and be dropped afterwards so that Node can exit. */
+const inUse = new Set<{ gpu: GPU }>();
+
+async function entryPoint(): Promise<GPU> {
+  if (globalThis.navigator?.gpu) return navigator.gpu;
+  if (!globalThis.process?.versions?.node) {
+    throw new BromwichError("no-gpu", "This browser offers no WebGPU here. It needs HTTPS or a loopback address.");
+  }
+  // The name is a variable so that no bundler follows it.
+  const name = "webgpu";
+  try {
+    const dawn: { create(flags: string[]): GPU } = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+    // With that extension SwiftShader takes seconds to compile each kernel that has workgroup memory.
+    return dawn.create(["disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension"]);
+  } catch (error) {
+    const reason = error instanceof Error ? error.message.split("\n")[0] : String(error);
+    throw new BromwichError("no-gpu", `WebGPU in Node needs the optional package: npm install webgpu (${reason})`);
+  }
+}
+
+export function describeAdapter(info: GPUAdapterInfo | undefined): string {
+  const { vendor, architecture, device, description } = info ?? {};
+  return (
+    [device, description].filter(Boolean).join(", ") || [vendor, architecture].join(" ").trim() || "unnamed adapter"
+  );
+}
+
+/** Only buffer sizes are raised above the default limits, which every kernel fits. */
+export async function openDevice(allowSoftware: boolean): Promise<OpenDevice> {
+  const held = { gpu: await entryPoint() };
+  inUse.add(held);
+  try {
+    const adapter = await held.gpu.requestAdapter({ powerPreference: "high-performance" });
+    if (!adapter) throw new BromwichError("no-gpu", "WebGPU found no adapter.");
+    if (adapter.info?.isFallbackAdapter && !allowSoftware) {
+      throw new BromwichError("no-gpu", "The only WebGPU adapter is a software one.");
+    }
+    const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+    const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    const close = (): void => {
+      device.destroy();
+      inUse.delete(held);
+    };
+    return { device, close };
+  } catch (error) {
+    inUse.delete(held);
+    throw error instanceof BromwichError ? error : new BromwichError("no-gpu", `WebGPU gave no device: ${error}`);
+  }
+}

@@ -1,0 +1,219 @@
+/** Schedules one job's dense work: picks the back end and the precision, sizes batches, and survives a failing GPU. */
+import type { Backend, Compute, Factors, JobOptions, Precision, Request, Vectors } from "../../engine/backend.ts";
+import { BromwichError } from "../../engine/errors.ts";
+import type { BatchShape, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
+import type { BesselFunction } from "../../engine/special/bessel.ts";
+import { abortable } from "../abort.ts";
+import { GpuCapacity, GpuFailure, GpuUntrusted } from "../gpu/failures.ts";
+import { nextTurn } from "../platform.ts";
+import type { Gpu } from "./gpu-slot.ts";
+import { refineFactors } from "./refinement.ts";
+import type { Resources } from "./resources.ts";
+import { withScaling } from "./scaling.ts";
+
+/** Larger batches gain nothing, and this much fits any device's binding. */
+const USUAL_BATCH_BYTES = 2 ** 27;
+/** The host's data for each row of a matrix: near corrections and vectors. */
+const ROW_BYTES = 1024;
+const ENTRY_BYTES: Readonly<Record<Precision, number>> = { single: 8, double: 16 };
+const LONGEST_TURN_MILLISECONDS = 25;
+
+export class Job implements Compute {
+  readonly warnings: Warning[] = [];
+  private readonly resources: Resources;
+  private readonly options: JobOptions;
+  /** The GPU that did this job's latest float32 work. */
+  private gpu: Gpu | undefined;
+  private wantsGpu: boolean;
+  private readonly culprits = new Set<object>();
+  private usedDouble = false;
+  private stalled = false;
+  private fraction = 0;
+  private lastPause = performance.now();
+
+  constructor(resources: Resources, options: JobOptions) {
+    this.resources = resources;
+    this.options = options;
+    this.wantsGpu = resources.backend !== "cpu";
+  }
+
+  async factor(batch: MatrixBatch, request: Request): Promise<Factors> {
+    const { cpu } = this.resources;
+    const own = this.cancellable(request);
+    if (request.precision === "single") return this.withSignal(await this.singleFactors(batch, own));
+    this.usedDouble = true;
+    if (!(await this.findGpu(own.signal))) return this.withSignal(await cpu.factor(batch, own));
+    const onStall = (): void => {
+      this.stalled = true;
+      const message = "A matrix was too ill conditioned for float32 factors, and was solved in float64 on the CPU.";
+      this.warn({ code: "refinement-stalled", message });
+    };
+    const rough = await this.singleFactors(batch, { ...own, precision: "single" });
+    return this.withSignal(await refineFactors(batch, rough, cpu, onStall, own.signal));
+  }
+
+  multiply(batch: MatrixBatch, vectors: Vectors, request: Request): Promise<Float64Array> {
+    return this.route(request, (backend, own) => backend.multiply(batch, vectors, own));
+  }
+
+  evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
+    return this.route(request, (backend, own) => backend.evaluate(batch, own));
+  }
+
+  bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array> {
+    return this.route(request, (backend, own) => backend.bessel(which, points, own));
+  }
+
+  largestSystem(precision: Precision): number {
+    return Math.floor(Math.sqrt(this.resources.memoryLimit / ENTRY_BYTES[precision]));
+  }
+
+  batchLength({ rows, columns }: BatchShape, precision: Precision): number {
+    const { memoryLimit, cpu } = this.resources;
+    const bytes = rows * (columns * ENTRY_BYTES[precision] + ROW_BYTES);
+    const wanted = cpu.pool.size * Math.max(1, Math.floor(USUAL_BATCH_BYTES / bytes / cpu.pool.size));
+    return Math.max(1, Math.min(wanted, Math.floor(memoryLimit / bytes)));
+  }
+
+  async pause(): Promise<void> {
+    if (performance.now() - this.lastPause > LONGEST_TURN_MILLISECONDS) {
+      await nextTurn();
+      this.lastPause = performance.now();
+    }
+    this.options.signal?.throwIfAborted();
+    this.resources.checkOpen();
+  }
+
+  report(fraction: number, stage: string): void {
+    this.fraction = Math.min(1, Math.max(this.fraction, fraction));
+    this.options.onProgress?.({ fraction: this.fraction, stage });
+  }
+
+  warn(warning: Warning): void {
+    if (!this.warnings.some(({ code }) => code === warning.code)) this.warnings.push(warning);
+  }
+
+  /** What did the work. A job that needed none still fails if it demanded a GPU and there is none. */
+  async describe(): Promise<BackendReport> {
+    const { resources, gpu } = this;
+    const precision = !this.usedDouble ? "single" : gpu && !this.stalled ? "refined" : "double";
+    if (resources.backend === "gpu" && !gpu) this.gpu = await this.findGpu(this.options.signal);
+    if (resources.cpu.pool.ranInPlace) {
+      this.warn({
+        code: "no-workers",
+        message: "No worker could be started, so the calling thread did the CPU's work.",
+      });
+    }
+    if (this.gpu) return { name: "gpu", precision, adapter: this.gpu.adapter };
+    return { name: "cpu", precision, threads: resources.cpu.pool.size };
+  }
+
+  /** The GPU that this job should use now, if any. */
+  private async findGpu(signal?: AbortSignal): Promise<Gpu | undefined> {
+    while (this.wantsGpu) {
+      try {
+        return await abortable(this.resources.slot.acquire(), signal);
+      } catch (error) {
+        const absent = error instanceof BromwichError && error.code === "no-gpu";
+        if (error instanceof GpuFailure) this.failed(error, error);
+        else if (!absent && !(error instanceof GpuUntrusted)) throw error;
+        else if (this.culprits.size > 0) this.leaveGpu("gpu-lost", "The GPU failed, and no other could be opened.");
+        else if (this.resources.backend === "gpu") throw absent ? error : new BromwichError("no-gpu", error.message);
+        else if (absent) this.wantsGpu = false;
+        else this.leaveGpu("gpu-self-test", error.message);
+      }
+    }
+    return undefined;
+  }
+
+  private cancellable(request: Request): Request {
+    return { ...request, signal: request.signal ?? this.options.signal };
+  }
+
+  /** The job's signal cancels the factors' solves too. */
+  private withSignal(factors: Factors): Factors {
+    return {
+      ...factors,
+      solve: (right, transposed, signal = this.options.signal) => factors.solve(right, transposed, signal),
+    };
+  }
+
+  /** WebGPU has no float64, so products and fields at that precision are the CPU's. */
+  private route<Result>(
+    request: Request,
+    action: (backend: Backend, request: Request) => Promise<Result>,
+  ): Promise<Result> {
+    const own = this.cancellable(request);
+    if (request.precision === "single")
+      return this.inSingle((backend) => action(withScaling(backend), own), own.signal);
+    this.usedDouble = true;
+    return action(this.resources.cpu, own);
+  }
+
+  private leaveGpu(code: string, reason: string): void {
+    this.wantsGpu = false;
+    this.gpu = undefined;
+    this.warn({ code, message: `${reason} The CPU did the work.` });
+  }
+
+  /** One more try on a new device, and then the CPU. Work in parallel may report the same culprit twice. */
+  private failed(culprit: object, { message }: GpuFailure): void {
+    if (this.culprits.add(culprit).size > 1) this.leaveGpu("gpu-lost", message);
+    else this.warn({ code: "gpu-restarted", message: `${message} The work was started again.` });
+  }
+
+  private async inSingle<Result>(action: (backend: Backend) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    for (let gpu = await this.findGpu(signal); gpu; gpu = await this.findGpu(signal)) {
+      try {
+        const result = await action(gpu.backend);
+        this.gpu = gpu;
+        return result;
+      } catch (error) {
+        this.resources.checkOpen();
+        if (error instanceof GpuCapacity) this.leaveGpu("gpu-too-small", error.message);
+        else if (error instanceof GpuFailure) {
+          this.resources.slot.discard(gpu);
+          this.failed(gpu, error);
+        } else throw error;
+      }
+    }
+    return action(this.resources.cpu);
+  }
+
+  /** Factors that are made again, from the inputs on the host, if the back end that holds them is lost. */
+  private async singleFactors(batch: MatrixBatch, request: Request): Promise<Factors> {
+    const held = new Map<Backend, Promise<Factors>>();
+    const factorsOn = (backend: Backend, own: Request): Promise<Factors> => {
+      const factors = held.get(backend) ?? withScaling(backend).factor(batch, own);
+      held.set(backend, factors);
+      factors.catch(() => held.delete(backend));
+      return factors;
+    };
+    const { status } = await this.inSingle((backend) => factorsOn(backend, request), request.signal);
+    return {
+      status,
+      solve: (right, transposed, signal) =>
+        this.inSingle(
+          async (backend) =>
+            (await factorsOn(backend, { precision: "single", signal })).solve(right, transposed, signal),
+          signal,
+        ),
+      dispose: () => {
+        for (const factors of held.values()) factors.then((own) => own.dispose()).catch(() => undefined);
+      },
+    };
+  }
+}
+
+export async function runJob<Result extends object>(
+  resources: Resources,
+  options: JobOptions,
+  action: (compute: Compute) => Promise<Result>,
+): Promise<Result & Pick<Diagnostics, "warnings" | "backend">> {
+  options.signal?.throwIfAborted();
+  resources.checkOpen();
+  const job = new Job(resources, options);
+  const result = await action(job);
+  return { ...result, backend: await job.describe(), warnings: job.warnings };
+}

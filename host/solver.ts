@@ -1,0 +1,70 @@
+import type { JobOptions, JobRunner } from "../engine/backend.ts";
+import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
+import { readKind } from "../engine/problem/kind.ts";
+import { checkOptions, JOB_RULES, SOLVER_RULES, type SolveOptions, type SolverOptions } from "./options.ts";
+import { runJob } from "./scheduler/job.ts";
+import { Resources, withResources } from "./scheduler/resources.ts";
+
+interface Kinds {
+  diffusion: { problem: DiffusionProblem; result: DiffusionResult };
+}
+
+export type Problem = Kinds[keyof Kinds]["problem"];
+export type Result<Kind extends keyof Kinds = keyof Kinds> = Kinds[Kind]["result"];
+
+/** Keeps the GPU device, its pipelines and the workers warm between problems. */
+export interface Solver {
+  /** Several solves may run at once. */
+  solve<Given extends Problem>(problem: Given, options?: JobOptions): Promise<Result<Given["kind"]>>;
+  /** Frees the device and the workers. Solves under way are rejected; finished results stay usable. */
+  dispose(): void;
+}
+
+const LOADERS = {
+  diffusion: async () => (await import("../engine/diffusion/solve.ts")).solveDiffusion,
+};
+
+const resourcesBySolver = new WeakMap<object, Resources>();
+
+export function resourcesOf(solver: unknown): Resources | undefined {
+  return resourcesBySolver.get(solver as object);
+}
+
+export function createSolver(options: SolverOptions = {}): Solver {
+  checkOptions(options, SOLVER_RULES);
+  const resources = new Resources({ ...options });
+  const solver: Solver = {
+    async solve(problem, jobOptions = {}) {
+      resources.checkOpen();
+      let isSolved = false;
+      // A result outlives its solver: once that is disposed, `evaluate` brings its own resources.
+      const run: JobRunner = (own, action) => {
+        checkOptions(own, JOB_RULES);
+        if (!isSolved || !resources.closed) return runJob(resources, own, action);
+        return withResources(resources.options, (fresh) => runJob(fresh, own, action));
+      };
+      const solveKind = await LOADERS[readKind(problem)]();
+      const result = await solveKind(problem, run, jobOptions);
+      isSolved = true;
+      return result;
+    },
+    dispose: () => resources.close(),
+  };
+  resourcesBySolver.set(solver, resources);
+  return solver;
+}
+
+/** Solves one problem, and leaves nothing running. */
+export async function solve<Given extends Problem>(
+  problem: Given,
+  options: SolveOptions = {},
+): Promise<Result<Given["kind"]>> {
+  checkOptions(options, { ...SOLVER_RULES, ...JOB_RULES });
+  const { signal, onProgress, ...solverOptions } = options;
+  const solver = createSolver(solverOptions);
+  try {
+    return await solver.solve(problem, { signal, onProgress });
+  } finally {
+    solver.dispose();
+  }
+}
