@@ -4,6 +4,7 @@ import { complex, interleave, modulus } from "../numerics/complex.ts";
 import { highestBand } from "../numerics/periodic.ts";
 import { type Contour, integrating, invert, mixingMatrix } from "../plans/contour.ts";
 import { onCurve } from "../quadrature/mesh.ts";
+import { ruleError } from "../quadrature/zeta.ts";
 import type { Boundary } from "./boundary.ts";
 import type { Discretisation } from "./densities.ts";
 import { type Drive, hasData, type Setting, strongest } from "./setting.ts";
@@ -43,23 +44,23 @@ export function fieldScale(drive: Drive, time: number, level: number): number {
   return drive.isProbability ? 1 : Math.max(strongest(drive) / (4 * Math.PI * time), level);
 }
 
-/** With data, a flux's scale is the most that crosses one curve in either direction, or else that of the data. */
+/** With data, the scale of fluxes and of captured mass is the largest of them, or else that of the data. */
 function scalesOf(setting: Setting, boundary: Boundary, index: number, time: number, solution: Snapshot): Scales {
   const drive = setting.drives[index];
   const field = fieldScale(drive, time, levelOf(boundary, index, solution));
   if (drive.isProbability) return { field, flux: Infinity, captured: Infinity };
   if (!hasData(drive)) return { field, flux: strongest(drive) / time, captured: strongest(drive) };
-  const { mesh, unknown, given } = boundary;
+  const { mesh, unknown } = boundary;
+  const given = boundary.given[index];
   const crossing = (values: Float64Array, duration: number): number => {
     const shares = values.map(
-      (value, node) =>
-        mesh.weights[node] * Math.abs(value * unknown.slopes[node] + duration * given[index].slopes[node]),
+      (value, node) => mesh.weights[node] * (value * unknown.slopes[node] + duration * given.slopes[node]),
     );
     return largest(setting.region.curves.map((_, curve) => sum(onCurve(mesh, curve, shares))));
   };
   const supplied = Math.max(
-    largest(given[index].values),
-    sum(given[index].slopes.map((slope, node) => Math.abs(slope) * mesh.weights[node])),
+    largest(given.values),
+    sum(given.slopes.map((slope, node) => Math.abs(slope) * mesh.weights[node])),
   );
   return {
     field,
@@ -101,13 +102,16 @@ function effectOf(
   );
 }
 
-/** The error of interpolating between nodes. S damps a wave of q at the mesh's limit by spacing/2π. */
+/**
+ * The error of interpolating between nodes. A wave that the mesh misses counts twice, being also taken for another.
+ * S damps a wave of q at the mesh's limit by spacing/2π.
+ */
 function tailOf({ mesh, unknown }: Boundary, curve: number, { now }: Snapshot, scales: Scales): number {
   const first = mesh.starts[curve];
   const reach = (node: number): number =>
     Math.max(unknown.values[node], (unknown.slopes[node] * mesh.weights[node]) / Math.PI);
   const tail = largest(highestBand(onCurve(mesh, curve, now)).map((value, at) => value * reach(first + at)));
-  return tail === 0 ? 0 : tail / scales.field;
+  return tail === 0 ? 0 : (2 * tail) / scales.field;
 }
 
 /** Roundings at different frequencies are independent, so they add in squares. */
@@ -142,6 +146,19 @@ function potentialSizes(
   return interleave(sizes);
 }
 
+/** What the fine rule leaves at frequencies too high for it, where the mesh relied on their having died out. */
+function unresolvedParts({ mesh }: Boundary, solution: Float64Array, { nodes }: Contour): Float64Array {
+  const parts = new Float64Array(solution.length);
+  nodes.forEach((frequency, index) => {
+    const kappa = Math.sqrt(modulus(frequency));
+    for (let node = 0, at = 2 * index * mesh.count; node < mesh.count; node++, at += 2) {
+      const phase = (kappa * mesh.weights[node]) / 2;
+      if (phase > 0.4) parts[at] = ruleError(phase) * Math.hypot(solution[at], solution[at + 1]);
+    }
+  });
+  return parts;
+}
+
 /** The fine rule's error, from the coarse rule's: squared where it falls exponentially, else divided by about 2^15. */
 function refined(error: number): number {
   return error * Math.min(1, 3 * error + 3e-5);
@@ -172,6 +189,7 @@ export function estimateError(
       own.firstResidual,
     ].map((transforms) => snapshots(transforms));
     const sensitivity = snapshots(own.sensitivity, spreadOf);
+    const unresolved = snapshots(unresolvedParts(boundary, own.solution, contour), spreadOf);
     const potentials = spreadOf(
       mixings[0],
       contour.nodes.length,
@@ -180,7 +198,7 @@ export function estimateError(
     return times.map((time, at) => {
       const scales = scalesOf(setting, boundary, drive, time, solution[at]);
       const effect = (error: Snapshot[], where = curves): number => effectOf(boundary, time, error[at], scales, where);
-      const tails = curves.map((curve) => tailOf(boundary, curve, solution[at], scales));
+      const tails = curves.map((curve) => tailOf(boundary, curve, solution[at], scales) + effect(unresolved, [curve]));
       const [noise, first] = [effect(sensitivity), effect(firstDefect)];
       const local = curves.map((curve) => effect(residual, [curve]));
       // Whatever turns the residuals into the defect is taken to act on every curve alike.

@@ -8,7 +8,7 @@ import { ranges } from "../operator/batch.ts";
 import { invert, mixingMatrix } from "../plans/contour.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { placeCoordinates } from "../problem/places.ts";
-import { type Interpolation, TargetPlan } from "../quadrature/near-field.ts";
+import { type Interpolation, nearRule, TargetPlan } from "../quadrature/near-field.ts";
 import type { RealArray } from "../result.ts";
 import { fieldScale } from "./estimate.ts";
 import type { Drive } from "./setting.ts";
@@ -67,6 +67,13 @@ function addGaussians(
   }
 }
 
+/** The places whose rule had the least margin, and as many again spread over the rest of those near a boundary. */
+function pickChecks(margins: Float64Array): number[] {
+  const near = [...margins.keys()].filter((index) => margins[index] < 2).sort((a, b) => margins[a] - margins[b]);
+  const rest = near.splice(CHECKED_PLACES / 2);
+  return [...near, ...ranges(rest.length, Math.ceil((2 * rest.length) / CHECKED_PLACES)).map(([from]) => rest[from])];
+}
+
 /** One drive's field over one window of times. */
 class WindowField {
   constructor(
@@ -91,15 +98,15 @@ class WindowField {
       solved.boundary.mesh,
       40 / Math.min(...nodes.map((node) => sqrt(node).re)),
     );
-    const near: number[] = [];
+    const [rule, stricter] = [digits, STRICTER * digits].map(nearRule);
+    const margins = new Float64Array(places.length);
     const recipes = places.map(({ x, y, foot }, index) => {
-      const recipe = plan.add(x, y, foot, digits);
-      if (plan.wasNear) near.push(index);
+      const recipe = plan.add(x, y, foot, rule);
+      margins[index] = plan.margin;
       return recipe;
     });
-    const checked = ranges(near.length, Math.ceil(near.length / CHECKED_PLACES)).map(([from]) => near[from]);
-    for (const { x, y, foot } of checked.map((index) => places[index]))
-      recipes.push(plan.add(x, y, foot, STRICTER * digits));
+    const checked = pickChecks(margins);
+    for (const { x, y, foot } of checked.map((index) => places[index])) recipes.push(plan.add(x, y, foot, stricter));
 
     const mixing = mixingMatrix(solved.plan.contour, times);
     const count = plan.positions.length / 2;

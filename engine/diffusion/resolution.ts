@@ -1,6 +1,6 @@
 /** The first mesh for a window of times, and how a mesh is refined. */
 import type { Curve } from "../geometry/curve.ts";
-import { footOn, leastDistance } from "../geometry/proximity.ts";
+import { bentDistance, footOn, leastDistance } from "../geometry/proximity.ts";
 import { largest } from "../numerics/arrays.ts";
 import { exp, modulus, multiply, scale, sqrt } from "../numerics/complex.ts";
 import { fastLength } from "../numerics/fft.ts";
@@ -8,11 +8,9 @@ import { asComplex, resample } from "../numerics/periodic.ts";
 import type { WindowPlan } from "../plans/heat-plan.ts";
 import { type CurveGrid, gradeCurve } from "../quadrature/grading.ts";
 import { type CurveFunction, sampleFunctions, sampleMesh } from "../quadrature/mesh.ts";
+import { widestPhase } from "../quadrature/zeta.ts";
 import { type Setting, strongest } from "./setting.ts";
 
-/** The zeta rule errs by about this × (|κ| spacing)^17, up to the spacing at which it fails. */
-const RULE_ERROR = 3e-9;
-const WIDEST_PHASE = 1.8;
 /** Data that this many nodes on one curve do not resolve are taken to have a jump. */
 const MOST_DATA_NODES = 1024;
 
@@ -24,17 +22,19 @@ function gaussianBandwidth(distance: number, digits: number, first: number, last
 
 /**
  * Within the window a source's field must be interpolated. Before it, it need only be integrated, at half the nodes;
- * but then it is at its sharpest, and round a convex body its spectrum falls like (1 + distance/radius)^−n.
+ * but then it is at its sharpest. Smoothing the mesh's grading widens the spacing at the source by a tenth or so.
  */
 function sourceBandwidth(
-  { radius, encloses }: Curve,
+  curve: Curve,
   distance: number,
   digits: number,
   { first, last }: WindowPlan,
 ): number {
-  const bent = encloses ? 1 : distance / (radius * Math.log1p(distance / radius));
+  const bent = distance / bentDistance(curve, distance);
   const interpolated = gaussianBandwidth(distance, digits + 1, first, last);
-  return bent * Math.max(interpolated, 0.55 * gaussianBandwidth(distance, digits + 1, 0, last));
+  return (
+    1.1 * bent * Math.max(interpolated, 0.55 * gaussianBandwidth(distance, digits + 1, 0, last))
+  );
 }
 
 /** The spacing that the frequencies need where their field has come `distance`; those that have died out need none. */
@@ -57,8 +57,7 @@ function frequencySpacing(
     for (const { size, decay, share } of terms) {
       const excess = share - decay * distance;
       if (size * spacing < 0.3) break;
-      if (excess > -2)
-        spacing = Math.min(spacing, Math.min(WIDEST_PHASE, Math.exp(-(excess + Math.log(RULE_ERROR)) / 17)) / size);
+      if (excess > -3) spacing = Math.min(spacing, widestPhase(Math.exp(-excess)) / size);
     }
     return spacing;
   };

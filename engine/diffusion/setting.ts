@@ -37,9 +37,13 @@ export interface Setting {
   readonly drives: readonly Drive[];
   /** Multiplies the user's times. */
   readonly timeFactor: number;
+  /** What the solver aims at, and what it has promised. */
   readonly tolerance: number;
+  readonly promised: number;
 }
 
+/** The error estimates rest on fast convergence, which sets in at about this accuracy. */
+const LOOSEST_AIM = 1e-3;
 /** Beyond this, κ leaves the range of float32. */
 const TIME_RANGE = 1e50;
 
@@ -79,7 +83,8 @@ function placeSources(region: Region, model: DiffusionModel): Source[] {
 }
 
 export function createSetting(model: DiffusionModel): Setting {
-  const { tolerance, captureMap } = model;
+  const { captureMap } = model;
+  const tolerance = Math.min(model.tolerance, LOOSEST_AIM);
   const region = createRegion(model.boundaries, tolerance);
   const timeFactor = model.diffusivity / region.unit ** 2;
   for (const time of model.times) {
@@ -105,5 +110,5 @@ export function createSetting(model: DiffusionModel): Setting {
     drives.push({ sources: [], data: certain, isProbability: true });
   }
   const isSealed = region.curves.some(({ encloses }) => encloses) && !isDirichlet.includes(true);
-  return { region, isDirichlet, coefficients, isSealed, drives, timeFactor, tolerance };
+  return { region, isDirichlet, coefficients, isSealed, drives, timeFactor, tolerance, promised: model.tolerance };
 }

@@ -30,10 +30,10 @@ async function fieldsAt(
   const measured = largest([...stages, ...results].map(({ error }) => error));
   // Even an exact formula is rounded; and an error that could not be measured is as large as the answer.
   const errorEstimate = Number.isFinite(measured) ? Math.max(measured, 4 * Number.EPSILON) : 1;
-  if (errorEstimate > setting.tolerance) {
+  if (errorEstimate > setting.promised) {
     const worst = stages.reduce((a, b) => (b.error > a.error ? b : a));
     const reason = worst.solved?.shortfall ?? "rounding allows no better";
-    const message = `The estimated error is ${errorEstimate.toExponential(1)}, above the tolerance ${setting.tolerance}: ${reason}.`;
+    const message = `The estimated error is ${errorEstimate.toExponential(1)}, above the tolerance ${setting.promised}: ${reason}.`;
     compute.warn({ code: "unresolved", message });
   }
   compute.report(1, "done");

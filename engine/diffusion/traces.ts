@@ -4,7 +4,7 @@ import { resample } from "../numerics/periodic.ts";
 import { createNodes } from "../operator/batch.ts";
 import type { Nodes } from "../operator/types.ts";
 import { onCurve, sampleMesh } from "../quadrature/mesh.ts";
-import { alongCurve, FINEST_LEVEL, type Interpolation, type TargetPlan } from "../quadrature/near-field.ts";
+import { ALONG_LEVEL, alongCurve, type Interpolation, type TargetPlan } from "../quadrature/near-field.ts";
 import { type Boundary, sampleBoundary } from "./boundary.ts";
 import type { Setting } from "./setting.ts";
 import type { WindowSolution } from "./window.ts";
@@ -37,9 +37,9 @@ export class Traces {
   sources(plan: TargetPlan): { sources: Nodes; strengths: Float64Array } {
     const sources = createNodes(plan.sourceCount);
     const strengths = new Float64Array(2 * this.steps.length * sources.count);
-    const refined = new Set(plan.layers.filter(({ level }) => level > 0).map(({ curve }) => curve));
-    for (const { curve, start, count } of plan.layers) {
-      const trace = refined.has(curve) ? this.refined(curve) : this.sample(curve, 1);
+    for (const { curve, level } of plan.layers.toSorted((a, b) => b.level - a.level)) this.atLeast(curve, level);
+    for (const { curve, level, start, count } of plan.layers) {
+      const trace = this.atLeast(curve, level);
       const { mesh } = trace.boundary;
       const stride = mesh.count / count;
       for (let at = 0, node = 0; at < count; at++, node += stride) {
@@ -59,7 +59,7 @@ export class Traces {
   atFeet(interpolations: readonly Interpolation[]): Float64Array {
     const transforms = new Float64Array(this.steps.length * interpolations.length);
     interpolations.forEach(({ curve, angle, onValue, onSlope }, index) => {
-      const trace = this.refined(curve);
+      const trace = this.atLeast(curve, ALONG_LEVEL);
       const { nodes, weights } = alongCurve(trace.boundary.mesh.angles, angle);
       nodes.forEach((node, at) => {
         this.accumulate(
@@ -97,8 +97,11 @@ export class Traces {
     }
   }
 
-  private refined(curve: number): Trace {
-    const trace = this.finest.get(curve) ?? this.sample(curve, 2 ** FINEST_LEVEL);
+  /** Only each curve's finest trace is kept, since its nodes include those of the coarser ones. */
+  private atLeast(curve: number, level: number): Trace {
+    const known = this.finest.get(curve);
+    if (known && known.boundary.mesh.count >= this.solved.grids[curve].count * 2 ** level) return known;
+    const trace = this.sample(curve, 2 ** level);
     this.finest.set(curve, trace);
     return trace;
   }

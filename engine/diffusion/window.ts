@@ -14,8 +14,8 @@ export const CONTOUR_SHARE = 0.25;
 export const EVALUATION_SHARE = 0.15;
 /** Float32 is not tried below this tolerance. */
 const SINGLE_LIMIT = 3e-6;
-/** Measured errors are noise at this many times the response to one roundoff. */
-const NOISE_FACTOR = 20;
+/** Measured errors may be noise up to this many times the response to one roundoff. */
+const NOISE_FACTOR = 100;
 /** Nothing is gained by aiming a mesh lower. */
 const FINEST_TARGET = 1e-13;
 const MOST_PASSES = 7;
@@ -78,6 +78,7 @@ export async function solveWindow(
   const allowed = meshTarget(setting, plan);
   let precision = firstPrecision(setting.tolerance);
   let grids = firstMesh;
+  let previous = Infinity;
   let best: WindowSolution | undefined;
   for (let pass = 1; ; pass++) {
     const misfits = grids.map(
@@ -92,7 +93,7 @@ export async function solveWindow(
       precision,
       wantsCorrection(sofar) {
         const own = estimateError(setting, sofar, contour, sampleTimes);
-        judged = own.total > target && own.mesh <= target ? undefined : own;
+        judged = own.total > target && own.mesh <= Math.max(target, NOISE_FACTOR * own.rounding) ? undefined : own;
         return !judged;
       },
       // Each pass gets most of the progress that is left, since it is usually the last.
@@ -110,15 +111,14 @@ export async function solveWindow(
 
     const isNoise = NOISE_FACTOR * estimate.rounding > estimate.total;
     if (precision === "double" && (isNoise || !Number.isFinite(estimate.total))) return best;
-    if (estimate.mesh > target && !isNoise) grids = refineGrids(grids, estimate.byCurve, target);
-    else if (precision === "single") precision = "double";
-    // The corrections do not converge, so the mesh's own rule is too far from the fine one somewhere.
-    else
-      grids = refineGrids(
-        grids,
-        grids.map(() => estimate.total),
-        target,
-      );
+    if (precision === "single" && (isNoise || !(estimate.mesh > target))) {
+      precision = "double";
+    } else {
+      // A residual on one curve may be the fault of a close neighbour's nodes; if blame did not help, all curves grow.
+      const isBlamed = estimate.mesh > target && estimate.mesh < previous / 2;
+      grids = refineGrids(grids, isBlamed ? estimate.byCurve : grids.map(() => estimate.total), target);
+      previous = estimate.mesh;
+    }
     if (pass === MOST_PASSES) return { ...best, shortfall: "refining the mesh did not bring the error down" };
     if (nodeCount(grids) > compute.largestSystem(precision)) {
       return { ...best, shortfall: `the memory limit does not allow ${nodeCount(grids)} unknowns` };

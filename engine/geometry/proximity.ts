@@ -75,6 +75,11 @@ export function leastDistance({ center, radius, encloses }: Curve, x: number, y:
   return encloses ? -Infinity : Math.sqrt((x - center[0]) ** 2 + (y - center[1]) ** 2) - radius;
 }
 
+/** The distance that governs convergence: round a body, a point's influence falls like (1 + distance/radius)^−n. */
+export function bentDistance({ radius, encloses }: Curve, distance: number): number {
+  return encloses ? distance : radius * Math.log1p(distance / radius);
+}
+
 /** The foot on whichever curve gives the least signed distance, so that it is negative just outside the region. */
 export function nearestFoot(
   curves: readonly Curve[],

@@ -4,7 +4,7 @@
  */
 import { tooLarge } from "../errors.ts";
 import { type Curve, pointAt } from "../geometry/curve.ts";
-import { nearestFoot, ownGap } from "../geometry/proximity.ts";
+import { bentDistance, nearestFoot, ownGap } from "../geometry/proximity.ts";
 import { describePlace, type Region } from "../geometry/region.ts";
 import { fastLength, fourierCoefficients } from "../numerics/fft.ts";
 import { wavenumberAt } from "../numerics/periodic.ts";
@@ -29,11 +29,11 @@ export interface Wishes {
 /** The zeta rule's stencil must fit. */
 export const FEWEST_NODES = 16;
 /** Each is for five digits, and tightens in proportion to the digits. */
-const GAP_SPACING = 0.5;
+const GAP_SPACING = 0.55;
 const IMAGE_SPACING = 0.27;
 const BEND_SPACING = 0.4;
 const GROWTH_PER_NODE = 0.25;
-const SMOOTHING_NODES = 2;
+const SMOOTHING_NODES = 1.6;
 const FIVE_DIGITS = 5 * Math.LN10;
 const TURN = 2 * Math.PI;
 
@@ -47,7 +47,7 @@ function gapSpacing({ curves }: Region, index: number, angle: number, x: number,
   if (other < 0) return across;
   const { radius } = curves[index];
   const images = Math.sqrt(gap * (gap + 2 / (1 / radius + 1 / curves[other].radius)));
-  return Math.min(across, IMAGE_SPACING * radius * Math.log1p(images / radius));
+  return Math.min(across, IMAGE_SPACING * bentDistance(curves[index], images));
 }
 
 /** The wanted step in θ along a curve, at angles a fraction of that step apart. The last angle is 2π. */

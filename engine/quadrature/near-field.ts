@@ -4,16 +4,16 @@
  * interpolated along the normal, from the value and slope on the curve and from a few points further out.
  */
 import { pointAt } from "../geometry/curve.ts";
-import { type Foot, leastDistance } from "../geometry/proximity.ts";
+import { bentDistance, type Foot, leastDistance } from "../geometry/proximity.ts";
 import { countUpTo, lagrangeWeights, largest } from "../numerics/arrays.ts";
 import type { CurveGrid } from "./grading.ts";
 import { type Mesh, onCurve } from "./mesh.ts";
 
-export const FINEST_LEVEL = 4;
-/** Nodes of the finest level through which a density is interpolated along its curve. */
+/** A density is interpolated along its curve through this many nodes, of a mesh refined to this level at least. */
+export const ALONG_LEVEL = 4;
 const ALONG_POINTS = 10;
 
-/** Every 2^(FINEST_LEVEL − level)-th node of one curve's finest mesh, as consecutive sources. */
+/** One curve's mesh, refined 2^level times, as consecutive sources. */
 export interface Layer {
   readonly curve: number;
   readonly level: number;
@@ -43,6 +43,25 @@ export function alongCurve(angles: Float64Array, angle: number): { nodes: number
   return { nodes, weights: lagrangeWeights(offsets, 0) };
 }
 
+/** How a target is treated, for an error of about exp(−digits). */
+export interface NearRule {
+  /** The distance, in spacings, from which the plain rule will do. */
+  readonly clearance: number;
+  readonly finestLevel: number;
+  /** The points along the normal through which to interpolate, in steps of the finest level's clearance. */
+  readonly steps: readonly number[];
+}
+
+export function nearRule(digits: number): NearRule {
+  return {
+    // Grading and the density's own waves shorten the distance that counts.
+    clearance: (1.2 * digits) / (2 * Math.PI),
+    // The steps stay below a quarter of a spacing, and shorter still where the digits are many.
+    finestLevel: digits <= 21 ? 4 : digits <= 28 ? 5 : 6,
+    steps: Array.from({ length: Math.min(7, Math.max(3, Math.round(digits / 3.5))) }, (_, k) => k + 1),
+  };
+}
+
 /** Collects targets, and for each the sources that it must sum over. */
 export class TargetPlan {
   readonly positions: number[] = [];
@@ -53,8 +72,8 @@ export class TargetPlan {
   /** Bounds on the distances between targets and their sources. */
   nearest = Infinity;
   farthest = 0;
-  /** Whether the latest target was close enough to any curve for the rule to matter. */
-  wasNear = false;
+  /** The latest point's least distance from a curve, over the distance that the rule used there requires. */
+  margin = Infinity;
   private readonly grids: readonly CurveGrid[];
   private readonly mesh: Mesh;
   private readonly reach: number;
@@ -75,31 +94,26 @@ export class TargetPlan {
     return last.start + last.count;
   }
 
-  /** Plans a point of the region for an error of about exp(−digits). Returns its target's number, or a recipe. */
-  add(x: number, y: number, foot: Foot & { readonly curve: number }, digits: number): number | Interpolation {
-    // Curvature, grading and the density's own waves all shorten the distance that counts.
-    const clearance = (1.25 * digits) / (2 * Math.PI);
+  /** Plans a point of the region. Returns its target's number, or a recipe. */
+  add(x: number, y: number, foot: Foot & { readonly curve: number }, rule: NearRule): number | Interpolation {
+    const closest = rule.clearance / 2 ** rule.finestLevel;
     const { curve, angle, distance } = foot;
-    const spacing = distance < (clearance * this.widest[curve]) / 2 ** FINEST_LEVEL ? this.spacingAt(curve, angle) : 0;
-    const step = (clearance * spacing) / 2 ** FINEST_LEVEL;
-    if (distance >= step && distance > 0) return this.addDirect(x, y, distance, clearance);
+    const step = distance < closest * this.widest[curve] ? closest * this.spacingAt(curve, angle) : 0;
+    if (distance >= step && distance > 0) return this.addDirect(x, y, distance, rule);
 
     const point = pointAt(this.grids[curve].curve, angle);
     const speed = Math.hypot(point.dx, point.dy);
-    const steps = Array.from(
-      { length: distance > 0 ? Math.min(7, Math.max(3, Math.round(digits / 3.5))) : 0 },
-      (_, k) => k + 1,
-    );
+    const steps = distance > 0 ? rule.steps : [];
     const first = this.spanStarts.length - 1;
     for (const k of steps) {
-      this.addDirect(point.x + (k * step * point.dy) / speed, point.y - (k * step * point.dx) / speed, step, clearance);
+      this.addDirect(point.x + (k * step * point.dy) / speed, point.y - (k * step * point.dx) / speed, step, rule);
     }
     // Hermite's basis with a double node at 0, from Lagrange's L_k on 0, 1, 2, …
-    const t = Math.max(0, distance) / step;
+    const t = distance > 0 ? distance / step : 0;
     const [atFoot, ...outer] = lagrangeWeights([0, ...steps], t);
     const harmonic = steps.reduce((total, k) => total + 1 / k, 0);
     const weights = outer.map((weight, at) => (weight * t) / steps[at]);
-    this.wasNear = true;
+    this.margin = 1;
     return { curve, angle, onValue: atFoot * (1 + t * harmonic), onSlope: atFoot * t * step, first, weights };
   }
 
@@ -123,7 +137,7 @@ export class TargetPlan {
 
   private layer(curve: number, level: number): Layer {
     if (level === 0) return this.layers[curve];
-    const key = curve * (FINEST_LEVEL + 1) + level;
+    const key = curve + level * this.grids.length;
     let layer = this.refined.get(key);
     if (!layer) {
       layer = { curve, level, start: this.sourceCount, count: this.grids[curve].count * 2 ** level };
@@ -133,20 +147,20 @@ export class TargetPlan {
     return layer;
   }
 
-  private addDirect(x: number, y: number, distance: number, clearance: number): number {
+  private addDirect(x: number, y: number, distance: number, { clearance, finestLevel }: NearRule): number {
     const { grids, spans } = this;
     const firstSpan = spans.length;
-    this.wasNear = false;
+    this.margin = Infinity;
     for (let curve = 0; curve < grids.length && distance <= this.reach; curve++) {
       const shape = grids[curve].curve;
       const least = Math.max(distance, leastDistance(shape, x, y));
       if (least > this.reach) continue;
-      const away = least > 1.5 * clearance * this.widest[curve] ? Infinity : this.spacingsAway(curve, x, y, least);
-      const { start, count } = this.layer(
-        curve,
-        Math.min(FINEST_LEVEL, Math.max(0, Math.ceil(Math.log2(clearance / away)))),
-      );
-      this.wasNear ||= away < 1.5 * clearance;
+      const bent = least > 0 ? bentDistance(shape, least) / least : 1;
+      const isFar = bent * least > 1.5 * clearance * this.widest[curve];
+      const away = isFar ? Infinity : (bent * this.spacingsAway(curve, x, y, least)) / clearance;
+      const level = Math.min(finestLevel, Math.max(0, Math.ceil(-Math.log2(away))));
+      const { start, count } = this.layer(curve, level);
+      this.margin = Math.min(this.margin, away * 2 ** level);
       if (spans.length > firstSpan && spans[spans.length - 2] + spans[spans.length - 1] === start)
         spans[spans.length - 1] += count;
       else spans.push(start, count);

@@ -19,9 +19,22 @@ export const DIAGONAL_WEIGHT: readonly number[] = [Math.log(2 * Math.PI)];
  * instead. Meshes are that coarse only where the solution is negligible; there the row need only be harmless.
  */
 const WIDEST_STENCIL = 17;
+/** On a graded mesh the stencil may be that wide from this |κ| × spacing on. Below it the error is about this × phase^17. */
+const WIDEST_PHASE = 1.7;
+const ERROR_AT_ONE_RADIAN = 3e-9;
 const SERIES_TERMS = 48;
 /** Per entry: r²/4, the zeta weight, the factors on c_S A, κ² c_T A, c_K C, c_K′ C and c_T C, and two constants. */
 const FIELDS = 9;
+
+/** The rule's relative error where |κ| × spacing is `phase`. */
+export function ruleError(phase: number): number {
+  return phase > WIDEST_PHASE ? 1 : ERROR_AT_ONE_RADIAN * phase ** 17;
+}
+
+/** The inverse of `ruleError`. */
+export function widestPhase(error: number): number {
+  return Math.min(WIDEST_PHASE, (error / ERROR_AT_ONE_RADIAN) ** (1 / 17));
+}
 
 /** The weights of the central difference for f″/2 over 2K + 1 points, from the centre outwards. */
 function halfSecondDifference(reach: number): number[] {

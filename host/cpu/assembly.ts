@@ -87,8 +87,11 @@ function addCorrection(
   }
 }
 
-/** Packs what a batch's matrices share, in the current scope; the function returned does the same for one matrix. */
-export function prepareBatch(machine: Machine, wide: boolean, batch: MatrixBatch): (index: number) => RowWriter {
+/**
+ * Packs what a batch's matrices share, in the current scope; the function returned does the same for one matrix.
+ * `floor` is added to every entry of an operator.
+ */
+export function prepareBatch(machine: Machine, wide: boolean, batch: MatrixBatch, floor = 0): (index: number) => RowWriter {
   if (batch.kind === "dense") {
     return (index) => (from, to, out) => {
       const { values, columns } = hostMatrix(batch.entries, index, batch.rows, batch.columns);
@@ -107,7 +110,7 @@ export function prepareBatch(machine: Machine, wide: boolean, batch: MatrixBatch
       coefficients: packCoefficients(machine, wide, part.block, index),
     }));
     return (from, to, out) => {
-      view(machine, out).fill(0);
+      view(machine, out).fill(floor);
       for (const { block, targets, sources, useTable, coefficients } of parts) {
         const first = Math.max(from - block.row, 0);
         const last = Math.min(to - block.row, block.targets.count);

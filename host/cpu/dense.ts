@@ -21,6 +21,11 @@ import {
 /** From this many vectors on, matrix products beat one sweep per vector. */
 const MANY_VECTORS = 5;
 const STRIP_ROWS = 64;
+/**
+ * Far below the rounding of a second-kind matrix. It keeps the products of decaying entries from becoming subnormal,
+ * which many processors handle slowly.
+ */
+const FLOOR = 2 ** -50;
 
 export interface StoredFactors {
   readonly address: number;
@@ -41,7 +46,7 @@ export function factorBatch(machine: Machine, wide: boolean, batch: MatrixBatch)
   const bytes = matrixBytes(wide, size, size);
   const address = machine.allocate(count * bytes);
   try {
-    const rowsOf = prepareBatch(machine, wide, batch);
+    const rowsOf = prepareBatch(machine, wide, batch, wide ? FLOOR ** 3 : FLOOR);
     const pivots = machine.borrow(4 * padded(size));
     const panel = machine.borrow(16 * (8 * padded(size) + 16));
     const status = new Int32Array(count);
