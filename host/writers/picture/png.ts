@@ -1,0 +1,129 @@
+/** Lays out a picture: the plot with its heading, axes, colour bar and legend. All lengths are in pixels. */
+import { encode } from "fast-png";
+import type { Point } from "../../../engine/problem/types.ts";
+import { Canvas, type Colour, circle, rectangle } from "./canvas.ts";
+import { type ColourScale, chooseColourScale } from "./colour-scale.ts";
+import { toPixels } from "./frame.ts";
+import { drawText, type TextStyle, textWidth, wrapText } from "./lettering.ts";
+import { drawBody, drawMarker, drawPlot, INK, PAPER } from "./plot.ts";
+import { linearTicks, type Tick } from "./ticks.ts";
+import type { Picture, View } from "./types.ts";
+
+const GREY: Colour = [78, 86, 100];
+const TITLE: TextStyle = { size: 19, weight: 2.3, colour: INK };
+const CAPTION: TextStyle = { size: 14, weight: 1.5, colour: GREY };
+const LABEL: TextStyle = { size: 12, weight: 1.35, colour: GREY };
+
+const MARGIN = 28;
+const TITLE_LEADING = 31;
+const TICK_LENGTH = 5;
+const LABEL_OFFSET = 11;
+const BAR_GAP = 26;
+const BAR_WIDTH = 20;
+const FOOT_HEIGHT = 88;
+
+function widestLabel(ticks: readonly Tick[]): number {
+  return Math.ceil(Math.max(0, ...ticks.map(({ label }) => textWidth(label, LABEL))));
+}
+
+/** A tick on an upright edge. `side` is 1 for the right and −1 for the left. */
+function drawSideTick(canvas: Canvas, [x, y]: Point, side: number, label: string): void {
+  const level = Math.floor(y) + 0.5;
+  canvas.stroke(
+    [
+      [
+        [x, level],
+        [x + side * TICK_LENGTH, level],
+      ],
+    ],
+    1,
+    GREY,
+  );
+  drawText(canvas, label, [x + side * LABEL_OFFSET, level + LABEL.size / 2], LABEL, side < 0 ? 1 : 0);
+}
+
+function drawBorder(canvas: Canvas, [left, top]: Point, width: number, height: number): void {
+  canvas.stroke([rectangle(left - 0.5, top - 0.5, width + 1, height + 1)], 1, GREY);
+}
+
+function drawAxes(canvas: Canvas, view: View, [left, top]: Point, upright: readonly Tick[]): void {
+  drawBorder(canvas, [left, top], view.width, view.height);
+  for (const { value, label } of upright) {
+    drawSideTick(canvas, [left - 1, top + toPixels(view, [0, value])[1]], -1, label);
+  }
+  const usual = linearTicks(view.min[0], view.max[0], view.width / 80);
+  const room = Math.max(80, widestLabel(usual) + 30);
+  const bottom = top + view.height + 1;
+  for (const { value, label } of linearTicks(view.min[0], view.max[0], view.width / room)) {
+    const x = Math.floor(left + toPixels(view, [value, 0])[0]) + 0.5;
+    canvas.stroke(
+      [
+        [
+          [x, bottom],
+          [x, bottom + TICK_LENGTH],
+        ],
+      ],
+      1,
+      GREY,
+    );
+    drawText(canvas, label, [x, bottom + LABEL_OFFSET + LABEL.size + 0.5], LABEL, 0.5);
+  }
+}
+
+function drawColourBar(canvas: Canvas, scale: ColourScale, [left, top]: Point, height: number, quantity: string): void {
+  for (let row = 0; row < height; row++) {
+    canvas.fill([rectangle(left, top + row, BAR_WIDTH, 1)], scale.colourAt(1 - (row + 0.5) / height));
+  }
+  drawBorder(canvas, [left, top], BAR_WIDTH, height);
+  for (const { value, label } of scale.ticks) {
+    drawSideTick(canvas, [left + BAR_WIDTH + 1, top + height * (1 - scale.position(value))], 1, label);
+  }
+  drawText(canvas, quantity, [left, top - 18.5], LABEL);
+}
+
+function drawLegend(canvas: Canvas, { bodies, markers }: Picture, [left, middle]: Point): void {
+  const entries = new Map<string, (centre: Point) => void>();
+  for (const { label, look } of bodies) entries.set(label, (centre) => drawBody(canvas, circle(centre, 8), look));
+  for (const { isNegative } of markers) {
+    entries.set(isNegative ? "negative source" : "source", (centre) => drawMarker(canvas, centre, isNegative));
+  }
+  let pen = left;
+  for (const [label, drawSymbol] of entries) {
+    drawSymbol([pen + 9, middle]);
+    drawText(canvas, label, [pen + 26, middle + LABEL.size / 2], LABEL);
+    pen += textWidth(label, LABEL) + 50;
+  }
+}
+
+function drawPicture(picture: Picture): Canvas {
+  const { view, quantity } = picture;
+  const scale = chooseColourScale(picture);
+  const upright = linearTicks(view.min[1], view.max[1], Math.max(5, view.height / 80));
+  const left = MARGIN + widestLabel(upright) + LABEL_OFFSET;
+  const barLeft = left + view.width + BAR_GAP;
+  const barRoom = Math.max(BAR_WIDTH + LABEL_OFFSET + widestLabel(scale.ticks), textWidth(quantity, LABEL));
+  const width = Math.ceil(barLeft + barRoom + MARGIN);
+  const titleLines = wrapText(picture.title, TITLE, width - left - MARGIN, 2);
+  const top = MARGIN + TITLE_LEADING * titleLines.length + 36;
+
+  const canvas = new Canvas(width, top + view.height + FOOT_HEIGHT, PAPER);
+  for (const [index, line] of titleLines.entries()) {
+    drawText(canvas, line, [left, MARGIN + TITLE.size + TITLE_LEADING * index], TITLE);
+  }
+  drawText(
+    canvas,
+    scale.remark ? `${picture.caption} (${scale.remark})` : picture.caption,
+    [left, top - 18.5],
+    CAPTION,
+  );
+  canvas.paste(drawPlot(picture, scale), left, top);
+  drawAxes(canvas, view, [left, top], upright);
+  drawColourBar(canvas, scale, [barLeft, top], view.height, quantity);
+  drawLegend(canvas, picture, [left, top + view.height + 56.5]);
+  return canvas;
+}
+
+export function writePng(picture: Picture): Uint8Array {
+  const { width, height, data } = drawPicture(picture);
+  return encode({ width, height, data, channels: 3 }, { zlib: { level: 6 } });
+}

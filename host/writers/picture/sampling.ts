@@ -1,0 +1,130 @@
+/**
+ * A value for every pixel from few evaluations. A coarse lattice is halved repeatedly, and a new node is evaluated only
+ * where cubic interpolation cannot be trusted: beside a boundary, at a sharp bend, or near a known peak.
+ */
+import type { Point } from "../../../engine/problem/types.ts";
+import { toPixels } from "./frame.ts";
+import type { Lattice, Samples, View } from "./types.ts";
+
+export interface SamplingOptions {
+  /** Differences this small are not worth resolving. */
+  readonly noise: number;
+  /** Where the field may have a peak that is narrow enough to fall between the nodes. */
+  readonly peaks: readonly Point[];
+  onProgress?(fraction: number): void;
+}
+
+/** In pixels: the lattice's first spacing, and the finest at which anything is evaluated. */
+const COARSEST = 8;
+const FINEST = 2;
+/** The share by which cubic and linear interpolation may differ. The cubic's own error is about its square. */
+const LARGEST_BEND = 0.02;
+const EXTENDED_LAYERS = 3;
+const NEIGHBOURS = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => [across, down])).filter(([a, b]) => a || b);
+
+/** Inserts midpoints along each row, and transposes, so that two calls halve the spacing. Lists the doubtful nodes. */
+function subdivide({ columns, rows, values }: Lattice, noise: number): [Lattice, number[]] {
+  const finer = new Float64Array((2 * columns - 1) * rows);
+  const doubtful: number[] = [];
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      finer[2 * column * rows + row] = values[at];
+      if (column === columns - 1) continue;
+      const [left, right] = [values[at], values[at + 1]];
+      const before = column > 0 ? values[at - 1] : 3 * (left - right) + values[at + 2];
+      const after = column < columns - 2 ? values[at + 2] : 3 * (right - left) + values[at - 1];
+      const [mean, bend] = [(left + right) / 2, (left + right - before - after) / 16];
+      const node = (2 * column + 1) * rows + row;
+      finer[node] = mean + (bend || 0);
+      // The two second differences are taken apart, since they cancel across a jump.
+      const roughness = (Math.abs(before - 2 * left + right) + Math.abs(left - 2 * right + after)) / 16;
+      if (!(roughness <= LARGEST_BEND * Math.abs(mean) + noise)) doubtful.push(node);
+    }
+  }
+  return [{ columns: rows, rows: 2 * columns - 1, values: finer }, doubtful];
+}
+
+/** Gives the nodes just outside the region values that continue those inside it, linearly where two are in line. */
+function extend({ columns, rows, values }: Lattice): Lattice {
+  const valueAt = (column: number, row: number): number =>
+    column >= 0 && column < columns && row >= 0 && row < rows ? values[row * columns + column] : Number.NaN;
+  const extended = values.map((value, at) => {
+    if (!Number.isNaN(value)) return value;
+    const [column, row] = [at % columns, Math.floor(at / columns)];
+    let [total, weights] = [0, 0];
+    for (const [across, down] of NEIGHBOURS) {
+      const near = valueAt(column + across, row + down);
+      if (Number.isNaN(near)) continue;
+      const far = valueAt(column + 2 * across, row + 2 * down);
+      const weight = Number.isNaN(far) ? 0.01 : 1;
+      total += weight * (Number.isNaN(far) ? near : 2 * near - far);
+      weights += weight;
+    }
+    return total / weights;
+  });
+  return { columns, rows, values: extended };
+}
+
+/** The corners of the cell that holds each place, given in the lattice's own indices. */
+function nodesAround({ columns, rows }: Lattice, places: readonly Point[]): number[] {
+  return places.flatMap(([column, row]) => {
+    if (!(column >= 0 && column <= columns - 1 && row >= 0 && row <= rows - 1)) return [];
+    return [Math.floor(row), Math.ceil(row)].flatMap((own) => [
+      own * columns + Math.floor(column),
+      own * columns + Math.ceil(column),
+    ]);
+  });
+}
+
+function extremesOf(values: Float64Array): Pick<Samples, "least" | "greatest"> {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return least <= greatest ? { least, greatest } : { least: 0, greatest: 0 };
+}
+
+/** `evaluate` gives NaN outside the region. Node (0, 0) is the centre of the view's top left pixel. */
+export async function sampleField(
+  view: View,
+  evaluate: (points: readonly Point[]) => Promise<ArrayLike<number>>,
+  { noise, peaks, onProgress }: SamplingOptions,
+): Promise<Samples> {
+  const fill = async (
+    lattice: Lattice,
+    nodes: number[],
+    toPixel: (column: number, row: number) => Point,
+  ): Promise<void> => {
+    if (nodes.length === 0) return;
+    const points = nodes.map((node): Point => {
+      const [x, y] = toPixel(node % lattice.columns, Math.floor(node / lattice.columns));
+      return [view.min[0] + (x + 0.5) * view.pixel, view.max[1] - (y + 0.5) * view.pixel];
+    });
+    const values = await evaluate(points);
+    for (const [at, node] of nodes.entries()) lattice.values[node] = values[at];
+  };
+
+  const [columns, rows] = [view.width, view.height].map((pixels) => Math.ceil(pixels / COARSEST) + 1);
+  let lattice: Lattice = { columns, rows, values: new Float64Array(columns * rows) };
+  await fill(lattice, [...lattice.values.keys()], (column, row) => [COARSEST * column, COARSEST * row]);
+  const peakPixels = peaks.map((peak) => toPixels(view, peak));
+  for (let spacing = COARSEST / 2; spacing >= FINEST; spacing /= 2) {
+    onProgress?.(1 - spacing / COARSEST);
+    const [turned, acrossDoubts] = subdivide(lattice, noise);
+    await fill(turned, acrossDoubts, (column, row) => [spacing * row, 2 * spacing * column]);
+    const [finer, downDoubts] = subdivide(turned, noise);
+    const nearPeaks = nodesAround(
+      finer,
+      peakPixels.map(([x, y]) => [(x - 0.5) / spacing, (y - 0.5) / spacing]),
+    );
+    await fill(finer, [...downDoubts, ...nearPeaks], (column, row) => [spacing * column, spacing * row]);
+    lattice = finer;
+  }
+
+  const extremes = extremesOf(lattice.values);
+  for (let layer = 0; layer < EXTENDED_LAYERS; layer++) lattice = extend(lattice);
+  for (let spacing = FINEST; spacing > 1; spacing /= 2)
+    [lattice] = subdivide(subdivide(lattice, Infinity)[0], Infinity);
+  return { ...lattice, ...extremes };
+}

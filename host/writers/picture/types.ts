@@ -1,0 +1,53 @@
+/** A picture as plain data, whatever kind of problem it comes from. */
+import type { Point } from "../../../engine/problem/types.ts";
+
+export interface Box {
+  readonly min: Point;
+  readonly max: Point;
+}
+
+/** A box of the user's plane, cut into square pixels. */
+export interface View extends Box {
+  readonly width: number;
+  readonly height: number;
+  /** The side of a pixel, in the user's units. */
+  readonly pixel: number;
+}
+
+/** Values in rows from the top down. NaN marks a place outside the region. */
+export interface Lattice {
+  readonly columns: number;
+  readonly rows: number;
+  readonly values: Float64Array;
+}
+
+/** A value for each pixel, continued a little way into the bodies. The extremes are those within the region. */
+export interface Samples extends Lattice {
+  readonly least: number;
+  readonly greatest: number;
+}
+
+export type Look = "dark" | "light" | "mixed" | "driven" | "fed";
+
+export interface Body {
+  readonly outline: readonly Point[];
+  readonly encloses: boolean;
+  readonly look: Look;
+  /** What that look means, for the legend. */
+  readonly label: string;
+}
+
+export interface Picture {
+  readonly title: string;
+  readonly caption: string;
+  /** The colour bar's label. */
+  readonly quantity: string;
+  readonly view: View;
+  readonly samples: Samples;
+  /** Differences this small are error, and must not be seen. */
+  readonly noise: number;
+  /** Forbids a logarithmic colour scale. */
+  readonly isLinear: boolean;
+  readonly bodies: readonly Body[];
+  readonly markers: readonly { readonly at: Point; readonly isNegative: boolean }[];
+}
