@@ -1,0 +1,67 @@
+/** Outputs of any kind as one tidy table: a row for each number, with columns that say which number it is. */
+
+import type { BoundaryModel, PlacesModel } from "../../engine/problem/model.ts";
+import { placeCoordinates } from "../../engine/problem/places.ts";
+import { inChunks } from "./chunks.ts";
+import { printable } from "./text.ts";
+
+/** One index of an output, and the columns that describe it. */
+export interface Axis {
+  readonly columns: readonly string[];
+  readonly length: number;
+  /** The cells of those columns, joined by commas. */
+  cells(index: number): string;
+}
+
+export interface Table {
+  readonly axes: readonly Axis[];
+  /** An output's axes keep the order that they have in the table; the last runs fastest in `data`. */
+  readonly outputs: readonly { name: string; axes: readonly Axis[]; data: ArrayLike<number> }[];
+}
+
+/** A leading apostrophe keeps a spreadsheet from running the text as a formula. */
+function textCell(text: string): string {
+  const inert = /^[\t\r]|^\s*[=+\-@]/.test(text) ? `'${text}` : text;
+  return `"${inert.replace(/[^\P{Cc}\t\r\n]/gu, printable).replaceAll('"', '""')}"`;
+}
+
+export function numberAxis(column: string, values: ArrayLike<number>): Axis {
+  return { columns: [column], length: values.length, cells: (index) => String(values[index]) };
+}
+
+export function boundaryAxis(boundaries: readonly Pick<BoundaryModel, "name">[]): Axis {
+  const cells = boundaries.map(({ name }, index) => `${index},${name === undefined ? "" : textCell(name)}`);
+  return { columns: ["boundary", "name"], length: cells.length, cells: (index) => cells[index] };
+}
+
+export function placeAxis(places: PlacesModel): Axis {
+  const coordinates = placeCoordinates(places, 0, places.count);
+  const cells = (index: number): string => `${index},${coordinates[2 * index]},${coordinates[2 * index + 1]}`;
+  return { columns: ["point", "x", "y"], length: places.count, cells };
+}
+
+/** An axis that an output does not have: one entry, whose cells are empty. */
+function blank({ columns }: Axis): Axis {
+  const cells = ",".repeat(columns.length - 1);
+  return { columns, length: 1, cells: () => cells };
+}
+
+function* rows({ axes, outputs }: Table): Generator<string> {
+  yield `${["quantity", ...axes.flatMap(({ columns }) => columns), "value"].join(",")}\n`;
+  for (const { name, axes: own, data } of outputs) {
+    const fastestFirst = axes.map((axis) => (own.includes(axis) ? axis : blank(axis))).reverse();
+    for (let at = 0; at < data.length; at++) {
+      let row = `${Number.isFinite(data[at]) ? data[at] : ""}\n`;
+      let rest = at;
+      for (const { length, cells } of fastestFirst) {
+        row = `${cells(rest % length)},${row}`;
+        rest = Math.floor(rest / length);
+      }
+      yield `${name},${row}`;
+    }
+  }
+}
+
+export function writeCsv(table: Table): Iterable<string> {
+  return inChunks(rows(table));
+}
