@@ -49,4 +49,6 @@ try {
   await createProgram(signal).parseAsync();
 } catch (error) {
   if (!signal.aborted) process.exitCode = report(error);
+  // Output that a stalled reader has not taken would hold up the exit.
+  else if (process.stdout.writableLength > 0) process.exit();
 }

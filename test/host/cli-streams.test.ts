@@ -61,6 +61,14 @@ describe.runIf(process.platform !== "win32")("on a POSIX system", () => {
     expect(fs.statSync(pipe).isFIFO()).toBe(true);
   });
 
+  test("Ctrl-C gives status 130 even if nobody reads the output", async () => {
+    const child = start(folderWith(withGrid(200)), [...SOLVE, "--json"]);
+    await once(child.stdout, "readable");
+    await sleep(200);
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([130, null]);
+  });
+
   test("Ctrl-C while writing gives status 130, and leaves the old file alone", async () => {
     const folder = folderWith(withGrid(700));
     fs.writeFileSync(join(folder, "table.csv"), "old");
