@@ -108,6 +108,11 @@ describe("bad input gives status 2 and one line, and writes nothing", () => {
     [[...SOLVE, "--time", "1"], FREE, /--time.*needs --png/],
     [[...SOLVE, "--png", "a.png", "--show", "field"], MAP_ONLY, /the field is zero/],
     [[...SOLVE, "--png", "a.png", "--show", "capture-map"], FREE, /needs an absorbing or Robin boundary/],
+    [
+      [...SOLVE, "--png", "a.png"],
+      { ...FREE, grid: { min: [-1e308, 0], max: [1e308, 1], size: [2, 2] } },
+      /too wide to picture/,
+    ],
     [[...SOLVE, "--csv", "./problem.json"], FREE, /is the problem file/],
     [[...SOLVE, "--csv", "a", "--png", "./a"], FREE, /clashes with the output of --csv/],
     [[...SOLVE, "--csv", "-", "--json"], FREE, /clashes with the output of --json/],

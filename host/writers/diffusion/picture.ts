@@ -108,18 +108,12 @@ export function planDiffusionPicture(
   const time = nearestTime(model.times, request.time ?? Infinity);
   const sources = isMap ? [] : model.sources;
   const captureMap = isMap && (problem.captureMap || true);
+  const region = createRegion(model.boundaries, model.tolerance);
+  const centres = sources.map(({ at }) => at);
+  const view = createView(chooseFrame(model, region, centres, time));
 
   return async (solver, options) => {
     options.onProgress?.({ fraction: 0, stage: "drawing" });
-    const region = createRegion(model.boundaries, model.tolerance);
-    const view = createView(
-      chooseFrame(
-        model,
-        region,
-        sources.map(({ at }) => at),
-        time,
-      ),
-    );
     const scale = isMap ? 1 : densityScale(model)(time);
     // A capture map is refused without a place, so there is always one.
     const instant = { ...problem, points: [view.min], grid: undefined, times: [time], sources, captureMap };

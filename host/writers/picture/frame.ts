@@ -1,4 +1,5 @@
 /** The part of the plane that a picture covers. */
+import { invalidInput } from "../../../engine/errors.ts";
 import { pointAt } from "../../../engine/geometry/curve.ts";
 import { type Region, toUser } from "../../../engine/geometry/region.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
@@ -42,6 +43,7 @@ export function grow({ min, max }: Box, margin: number): Box {
 /** Pixels are square, so a very narrow box is widened rather than stretched. */
 export function createView({ min, max }: Box): View {
   const spans = [max[0] - min[0], max[1] - min[1]];
+  if (!spans.every(Number.isFinite)) throw invalidInput("grid", "it is too wide to picture; use other units");
   // Neighbouring pixels need different coordinates, however small the box.
   const pixel = Math.max(largest(spans) / LONGEST_SIDE, 4 * Number.EPSILON * largest([...min, ...max]));
   const width = Math.max(LEAST_WIDTH, Math.round(spans[0] / pixel));
