@@ -1,7 +1,7 @@
 /**
  * Solves a contour's frequencies on one mesh, by defect correction. The fine rule gives a residual that the solve did
  * not enforce, and the factors turn it into a correction, whose size estimates the error. Where that is too large the
- * step is repeated with a float64 residual, which also removes float32's rounding at no new factorisation.
+ * step is repeated; with a float64 residual it also removes float32's rounding, at no new factorisation.
  */
 import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
 import type { Complex } from "../numerics/complex.ts";
@@ -36,12 +36,13 @@ export interface Attempt {
   readonly frequencies: readonly Complex[];
   /** Of the factors and the first correction. */
   readonly precision: Precision;
-  /** Whether another correction would be of use. Asked only when one batch holds all the frequencies. */
-  wantsCorrection(found: Discretisation): boolean;
+  /** The precision of the next correction, if one would be of use. Asked only when one batch holds all frequencies. */
+  nextCorrection(found: Discretisation): Precision | undefined;
   onProgress(fraction: number): void;
 }
 
-const MOST_CORRECTIONS = 3;
+/** The first in float64 removes what the rounding left, and the second measures what remains. */
+const DOUBLE_CORRECTIONS = 2;
 
 /** Solves the frequencies from `from` up to `to`, into their places in `found`. */
 async function solveBatch(
@@ -74,7 +75,7 @@ async function solveBatch(
     const [factors, fineMatrices, sides] = await Promise.all([factoring, preparing, siding]);
     let solutions = toColumns(await factors.solve(toVectors(sides.coarse), false), width);
     let right = sides.fine;
-    for (let step = 1; step <= MOST_CORRECTIONS; step++) {
+    for (let step = 1, inDouble = 0; ; step++) {
       const residuals = await equations.residuals(fineMatrices, right, solutions, precision);
       const responses = toColumns(await factors.solve(toVectors([...residuals, ...solutions]), false), 2 * width);
       const roundoff = UNIT_ROUNDOFF[precision];
@@ -87,13 +88,13 @@ async function solveBatch(
       );
       if (step === 1) store("firstDefect", responses);
       if (step === 1) store("firstResidual", residuals);
-      if (
-        step === MOST_CORRECTIONS ||
-        (frequencies.length === attempt.frequencies.length && !attempt.wantsCorrection(found))
-      )
-        break;
-      if (precision === "single") right = (await equations.rightSides(frequencies, "double")).fine;
-      precision = "double";
+      if (precision === "double" && ++inDouble === DOUBLE_CORRECTIONS) break;
+      const next = frequencies.length === attempt.frequencies.length ? attempt.nextCorrection(found) : "double";
+      if (!next) break;
+      if (precision === "single" && (next === "double" || step > 1)) {
+        precision = "double";
+        right = (await equations.rightSides(frequencies, precision)).fine;
+      }
     }
   } finally {
     factoring.then((factors) => factors.dispose()).catch(() => undefined);

@@ -19,7 +19,7 @@ export interface Estimate {
   readonly cancellation: number;
   /** For each curve, how much of the mesh's error arises there. */
   readonly byCurve: readonly number[];
-  /** [drive][sample time]: the largest value on the boundary, which with the sources' own scale is the field's. */
+  /** [drive][sample time]: the size of u on the boundary, which with the sources' own scale is the field's. */
   readonly levels: readonly (readonly number[])[];
 }
 
@@ -35,9 +35,9 @@ interface Snapshot {
   readonly integral: Float64Array;
 }
 
-/** The largest |u| on the boundary. */
+/** The largest given |u|, or a third of the largest computed one: values within the region may be that much smaller. */
 function levelOf({ unknown, given }: Boundary, drive: number, { now }: Snapshot): number {
-  return largest(now.map((value, node) => value * unknown.values[node] + given[drive].values[node]));
+  return largest(now.map((value, node) => (value * unknown.values[node]) / 3 + given[drive].values[node]));
 }
 
 export function fieldScale(drive: Drive, time: number, level: number): number {

@@ -67,6 +67,12 @@ function addGaussians(
   }
 }
 
+function outerSum({ first, weights }: Interpolation, values: Float64Array, start: number): number {
+  let sum = 0;
+  for (let k = 0; k < weights.length; k++) sum += weights[k] * values[start + first + k];
+  return sum;
+}
+
 /** The places whose rule had the least margin, and as many again spread over the rest of those near a boundary. */
 function pickChecks(margins: Float64Array): number[] {
   const near = [...margins.keys()].filter((index) => margins[index] < 2).sort((a, b) => margins[a] - margins[b]);
@@ -122,12 +128,10 @@ class WindowField {
     times.forEach((time, at) => {
       for (let index = 0, foot = at * interpolations.length; index < recipes.length; index++) {
         const recipe = recipes[index];
-        if (typeof recipe === "number") row[index] = direct[at * count + recipe];
-        else
-          row[index] = recipe.weights.reduce(
-            (sum, weight, k) => sum + weight * direct[at * count + recipe.first + k],
-            onBoundary[foot++],
-          );
+        row[index] =
+          typeof recipe === "number"
+            ? direct[at * count + recipe]
+            : onBoundary[foot++] + outerSum(recipe, direct, at * count);
       }
       values.set(row.subarray(0, places.length), at * places.length);
       const scale = fieldScale(this.drive, time, this.levels[countUpTo(solved.sampleTimes, time) - 1]);
@@ -206,6 +210,7 @@ export async function evaluateField(
   for (const [from, to] of ranges(places.count, CHUNK_PLACES)) {
     await compute.pause();
     const inside = locate(solution, places, from, to);
+    const columns = Int32Array.from(inside, ({ column }) => column);
     for (const [index, { times, rows, error: known }] of stages.entries()) {
       for (const [first, last] of inside.length > 0
         ? ranges(times.length, CHUNK_VALUES / Math.max(256, inside.length))
@@ -214,7 +219,8 @@ export async function evaluateField(
         const [values, own] = await fields[index](inside, times.subarray(first, last));
         error = Math.max(error, known + own);
         for (let at = first, source = 0; at < last; at++) {
-          for (const { column } of inside) data[rows[at] * places.count + column] = factor * values[source++];
+          const row = data.subarray(rows[at] * places.count);
+          for (let place = 0; place < columns.length; place++) row[columns[place]] = factor * values[source++];
         }
       }
       onProgress((from + ((to - from) * (index + 1)) / stages.length) / places.count);

@@ -24,17 +24,10 @@ function gaussianBandwidth(distance: number, digits: number, first: number, last
  * Within the window a source's field must be interpolated. Before it, it need only be integrated, at half the nodes;
  * but then it is at its sharpest. Smoothing the mesh's grading widens the spacing at the source by a tenth or so.
  */
-function sourceBandwidth(
-  curve: Curve,
-  distance: number,
-  digits: number,
-  { first, last }: WindowPlan,
-): number {
+function sourceBandwidth(curve: Curve, distance: number, digits: number, { first, last }: WindowPlan): number {
   const bent = distance / bentDistance(curve, distance);
   const interpolated = gaussianBandwidth(distance, digits + 1, first, last);
-  return (
-    1.1 * bent * Math.max(interpolated, 0.55 * gaussianBandwidth(distance, digits + 1, 0, last))
-  );
+  return 1.1 * bent * Math.max(interpolated, 0.55 * gaussianBandwidth(distance, digits + 1, 0, last));
 }
 
 /** The spacing that the frequencies need where their field has come `distance`; those that have died out need none. */

@@ -14,7 +14,8 @@ export const CONTOUR_SHARE = 0.25;
 export const EVALUATION_SHARE = 0.15;
 /** Float32 is not tried below this tolerance. */
 const SINGLE_LIMIT = 3e-6;
-/** Measured errors may be noise up to this many times the response to one roundoff. */
+/** The noise in a measured error, usually and at most, in units of the response to one roundoff. */
+const USUAL_NOISE = 15;
 const NOISE_FACTOR = 100;
 /** Nothing is gained by aiming a mesh lower. */
 const FINEST_TARGET = 1e-13;
@@ -91,10 +92,12 @@ export async function solveWindow(
       grids,
       frequencies: contour.nodes,
       precision,
-      wantsCorrection(sofar) {
+      nextCorrection(sofar) {
         const own = estimateError(setting, sofar, contour, sampleTimes);
-        judged = own.total > target && own.mesh <= Math.max(target, NOISE_FACTOR * own.rounding) ? undefined : own;
-        return !judged;
+        const isHopeful = own.mesh <= Math.max(target, NOISE_FACTOR * own.rounding);
+        if (own.total > target && isHopeful) return USUAL_NOISE * own.rounding < target ? "single" : "double";
+        judged = own;
+        return undefined;
       },
       // Each pass gets most of the progress that is left, since it is usually the last.
       onProgress: (fraction) => onProgress(1 - 0.2 ** (pass - 1) * (1 - 0.8 * fraction)),

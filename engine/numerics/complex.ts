@@ -14,7 +14,12 @@ export function complexAt(values: ArrayLike<number>, index: number): Complex {
 }
 
 export function interleave(values: readonly Complex[]): Float64Array {
-  return Float64Array.from(values.flatMap(({ re, im }) => [re, im]));
+  const pairs = new Float64Array(2 * values.length);
+  for (let index = 0; index < values.length; index++) {
+    pairs[2 * index] = values[index].re;
+    pairs[2 * index + 1] = values[index].im;
+  }
+  return pairs;
 }
 
 export function add(a: Complex, b: Complex): Complex {

@@ -18,12 +18,13 @@ export function presentFields(record: Readonly<Record<string, unknown>>): string
   return Object.keys(record).filter((name) => record[name] !== undefined);
 }
 
+/** Escapes whatever a terminal would obey rather than show: controls, and the marks that reorder text. */
+export function printable(text: string): string {
+  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+}
+
 export function quote(text: string): string {
-  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text;
-  // JSON escapes only the ASCII controls; terminals also obey the C1 set and the marks that reorder text.
-  return JSON.stringify(shown).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => {
-    return `\\u{${character.codePointAt(0)?.toString(16)}}`;
-  });
+  return printable(JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text));
 }
 
 function describeBriefly(value: unknown): string {

@@ -2,6 +2,7 @@
  * The local correction that gives the trapezoid rule order 2K + 3 on logarithmic kernels (Wu and Martinsson 2021).
  * It never reaches round the curve, so unlike Kress's rule it cancels nothing of size exp(Re κ × diameter).
  */
+import { complex, complexAt, log, modulus, multiply } from "../numerics/complex.ts";
 import type { Block, Correction } from "../operator/types.ts";
 import { EULER_GAMMA } from "../special/modified-bessel.ts";
 import type { Mesh } from "./mesh.ts";
@@ -137,15 +138,16 @@ function fillEntries(
   accuracy: number,
 ): void {
   const reach = weights.length - 1;
-  const [kappaRe, kappaIm] = block.kernel.wavenumbers.subarray(2 * index);
-  const [singleRe, singleIm, doubleRe, doubleIm, adjointRe, adjointIm, hyperRe, hyperIm] = block.coefficients.subarray(
-    8 * index,
-  );
-  const sizeSquared = kappaRe * kappaRe + kappaIm * kappaIm;
-  const [squareRe, squareIm] = [kappaRe * kappaRe - kappaIm * kappaIm, 2 * kappaRe * kappaIm];
-  const [bendRe, bendIm] = [squareRe * hyperRe - squareIm * hyperIm, squareRe * hyperIm + squareIm * hyperRe];
-  const [logRe, logIm] = [Math.log(sizeSquared) / 2, Math.atan2(kappaIm, kappaRe)];
-  const terms = seriesTerms(squareRe / sizeSquared, squareIm / sizeSquared);
+  const kappa = complexAt(block.kernel.wavenumbers, index);
+  const { re: singleRe, im: singleIm } = complexAt(block.coefficients, 4 * index);
+  const { re: doubleRe, im: doubleIm } = complexAt(block.coefficients, 4 * index + 1);
+  const { re: adjointRe, im: adjointIm } = complexAt(block.coefficients, 4 * index + 2);
+  const { re: hyperRe, im: hyperIm } = complexAt(block.coefficients, 4 * index + 3);
+  const square = multiply(kappa, kappa);
+  const sizeSquared = modulus(square);
+  const { re: bendRe, im: bendIm } = multiply(square, complex(hyperRe, hyperIm));
+  const { re: logRe, im: logIm } = log(kappa);
+  const terms = seriesTerms(square.re / sizeSquared, square.im / sizeSquared);
   for (let at = 0, to = 0; at < fields.length; ) {
     const span = reach > 0 ? Math.max(fields[at], fields[at + 2 * reach * FIELDS]) : 0;
     const resolved = 4 * span * sizeSquared <= WIDEST_STENCIL ** 2;
@@ -159,8 +161,8 @@ function fillEntries(
       let bend = fields[at + 3];
       if (m === 0) {
         const flat = Math.PI / (fields[at] * sizeSquared);
-        valueRe = resolved ? weights[0] - fields[at + 8] - logRe : flat * kappaRe;
-        valueIm = resolved ? -logIm : -flat * kappaIm;
+        valueRe = resolved ? weights[0] - fields[at + 8] - logRe : flat * kappa.re;
+        valueIm = resolved ? -logIm : -flat * kappa.im;
         slopeRe = 1;
         // T less its Laplace part tends to −(κ²/2)(A + 1/2).
         bend = -bend;

@@ -1,11 +1,12 @@
 /** `bromwich info`: what this machine offers the solver. */
+
+import { printable } from "../../engine/problem/wording.ts";
 import { abortable } from "../abort.ts";
 import { describeAdapter, type OpenDevice, openDevice } from "../gpu/device.ts";
 import { startBackend } from "../gpu/start.ts";
 import { withResources } from "../scheduler/resources.ts";
 import { FORMAT_VERSION } from "../writers/json.ts";
 import { listFacts } from "../writers/summary.ts";
-import { printable } from "../writers/text.ts";
 import { requireAdapter } from "./adapter-probe.ts";
 import { messageOf } from "./failures.ts";
 import { print } from "./output.ts";

@@ -3,7 +3,7 @@
 import { constants, devNull } from "node:os";
 import { CommanderError } from "commander";
 import { BromwichError } from "../../engine/errors.ts";
-import { printable } from "../writers/text.ts";
+import { printable } from "../../engine/problem/wording.ts";
 import { messageOf } from "./failures.ts";
 import { createProgram } from "./program.ts";
 

@@ -1,6 +1,6 @@
 /** `bromwich solve`: everything that can be refused is refused first, and only then is the problem solved. */
 import { BromwichError, invalidInput } from "../../engine/errors.ts";
-import { isRecord } from "../../engine/problem/wording.ts";
+import { isRecord, printable } from "../../engine/problem/wording.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { BackendChoice } from "../options.ts";
 import { createSolver, type Problem, type Result } from "../solver.ts";
@@ -9,7 +9,6 @@ import { writeJson } from "../writers/json.ts";
 import type { Picture } from "../writers/picture/types.ts";
 import { createPresenter, type PictureJob, type PictureRequest } from "../writers/presenter.ts";
 import { describeWarning, writeSummary } from "../writers/summary.ts";
-import { printable } from "../writers/text.ts";
 import { requireAdapter } from "./adapter-probe.ts";
 import { readInput } from "./input.ts";
 import { print, writeTarget } from "./output.ts";

@@ -91,7 +91,12 @@ function addCorrection(
  * Packs what a batch's matrices share, in the current scope; the function returned does the same for one matrix.
  * `floor` is added to every entry of an operator.
  */
-export function prepareBatch(machine: Machine, wide: boolean, batch: MatrixBatch, floor = 0): (index: number) => RowWriter {
+export function prepareBatch(
+  machine: Machine,
+  wide: boolean,
+  batch: MatrixBatch,
+  floor = 0,
+): (index: number) => RowWriter {
   if (batch.kind === "dense") {
     return (index) => (from, to, out) => {
       const { values, columns } = hostMatrix(batch.entries, index, batch.rows, batch.columns);

@@ -29,9 +29,8 @@ async function entryPoint(): Promise<GPU> {
 
 export function describeAdapter(info: GPUAdapterInfo | undefined): string {
   const { vendor, architecture, device, description } = info ?? {};
-  return (
-    [device, description].filter(Boolean).join(", ") || [vendor, architecture].join(" ").trim() || "unnamed adapter"
-  );
+  const maker = [vendor, architecture, device?.startsWith(architecture ?? "") && architecture ? "" : device];
+  return [maker.filter(Boolean).join(" "), description].filter(Boolean).join(", ") || "unnamed adapter";
 }
 
 /** Only buffer sizes are raised above the default limits, which every kernel fits. */

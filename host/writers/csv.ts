@@ -2,8 +2,8 @@
 
 import type { BoundaryModel, PlacesModel } from "../../engine/problem/model.ts";
 import { placeCoordinates } from "../../engine/problem/places.ts";
+import { printable } from "../../engine/problem/wording.ts";
 import { inChunks } from "./chunks.ts";
-import { printable } from "./text.ts";
 
 /** One index of an output, and the columns that describe it. */
 export interface Axis {

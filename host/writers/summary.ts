@@ -1,8 +1,8 @@
 /** The parts of a readable summary that every kind of problem shares. */
 import { evenlySpaced } from "../../engine/problem/spacing.ts";
-import { formatCount } from "../../engine/problem/wording.ts";
+import { formatCount, printable } from "../../engine/problem/wording.ts";
 import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
-import { formatNumber, printable, shorten } from "./text.ts";
+import { formatNumber, shorten } from "./text.ts";
 
 export interface Column {
   readonly heading: string;

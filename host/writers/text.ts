@@ -2,11 +2,6 @@
 
 const LONGEST_TITLE = 200;
 
-/** Escapes whatever a terminal would obey rather than show. */
-export function printable(text: string): string {
-  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
-}
-
 export function shorten(text: string, longest: number): string {
   // Two code units always cover a character, so a vast text is never split in full.
   const characters = [...text.slice(0, 2 * longest + 1)];

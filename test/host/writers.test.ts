@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
+import { printable } from "../../engine/problem/wording.ts";
 import type { RealArray } from "../../engine/result.ts";
 import { boundaryAxis, numberAxis, placeAxis, writeCsv } from "../../host/writers/csv.ts";
 import { writeJson } from "../../host/writers/json.ts";
 import { selectRows, writeSummary } from "../../host/writers/summary.ts";
-import { formatFixed, formatMeasured, formatNumber, printable } from "../../host/writers/text.ts";
+import { formatFixed, formatMeasured, formatNumber } from "../../host/writers/text.ts";
 
 function array(shape: number[], values: number[]): RealArray {
   return { shape, data: Float64Array.from(values) };
