@@ -20,7 +20,7 @@ export interface Densities {
   /** The first correction, and its residual: the error of the mesh's own rule, and where it arises. */
   readonly firstDefect: Float64Array;
   readonly firstResidual: Float64Array;
-  /** What a relative change of one roundoff in the identity's term would do to the solution. */
+  /** One roundoff of the solution, or if greater what one in the identity's term would do to it. */
   readonly sensitivity: Float64Array;
 }
 
@@ -82,9 +82,11 @@ async function solveBatch(
       solutions = solutions.map((column, index) => column.map((value, at) => value + responses[index][at]));
       store("solution", solutions);
       store("defect", responses);
+      const moved = (value: number, response: number): number =>
+        roundoff * Math.max(Math.abs(value), Math.abs(response) / 2);
       store(
         "sensitivity",
-        responses.slice(width).map((column) => column.map((value) => (value * roundoff) / 2)),
+        solutions.map((column, index) => column.map((value, at) => moved(value, responses[width + index][at]))),
       );
       if (step === 1) store("firstDefect", responses);
       if (step === 1) store("firstResidual", residuals);

@@ -48,7 +48,8 @@ export class Equations {
     const [boundary, refined] = [1, 2].map((refinement) => sampleBoundary(setting, sampleMesh(grids, refinement)));
     const [rows, refinedRows] = [boundary, refined].map(({ mesh }) => rowNodes(setting, mesh));
     const drives = [...setting.drives.keys()].filter((drive) => !isIdle(setting.drives[drive]));
-    const accuracy = Math.max(UNIT_ROUNDOFF.double / 16, 1e-6 * setting.tolerance);
+    // Data that are held on carry an error in the flux into captured mass, which grows with the time.
+    const accuracy = setting.drives.some(hasData) ? UNIT_ROUNDOFF.double / 16 : 1e-7 * setting.tolerance;
     const ruleOn = (own: Boundary): Rule => {
       const layers = layerOperator(rows, own.mesh, own.unknown, accuracy);
       const data = drives.map((drive) =>
@@ -89,8 +90,8 @@ export class Equations {
       mapParts(column, frequencies.length, mesh.count / 2, (own) => coarsenValues(mesh, own)),
     );
     const [coarse, fine] = await Promise.all([
-      this.addData(this.coarse, sampled, frequencies, precision),
-      this.addData(this.fine, filtered, frequencies, precision),
+      this.addData(this.coarse, sampled, frequencies),
+      this.addData(this.fine, filtered, frequencies),
     ]);
     return { coarse, fine };
   }
@@ -120,14 +121,10 @@ export class Equations {
     return this.compute.multiply(batch, uniformVectors(forcing, frequencies, batch.columns), { precision });
   }
 
-  private addData(
-    { data, balance }: Rule,
-    incident: Columns,
-    frequencies: readonly Complex[],
-    precision: Precision,
-  ): Promise<Columns> {
+  /** Always in float64: T applied to smooth data is a small difference of large terms. */
+  private addData({ data, balance }: Rule, incident: Columns, frequencies: readonly Complex[]): Promise<Columns> {
     const columns = this.drives.map(async (drive, column) => {
-      const own = await this.force(data[column], frequencies, this.boundary.mesh.count, precision);
+      const own = await this.force(data[column], frequencies, this.boundary.mesh.count, "double");
       const total = own.map((value, at) => value + incident[column][at]);
       if (!balance) return total;
       return mapParts(total, frequencies.length, this.size, (part, index) =>

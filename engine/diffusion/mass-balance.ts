@@ -1,13 +1,13 @@
 /**
  * In a sealed region the transform has a pole at or near s = 0, where the matrix is singular. Green's identity with
- * v = I₀(κ|x|) fixes the lost constant without cancellation:  ∮ (a v − ∂v/∂n) u = Σ strength v(source) + ∮ v f/s.
+ * v = I₀(κ|x|) fixes the lost constant without cancellation:  ∮ (v q − u ∂v/∂n) = Σ strength v(source).
  * That is one more row; one more unknown, which comes out zero, is added to every other row.
  */
 import { signedArea } from "../geometry/curve.ts";
 import { add, type Complex, complex, complexAt, divide, modulus, multiply, scale } from "../numerics/complex.ts";
 import type { OperatorBatch } from "../operator/types.ts";
 import { regularSeries } from "../special/modified-bessel.ts";
-import type { Boundary } from "./boundary.ts";
+import type { Boundary, Cauchy } from "./boundary.ts";
 import type { Setting } from "./setting.ts";
 
 /** Above these, in the region's units, the pole is far enough away and the row says only that the unknown is zero. */
@@ -42,13 +42,17 @@ export function massBalance(setting: Setting, boundary: Boundary, scaleOn: Bound
       ? 1 / (modulus(frequency) * area + absorption)
       : 0;
 
+  /** One node's share of ∮ (v q − u ∂v/∂n), for the given multipliers of u and q. */
+  function share(frequency: Complex, { values, slopes }: Cauchy, node: number): Complex {
+    const [x, y] = [positions[2 * node], positions[2 * node + 1]];
+    const [value, gradient] = regularSolution(frequency, x, y);
+    const outflow = scale(gradient, -values[node] * (x * normals[2 * node] + y * normals[2 * node + 1]));
+    return scale(add(scale(value, slopes[node]), outflow), weights[node]);
+  }
+
   function rowEntry(frequency: Complex, node: number): Complex {
     if (rowScale(frequency) === 0) return complex(node === count ? 1 : 0);
-    if (node === count) return complex(0);
-    const [x, y] = positions.subarray(2 * node);
-    const [value, gradient] = regularSolution(frequency, x, y);
-    const outflow = scale(gradient, -(x * normals[2 * node] + y * normals[2 * node + 1]));
-    return scale(add(scale(value, boundary.unknown.slopes[node]), outflow), weights[node] * rowScale(frequency));
+    return node === count ? complex(0) : scale(share(frequency, boundary.unknown, node), rowScale(frequency));
   }
 
   function border(batch: OperatorBatch, frequencies: readonly Complex[]): OperatorBatch {
@@ -76,13 +80,11 @@ export function massBalance(setting: Setting, boundary: Boundary, scaleOn: Bound
 
   function rightSide(drive: number, frequency: Complex): Complex {
     if (rowScale(frequency) === 0) return complex(0);
-    const weighted = (x: number, y: number, weight: number): Complex =>
-      scale(regularSolution(frequency, x, y)[0], weight);
-    const released = setting.drives[drive].sources.map(({ x, y, strength }) => weighted(x, y, strength));
-    const fed = Array.from(boundary.given[drive].slopes, (slope, node) =>
-      weighted(positions[2 * node], positions[2 * node + 1], -slope * weights[node]),
+    const released = setting.drives[drive].sources.map(({ x, y, strength }) =>
+      scale(regularSolution(frequency, x, y)[0], strength),
     );
-    return scale(released.reduce(add, divide(fed.reduce(add), frequency)), rowScale(frequency));
+    const given = Array.from(weights, (_, node) => share(frequency, boundary.given[drive], node)).reduce(add);
+    return scale(released.reduce(add, divide(scale(given, -1), frequency)), rowScale(frequency));
   }
 
   return { border, rightSide };

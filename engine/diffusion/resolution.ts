@@ -99,7 +99,8 @@ export function firstGrids(setting: Setting, plan: WindowPlan, target: number, m
         bandwidth,
         fromData < Infinity ? gaussianBandwidth(fromData, digits, plan.first, plan.last) / 2 : 0,
       );
-    return Math.min(Math.PI / bandwidth, afterSource(fromSource), afterData(fromData));
+    // No step is longer than the way to a source, or the survey could step over the short stretch that it reaches.
+    return Math.min(fromSource, Math.PI / bandwidth, afterSource(fromSource), afterData(fromData));
   }
 
   return region.curves.map((_, curve) => {

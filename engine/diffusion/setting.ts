@@ -3,6 +3,7 @@
  * per unit². Normals point into the region, and q is the derivative along them.
  */
 import { invalidInput } from "../errors.ts";
+import { type Curve, pointAt } from "../geometry/curve.ts";
 import { nearestFoot } from "../geometry/proximity.ts";
 import { contactDistance, createRegion, type Region, toRegion, toUser } from "../geometry/region.ts";
 import type { BoundaryFunction } from "../problem/model.ts";
@@ -28,7 +29,8 @@ export interface Drive {
 
 export interface Setting {
   readonly region: Region;
-  readonly isDirichlet: readonly boolean[];
+  /** For each curve. A stiff one is a Robin curve whose coefficient is large everywhere. */
+  readonly conditions: readonly ("dirichlet" | "robin" | "stiff")[];
   /** For each Robin curve, a. */
   readonly coefficients: readonly (CurveFunction | undefined)[];
   /** Whether a wall that is not Dirichlet closes the region, and no Dirichlet curve lies within. */
@@ -44,6 +46,9 @@ export interface Setting {
 
 /** The error estimates rest on fast convergence, which sets in at about this accuracy. */
 const LOOSEST_AIM = 1e-3;
+/** A Robin coefficient times its curve's radius. */
+const STIFF = 30;
+const STIFFNESS_SAMPLES = 1024;
 /** Beyond this, κ leaves the range of float32. */
 const TIME_RANGE = 1e50;
 
@@ -67,6 +72,14 @@ function rescale(region: Region, own: BoundaryFunction | undefined, power: numbe
     const place = toUser(region, x, y);
     return own({ x: place[0], y: place[1], nx: -nx, ny: -ny }) * region.unit ** power;
   };
+}
+
+function isStiff(curve: Curve, coefficient: CurveFunction | undefined): boolean {
+  for (let at = 0; coefficient && at < STIFFNESS_SAMPLES; at++) {
+    const { x, y, dx, dy } = pointAt(curve, (2 * Math.PI * at) / STIFFNESS_SAMPLES);
+    if (coefficient(x, y, dy / Math.hypot(dx, dy), -dx / Math.hypot(dx, dy)) * curve.radius < STIFF) return false;
+  }
+  return coefficient !== undefined;
 }
 
 function placeSources(region: Region, model: DiffusionModel): Source[] {
@@ -110,5 +123,18 @@ export function createSetting(model: DiffusionModel): Setting {
     drives.push({ sources: [], data: certain, isProbability: true });
   }
   const isSealed = region.curves.some(({ encloses }) => encloses) && !isDirichlet.includes(true);
-  return { region, isDirichlet, coefficients, isSealed, drives, timeFactor, tolerance, promised: model.tolerance };
+  const kinds = region.curves.map((curve, index) => {
+    if (isDirichlet[index]) return "dirichlet";
+    return isStiff(curve, coefficients[index]) ? "stiff" : "robin";
+  });
+  return {
+    region,
+    conditions: kinds,
+    coefficients,
+    isSealed,
+    drives,
+    timeFactor,
+    tolerance,
+    promised: model.tolerance,
+  };
 }

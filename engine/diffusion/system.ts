@@ -8,7 +8,7 @@ import type { Vectors } from "../backend.ts";
 import { type Complex, complex, divide, interleave, sqrt } from "../numerics/complex.ts";
 import { createNodes, distanceRange, noCorrection } from "../operator/batch.ts";
 import type { Block, Kernel, Nodes, OperatorBatch } from "../operator/types.ts";
-import { type Mesh, onCurve } from "../quadrature/mesh.ts";
+import type { Mesh } from "../quadrature/mesh.ts";
 import { prepareStencils, zetaCorrection } from "../quadrature/zeta.ts";
 import type { Boundary, Cauchy } from "./boundary.ts";
 import type { Drive, Setting } from "./setting.ts";
@@ -20,18 +20,18 @@ export function wavenumbersOf(frequencies: readonly Complex[]): Float64Array {
   return interleave(frequencies.map(sqrt));
 }
 
-export function rowNodes({ isDirichlet }: Setting, mesh: Mesh): Nodes {
-  const vectors = mesh.normals.map((normal, at) => normal * mesh.speeds[at >> 1]);
-  isDirichlet.forEach((own, curve) => {
-    if (!own) onCurve(mesh, curve, vectors).fill(0);
+/** A Dirichlet row is scaled like its unknown, by the mesh's stretch. */
+export function rowNodes({ conditions }: Setting, mesh: Mesh): Nodes {
+  const rows = { ...createNodes(mesh.count), positions: mesh.positions };
+  conditions.forEach((condition, curve) => {
+    for (let node = mesh.starts[curve]; node < mesh.starts[curve + 1]; node++) {
+      const derivative = condition === "dirichlet" ? mesh.speeds[node] * mesh.stretches[node] : 0;
+      rows.weights[node] = condition === "dirichlet" ? mesh.stretches[node] : 1;
+      rows.vectors[2 * node] = derivative * mesh.normals[2 * node];
+      rows.vectors[2 * node + 1] = derivative * mesh.normals[2 * node + 1];
+    }
   });
-  return {
-    dimension: 2,
-    count: mesh.count,
-    positions: mesh.positions,
-    weights: new Float64Array(mesh.count).fill(1),
-    vectors,
-  };
+  return rows;
 }
 
 function plainBlock(

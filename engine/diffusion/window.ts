@@ -1,5 +1,5 @@
 /** Solves one window of times to the tolerance: refines the mesh, or raises the precision, until the estimate is met. */
-import type { Compute, Precision } from "../backend.ts";
+import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
 import { tooLarge } from "../errors.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import type { WindowPlan } from "../plans/heat-plan.ts";
@@ -19,7 +19,7 @@ const USUAL_NOISE = 15;
 const NOISE_FACTOR = 100;
 /** Nothing is gained by aiming a mesh lower. */
 const FINEST_TARGET = 1e-13;
-const MOST_PASSES = 7;
+const MOST_PASSES = 8;
 
 export interface WindowSolution extends Discretisation {
   readonly plan: WindowPlan;
@@ -80,6 +80,8 @@ export async function solveWindow(
   let precision = firstPrecision(setting.tolerance);
   let grids = firstMesh;
   let previous = Infinity;
+  /** Passes in a row that did not halve the error. */
+  let strikes = 0;
   let best: WindowSolution | undefined;
   for (let pass = 1; ; pass++) {
     const misfits = grids.map(
@@ -114,15 +116,19 @@ export async function solveWindow(
 
     const isNoise = NOISE_FACTOR * estimate.rounding > estimate.total;
     if (precision === "double" && (isNoise || !Number.isFinite(estimate.total))) return best;
-    if (precision === "single" && (isNoise || !(estimate.mesh > target))) {
-      precision = "double";
+    strikes = estimate.total < previous / 2 ? 0 : strikes + 1;
+    previous = estimate.total;
+    // The first correction includes the rounding of the factors, and its square is counted against the mesh.
+    const isSwamped = USUAL_NOISE * UNIT_ROUNDOFF.single * estimate.cancellation > Math.sqrt(target);
+    if (precision === "single" && (isNoise || isSwamped || strikes > 1 || !(estimate.mesh > target))) {
+      [precision, grids, previous] = ["double", best.grids, Infinity];
     } else {
       // A residual on one curve may be the fault of a close neighbour's nodes; if blame did not help, all curves grow.
-      const isBlamed = estimate.mesh > target && estimate.mesh < previous / 2;
+      const isBlamed = estimate.mesh > target && strikes === 0;
       grids = refineGrids(grids, isBlamed ? estimate.byCurve : grids.map(() => estimate.total), target);
-      previous = estimate.mesh;
     }
-    if (pass === MOST_PASSES) return { ...best, shortfall: "refining the mesh did not bring the error down" };
+    if ((strikes > 1 && previous < Infinity) || pass === MOST_PASSES)
+      return { ...best, shortfall: "refining the mesh did not bring the error down" };
     if (nodeCount(grids) > compute.largestSystem(precision)) {
       return { ...best, shortfall: `the memory limit does not allow ${nodeCount(grids)} unknowns` };
     }

@@ -6,7 +6,7 @@ export function wavenumberAt(index: number, length: number): number {
   return 2 * index > length ? index - length : index;
 }
 
-/** The series at `count` points, no fewer than it has terms. The highest term of an even series is a cosine. */
+/** The series at `count` points. The highest term of an even series is a cosine. */
 export function sampleSeries(coefficients: Float64Array, count: number): Float64Array {
   const length = coefficients.length / 2;
   const padded = new Float64Array(2 * count);
@@ -14,8 +14,9 @@ export function sampleSeries(coefficients: Float64Array, count: number): Float64
     const wavenumber = wavenumberAt(index, length);
     const share = 2 * index === length ? 0.5 : 1;
     for (let part = 0; part < 2; part++) {
-      padded[2 * ((wavenumber + count) % count) + part] += share * coefficients[2 * index + part];
-      if (share < 1) padded[2 * (count - wavenumber) + part] += share * coefficients[2 * index + part];
+      padded[2 * (((wavenumber % count) + count) % count) + part] += share * coefficients[2 * index + part];
+      if (share < 1)
+        padded[2 * ((count - (wavenumber % count)) % count) + part] += share * coefficients[2 * index + part];
     }
   }
   return fourierValues(padded);

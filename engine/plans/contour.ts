@@ -1,5 +1,5 @@
 /** Contours for the Bromwich integral of a real function whose transform is singular only on the negative real axis. */
-import { type Complex, complex, divide, exp, interleave, multiply, scale } from "../numerics/complex.ts";
+import { type Complex, complex, divide, scale } from "../numerics/complex.ts";
 
 /** f(t) = Re Σ weights_j exp(nodes_j t) F(nodes_j). The lower half of the contour is the mirror image. */
 export interface Contour {
@@ -63,11 +63,15 @@ export function integrating({ nodes, weights }: Contour): Contour {
 /** Complex [time][node]: what multiplies each F(s). */
 export function mixingMatrix({ nodes, weights }: Contour, times: ArrayLike<number>): Float64Array {
   const mixing = new Float64Array(2 * times.length * nodes.length);
-  for (let at = 0; at < times.length; at++) {
-    mixing.set(
-      interleave(nodes.map((node, j) => multiply(weights[j], exp(scale(node, times[at]))))),
-      2 * at * nodes.length,
-    );
+  for (let time = 0, at = 0; time < times.length; time++) {
+    for (let j = 0; j < nodes.length; j++, at += 2) {
+      const size = Math.exp(nodes[j].re * times[time]);
+      if (size < 1e-40) continue;
+      const re = size * Math.cos(nodes[j].im * times[time]);
+      const im = size * Math.sin(nodes[j].im * times[time]);
+      mixing[at] = weights[j].re * re - weights[j].im * im;
+      mixing[at + 1] = weights[j].re * im + weights[j].im * re;
+    }
   }
   return mixing;
 }

@@ -33,7 +33,7 @@ const GAP_SPACING = 0.55;
 const IMAGE_SPACING = 0.27;
 const BEND_SPACING = 0.4;
 const GROWTH_PER_NODE = 0.25;
-const SMOOTHING_NODES = 1.6;
+const SMOOTHING_NODES = 1.8;
 const FIVE_DIGITS = 5 * Math.LN10;
 const TURN = 2 * Math.PI;
 
@@ -105,18 +105,20 @@ export function gradeCurve(region: Region, index: number, wishes: Wishes): Curve
   const total = nodesBefore[angles.length - 1];
   const count = fastLength(Math.max(FEWEST_NODES, total));
 
-  const shifts = new Float64Array(2 * count);
-  for (let node = 0, at = 0; node < count; node++) {
-    const wanted = (total * node) / count;
+  // Two samples to a node take the Gaussian's spectrum down to rounding, so θ′ stays positive however small it gets.
+  const samples = 2 * count;
+  const shifts = new Float64Array(2 * samples);
+  for (let sample = 0, at = 0; sample < samples; sample++) {
+    const wanted = (total * sample) / samples;
     while (nodesBefore[at + 1] < wanted) at++;
     const part = (wanted - nodesBefore[at]) / (nodesBefore[at + 1] - nodesBefore[at]);
-    shifts[2 * node] = angles[at] + part * (angles[at + 1] - angles[at]) - (TURN * node) / count;
+    shifts[2 * sample] = angles[at] + part * (angles[at + 1] - angles[at]) - (TURN * sample) / samples;
   }
   // Multiplying a coefficient by 1 + i(ik) puts the derivative in the imaginary part.
-  const width = (SMOOTHING_NODES * tightness * TURN) / count;
+  const width = (SMOOTHING_NODES * Math.max(1, tightness) * TURN) / count;
   const warp = fourierCoefficients(shifts).map((value, at) => {
-    const k = wavenumberAt(at >> 1, count);
-    return 2 * k === count ? 0 : value * (1 - k) * Math.exp(-((width * k) ** 2) / 2);
+    const k = wavenumberAt(at >> 1, samples);
+    return value * (1 - k) * Math.exp(-((width * k) ** 2) / 2);
   });
   warp[1] += 1;
   return { curve: region.curves[index], warp, count };

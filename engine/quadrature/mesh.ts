@@ -12,8 +12,9 @@ export interface Mesh {
   readonly normals: Float64Array;
   /** The length of curve that each node stands for. */
   readonly weights: Float64Array;
-  /** |z′(θ)|. */
+  /** |z′(θ)|, and θ′(u) of the map that grades the nodes. */
   readonly speeds: Float64Array;
+  readonly stretches: Float64Array;
   /** Positive where a body is convex. */
   readonly curvatures: Float64Array;
   /** Each node's θ: ascending along a curve, from near 0. */
@@ -26,7 +27,7 @@ export function sampleMesh(grids: readonly CurveGrid[], refinement = 1): Mesh {
   for (const { count } of grids) starts.push(starts[starts.length - 1] + refinement * count);
   const count = starts[grids.length];
   const [positions, normals] = [0, 1].map(() => new Float64Array(2 * count));
-  const [weights, speeds, curvatures, angles] = [0, 1, 2, 3].map(() => new Float64Array(count));
+  const [weights, speeds, stretches, curvatures, angles] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
   grids.forEach((grid, curve) => {
     const own = refinement * grid.count;
     const warp = sampleSeries(grid.warp, own);
@@ -40,10 +41,11 @@ export function sampleMesh(grids: readonly CurveGrid[], refinement = 1): Mesh {
       normals[2 * node + 1] = -dx / speed;
       weights[node] = (2 * Math.PI * speed * warp[2 * at + 1]) / own;
       speeds[node] = speed;
+      stretches[node] = warp[2 * at + 1];
       curvatures[node] = (dx * ddy - dy * ddx) / (speed * speed * speed);
     }
   });
-  return { count, starts, positions, normals, weights, speeds, curvatures, angles };
+  return { count, starts, positions, normals, weights, speeds, stretches, curvatures, angles };
 }
 
 /** The part of an array over the nodes that belongs to one curve. */
