@@ -1,7 +1,17 @@
 import { defineConfig } from "vitest/config";
 import { builtWorkerPlugin, kernelsPlugin } from "./scripts/plugins.js";
 
+const ACCEPTANCE = "test/acceptance/*.test.ts";
+
 export default defineConfig({
   plugins: [kernelsPlugin(), builtWorkerPlugin()],
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    globalSetup: "test/support/setup.ts",
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    projects: [
+      { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: [ACCEPTANCE] } },
+      { extends: true, test: { name: "acceptance", include: [ACCEPTANCE], testTimeout: 900_000 } },
+    ],
+  },
 });

@@ -36,5 +36,8 @@ await bundle(
 await bundle({ worker: "host/cpu/worker.ts" }, false);
 chmodSync(join(ROOT, "dist/cli.js"), 0o755);
 if (!process.argv.includes("--no-types")) {
-  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: ROOT, stdio: "inherit" });
+  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "--project", "tsconfig.build.json"], {
+    cwd: ROOT,
+    stdio: "inherit",
+  });
 }

@@ -48,6 +48,7 @@ export function kernelsPlugin() {
   };
 }
 
+const WORKER_STARTER = "host/cpu/thread.ts";
 const WORKER_URL = 'new URL("./worker.js", import.meta.url)';
 
 /** Keeps the worker's URL as written, which is the form that apps' bundlers recognise. */
@@ -55,7 +56,7 @@ export function keepWorkerUrlPlugin() {
   return {
     name: "keep-worker-url",
     enforce: "pre",
-    transform: (code) => (code.includes(WORKER_URL) ? code.replaceAll(WORKER_URL, "__WORKER_URL__") : undefined),
+    transform: (code, id) => (id.endsWith(WORKER_STARTER) ? code.replaceAll(WORKER_URL, "__WORKER_URL__") : undefined),
     renderChunk: (code) => code.replaceAll("__WORKER_URL__", WORKER_URL),
   };
 }
@@ -66,6 +67,6 @@ export function builtWorkerPlugin() {
   return {
     name: "built-worker",
     enforce: "pre",
-    transform: (code) => (code.includes(WORKER_URL) ? code.replaceAll(WORKER_URL, built) : undefined),
+    transform: (code, id) => (id.endsWith(WORKER_STARTER) ? code.replaceAll(WORKER_URL, built) : undefined),
   };
 }

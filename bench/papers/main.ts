@@ -1,0 +1,19 @@
+/** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
+import { withResources } from "../../host/scheduler/resources.ts";
+import { printTable } from "../table.ts";
+import { shieldingRows } from "./shielding.ts";
+
+const PAPERS = { "Cherry, Lindsay and Quaife (2025)": shieldingRows };
+
+let [agreed, missed] = [0, 0];
+for (const [title, compute] of Object.entries(PAPERS)) {
+  const rows = await withResources({ backend: "cpu" }, ({ cpu }) => compute(cpu));
+  printTable(
+    [title, "published", "computed", ""],
+    rows.map((row) => [row.name, row.published, row.computed, row.agrees ? "ok" : "MISSED"]),
+  );
+  agreed += rows.filter(({ agrees }) => agrees).length;
+  missed += rows.filter(({ agrees }) => !agrees).length;
+}
+console.log(`${agreed} passed, ${missed} failed`);
+if (missed > 0) process.exitCode = 1;

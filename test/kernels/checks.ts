@@ -1,0 +1,274 @@
+/**
+ * Checks of each kernel that need no test framework, so that Node, Chromium and Deno all run the same ones. Each gives
+ * an error, against `peer` or an independent reference, and has a bound for each precision.
+ */
+import { type Backend, NOT_FINITE, type Precision, REGULAR, SINGULAR } from "../../engine/backend.ts";
+import { largest } from "../../engine/numerics/arrays.ts";
+import { createNodes, distanceRange, transposeBatch } from "../../engine/operator/batch.ts";
+import type { DenseBatch, OperatorBatch } from "../../engine/operator/types.ts";
+import besselReference from "../data/reference/bessel.json";
+import { backwardError, relativeDifference } from "../support/measures.ts";
+import { randomValues } from "../support/random.ts";
+
+interface Check {
+  bounds: Record<Precision, number>;
+  measure(backend: Backend, precision: Precision, peer: Backend): Promise<number>;
+}
+
+export const CHECKS: Record<string, Check> = {};
+const DOUBLE = { precision: "double" } as const;
+
+/** Where a function oscillates, its size is the larger of the two orders', whose zeros interlace. */
+function besselErrors(
+  name: string,
+  values: Float64Array,
+  wanted: (size: number) => boolean,
+  allowance: (size: number) => number,
+) {
+  return besselReference.cases.flatMap(({ input, expected }, at) => {
+    const [size, value] = [Math.hypot(...input.z), expected[name]];
+    if (!value || !wanted(size)) return [];
+    const other = size > 0.5 && name[0] !== "K" ? expected[name.replace(/\d/, (order) => `${1 - Number(order)}`)] : [];
+    const local = Math.max(Math.hypot(...value), Math.hypot(...(other ?? [])));
+    return Math.hypot(values[2 * at] - value[0], values[2 * at + 1] - value[1]) / local / allowance(size);
+  });
+}
+
+const besselPoints = Float64Array.from(besselReference.cases.flatMap(({ input }) => input.z));
+for (const name of Object.keys(besselReference.cases[0].expected)) {
+  const which = { kind: name[0], order: Number(name[1]), scaled: name.endsWith("e") };
+  CHECKS[`Bessel ${name}`] = {
+    bounds: { single: 5e-6, double: 1e-13 },
+    async measure(backend, precision) {
+      const values = await backend.bessel(which, besselPoints, { precision });
+      // Past |z| = 20 float32 may also lose one rounding of the phase, 6e-8 |z|.
+      const allowance = (size) => (precision === "single" && size > 20 ? 1 + (6e-8 * size) / 5e-6 : 1);
+      return largest(besselErrors(name, values, () => true, allowance));
+    },
+  };
+}
+
+CHECKS["scaled J, Y and H"] = {
+  bounds: { single: 5e-6, double: 1e-13 },
+  async measure(backend, precision) {
+    const errors = [];
+    for (const name of ["J0", "J1", "Y0", "Y1", "H0", "H1"]) {
+      const values = await backend.bessel({ kind: name[0], order: Number(name[1]), scaled: true }, besselPoints, {
+        precision,
+      });
+      for (let at = 0; at < values.length; at += 2) {
+        const [x, y] = besselPoints.subarray(at);
+        const [size, phase] = name[0] === "H" ? [Math.exp(-y), x] : [Math.exp(Math.abs(y)), 0];
+        const [re, im] = [size * values[at], size * values[at + 1]];
+        values.set([re * Math.cos(phase) - im * Math.sin(phase), re * Math.sin(phase) + im * Math.cos(phase)], at);
+      }
+      errors.push(
+        ...besselErrors(
+          name,
+          values,
+          (size) => size <= 20,
+          () => 1,
+        ),
+      );
+    }
+    return largest(errors);
+  },
+};
+
+function dense(count: number, rows: number, columns: number, seed: number): DenseBatch {
+  return { kind: "dense", count, rows, columns, entries: randomValues(2 * count * rows * columns, seed) };
+}
+
+function part(values: Float64Array, count: number, index: number) {
+  return values.subarray((index * values.length) / count, ((index + 1) * values.length) / count);
+}
+
+for (const size of [1, 2, 31, 64, 257, 600]) {
+  CHECKS[`LU of size ${size}, with a zero leading entry and a singular neighbour`] = {
+    // Sixteen roundoffs.
+    bounds: { single: 2 ** -20, double: 2 ** -49 },
+    async measure(backend, precision) {
+      const batch = dense(3, size, size, size);
+      if (size > 1) batch.entries.fill(0, 0, 2);
+      const singular = part(batch.entries, 3, 1);
+      if (size > 1) singular.copyWithin(2 * size * (size - 1), 0, 2 * size);
+      else singular.fill(0);
+      const factors = await backend.factor(batch, { precision });
+      const errors = [`${factors.status}` === `${[REGULAR, SINGULAR, REGULAR]}` ? 0 : Infinity];
+      for (const [width, transposed] of [
+        [1, false],
+        [3, true],
+        [19, false],
+        [7, true],
+      ] as const) {
+        const right = randomValues(6 * size * width, width);
+        const solution = await factors.solve({ width, values: right }, transposed);
+        const { entries } = transposed ? transposeBatch(batch) : batch;
+        errors.push(part(solution, 3, 1).every(Number.isNaN) ? 0 : Infinity);
+        for (const index of [0, 2])
+          errors.push(backwardError(...[entries, solution, right].map((all) => part(all, 3, index))));
+      }
+      factors.dispose();
+      return largest(errors);
+    },
+  };
+}
+
+CHECKS["status of matrices that are not finite, or badly scaled"] = {
+  bounds: { single: 0, double: 0 },
+  async measure(backend, precision) {
+    const batch = dense(4, 40, 40, 5);
+    part(batch.entries, 4, 0)[1234] = Number.NaN;
+    part(batch.entries, 4, 1)[79] = Infinity;
+    part(batch.entries, 4, 2).forEach((value, at, own) => {
+      own[at] = value * (at < 800 ? 1e-12 : 1) * (at % 80 < 20 ? 1e-9 : 1);
+    });
+    const factors = await backend.factor(batch, { precision });
+    factors.dispose();
+    return [NOT_FINITE, NOT_FINITE, REGULAR, REGULAR].filter((status, at) => factors.status[at] !== status).length;
+  },
+};
+
+CHECKS["matrix products"] = {
+  bounds: { single: 2e-6, double: 4e-15 },
+  async measure(backend, precision, peer) {
+    const errors = [];
+    for (const [count, rows, depth, width] of [
+      [1, 1, 1, 1],
+      [3, 5, 9, 2],
+      [2, 65, 203, 71],
+      [1, 130, 7, 129],
+    ]) {
+      const operands = [
+        dense(count, rows, depth, rows),
+        { width, values: randomValues(2 * count * depth * width, width) },
+      ] as const;
+      errors.push(
+        relativeDifference(
+          await backend.multiply(...operands, { precision }),
+          await peer.multiply(...operands, DOUBLE),
+        ),
+      );
+    }
+    return largest(errors);
+  },
+};
+
+/** Nodes spread along a spiral, `size` across and centred at `shift`. */
+function spiral(count: number, dimension: 2 | 3, seed: number, size = 1, shift = 0) {
+  const nodes = createNodes(count, dimension);
+  for (let node = 0; node < count; node++) {
+    const radius = size * Math.sqrt((node + 0.5) / count);
+    const place = [radius * Math.cos(2.4 * node + seed), radius * Math.sin(2.4 * node + seed), (size * node) / count];
+    nodes.positions.set(
+      place.slice(0, dimension).map((value) => value + shift),
+      dimension * node,
+    );
+  }
+  nodes.weights.set(randomValues(count, seed));
+  nodes.vectors.set(randomValues(dimension * count, seed + 1).map((value) => 0.1 * size * value));
+  return nodes;
+}
+
+/** Laplace, nearly so, decaying, oscillating, and decaying past the table's end. */
+const WAVENUMBERS = Float64Array.of(0, 0, 1e-6, 2e-6, 2, 3, 0, -12, 40, 25);
+const FREQUENCIES = WAVENUMBERS.length / 2;
+
+/** Two overlapping blocks at odd offsets, and a correction that keeps the matrix well conditioned. */
+function operator(dimension: 2 | 3, size = 1, shift = 0): OperatorBatch {
+  const [whole, few, others] = [
+    [45, 1],
+    [7, 2],
+    [13, 3],
+  ].map(([count, seed]) => spiral(count, dimension, seed, size, shift));
+  const block = (row, column, targets, sources) => ({
+    row,
+    column,
+    targets,
+    sources,
+    kernel: { wavenumbers: WAVENUMBERS.map((value) => value / size), ...distanceRange(targets, sources) },
+    coefficients: randomValues(8 * FREQUENCIES, row).map((value) => value * size ** (dimension - 2)),
+  });
+  const correction = {
+    rowStarts: Int32Array.from({ length: 47 }, (_, row) => 2 * row),
+    columns: Int32Array.from({ length: 92 }, (_, at) => (at % 2 ? (7 * (at >> 1)) % 46 : at >> 1)),
+    values: randomValues(184 * FREQUENCIES, 9).map((value, at) => value + (at % 4 === 2 ? 5 : 0)),
+  };
+  return {
+    kind: "operator",
+    count: FREQUENCIES,
+    rows: 46,
+    columns: 46,
+    blocks: [block(1, 0, whole, whole), block(5, 33, few, others)],
+    correction,
+  };
+}
+
+function worstMatrix(computed: Float64Array, expected: Float64Array) {
+  const each = Array.from({ length: FREQUENCIES }, (_, at) =>
+    relativeDifference(part(computed, FREQUENCIES, at), part(expected, FREQUENCIES, at)),
+  );
+  return largest(each);
+}
+
+const OPERATORS = {
+  plane: operator(2),
+  space: operator(3),
+  "a tiny cluster far from the origin": operator(2, 1e-5, 0.7),
+};
+for (const [name, batch] of Object.entries(OPERATORS)) {
+  const vectors = (width) => ({ width, values: randomValues(92 * FREQUENCIES * width, 4) });
+  CHECKS[`matrix-free product in ${name}`] = {
+    bounds: { single: 3e-6, double: 2e-14 },
+    async measure(backend, precision, peer) {
+      const errors = [];
+      for (const [own, width] of [
+        [batch, 1],
+        [transposeBatch(batch), 6],
+      ] as const) {
+        errors.push(
+          worstMatrix(
+            await backend.multiply(own, vectors(width), { precision }),
+            await peer.multiply(own, vectors(width), DOUBLE),
+          ),
+        );
+      }
+      return largest(errors);
+    },
+  };
+  CHECKS[`assembly in ${name}`] = {
+    bounds: { single: 1e-5, double: 5e-14 },
+    // Undoing the peer's product compares the assembled entries with the peer's.
+    async measure(backend, precision, peer) {
+      const factors = await backend.factor(batch, { precision });
+      const errors = [];
+      for (const transposed of [false, true]) {
+        const values = await peer.multiply(transposed ? transposeBatch(batch) : batch, vectors(2), DOUBLE);
+        errors.push(worstMatrix(await factors.solve({ width: 2, values }, transposed), vectors(2).values));
+      }
+      factors.dispose();
+      return largest(errors);
+    },
+  };
+}
+
+for (const dimension of [2, 3] as const) {
+  CHECKS[`field sums in ${dimension} dimensions`] = {
+    bounds: { single: 2e-6, double: 2e-14 },
+    async measure(backend, precision, peer) {
+      const [sources, targets] = [spiral(301, dimension, 1), spiral(70, dimension, 5, 1.3)];
+      // Targets have no span, one, or two, at every alignment.
+      const lists = Array.from({ length: 70 }, (_, at) => [at, 280 - 4 * at, 290, at % 12].slice(0, 2 * (at % 3)));
+      const batch = {
+        sources,
+        kernel: { wavenumbers: WAVENUMBERS, ...distanceRange(targets, sources) },
+        strengths: randomValues(4 * FREQUENCIES * 301, 2),
+        targets: targets.positions,
+        spanStarts: Int32Array.from({ length: 71 }, (_, at) => lists.slice(0, at).flat().length / 2),
+        spans: Int32Array.from(lists.flat()),
+        mixing: randomValues(2 * FREQUENCIES * 67, 3),
+      };
+      return relativeDifference(await backend.evaluate(batch, { precision }), await peer.evaluate(batch, DOUBLE));
+    },
+  };
+}

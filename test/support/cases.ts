@@ -1,0 +1,39 @@
+/** The acceptance cases, and how a result is judged against one. */
+import diffusion from "../data/cases/diffusion.json";
+
+export const CASES = { diffusion };
+
+/** The true error may exceed the estimate by this factor, and errors this far below the tolerance are not judged. */
+const ESTIMATE_SLACK = 10;
+const NEGLIGIBLE = 0.05;
+
+/** The largest error of any checked output, in the units of the tolerance. Takes library and JSON results. */
+export function caseError(result, checks) {
+  let worst = 0;
+  for (const { output, value, scale } of checks) {
+    const expected = value.flat(Infinity);
+    const computed = result[output].data ? [...result[output].data] : result[output].flat(Infinity);
+    if (computed.length !== expected.length) return Infinity;
+    expected.forEach((wanted, at) => {
+      const isOutside = computed[at] === null || Number.isNaN(computed[at]);
+      const own = Array.isArray(scale) ? scale[Math.floor((at * scale.length) / expected.length)] : scale;
+      if (wanted === null || isOutside) worst = (wanted === null) === isOutside ? worst : Infinity;
+      else worst = Math.max(worst, Math.abs(computed[at] - wanted) / own);
+    });
+  }
+  return worst;
+}
+
+/** What is wrong with a result; empty if nothing is. */
+export function caseFaults(result, checks, { backend, tolerance }) {
+  const error = caseError(result, checks);
+  return [
+    result.backend.name !== backend && `ran on ${result.backend.name}`,
+    !(error <= tolerance) && `error ${error}`,
+    !(result.errorEstimate <= tolerance) && `estimate ${result.errorEstimate}`,
+    error > NEGLIGIBLE * tolerance &&
+      error > ESTIMATE_SLACK * result.errorEstimate &&
+      `error ${error} above its estimate`,
+    ...result.warnings.map(({ message }) => message),
+  ].filter(Boolean);
+}

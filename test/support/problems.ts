@@ -1,0 +1,16 @@
+export function disc(condition, radius = 1, center = [0, 0], encloses = false) {
+  return { shape: { type: "circle", radius, center }, condition, encloses };
+}
+
+export function curve(z, condition = "absorbing", encloses = false) {
+  return { shape: { type: "curve", z }, condition, encloses };
+}
+
+/** A source one radius from an absorbing disc, and what it has captured by t = 1 (Cherry, Lindsay and Quaife 2025). */
+export const ONE_DISC = { kind: "diffusion", boundaries: [disc("absorbing")], sources: [{ at: [2, 0] }], times: [1] };
+export const ONE_DISC_CAPTURED = 0.351369627418022;
+
+export function cage(radius: number) {
+  const place = (at: number) => [3 * Math.cos((at * Math.PI) / 4), 3 * Math.sin((at * Math.PI) / 4)];
+  return [disc("absorbing"), ...Array.from({ length: 8 }, (_, at) => disc("reflecting", radius, place(at)))];
+}
