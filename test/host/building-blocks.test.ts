@@ -81,7 +81,7 @@ describe("bromwich/special", () => {
       { solver, scaled: true },
     );
     expect([shape, backend.name, backend.precision]).toEqual([[1, 2], "cpu", "double"]);
-    // Abramowitz and Stegun (1964), table 9.8.
+    // From mpmath.
     expect(largestDifference(data, [1.1444630797, 0, 0.8415682151, 0])).toBeLessThan(2e-10);
     expect((await bessel("J", 1, { shape: [0], data: [] }, { solver })).data).toHaveLength(0);
   });

@@ -1,4 +1,4 @@
-/** Recursive LU with partial pivoting (Toledo 1997). */
+/** LU with partial pivoting, by recursion on halves of the columns. */
 import { magnitude, splat } from "./lanes";
 import { subtractMatrixProduct } from "./product";
 import { BASE, half, solveTriangle } from "./triangular";

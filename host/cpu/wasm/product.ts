@@ -1,13 +1,17 @@
 /** C −= A B, where nearly all the time of an LU goes. */
-import { addProduct, splat, subtractProduct } from "./lanes";
+import { addProduct, splat } from "./lanes";
 
 /** A strip of B this deep stays in the first-level cache, and a block of A this tall in the second. */
-const DEPTH: usize = 192;
-const BLOCK_ROWS: usize = 128;
-const STRIP: usize = memory.data(64 * 192, 64);
+const DEPTH: usize = 128;
+const BLOCK_ROWS: usize = 256;
+/** Two registers of B's columns, and then the same times i. */
+const STRIP: usize = memory.data(2 * 64 * 128, 64);
 
-/** Two rows by two registers of C. Eight accumulators and their operands fill the sixteen registers of x64. */
-function updateTile<T>(a: usize, aPlane: usize, stripEnd: usize, c: usize, cPlane: usize): void {
+/**
+ * Two rows by two registers of C, as Re A × B + Im A × iB. V8 loads all of a step's operands before it uses any, so the
+ * two terms take separate passes: eight accumulators and six operands then just fit the registers of x64.
+ */
+function updateTile<T>(a: usize, aPlane: usize, bytes: usize, c: usize, cPlane: usize): void {
   let topLeftRe = splat<T>(0);
   let topLeftIm = topLeftRe;
   let topRightRe = topLeftRe;
@@ -17,34 +21,27 @@ function updateTile<T>(a: usize, aPlane: usize, stripEnd: usize, c: usize, cPlan
   let bottomRightRe = topLeftRe;
   let bottomRightIm = topLeftRe;
   let b = STRIP;
-  do {
-    const leftRe = v128.load(b);
-    const rightRe = v128.load(b, 16);
-    const leftIm = v128.load(b, 32);
-    const rightIm = v128.load(b, 48);
-    let factor = v128.load_splat<T>(a);
-    topLeftRe = addProduct<T>(topLeftRe, factor, leftRe);
-    topRightRe = addProduct<T>(topRightRe, factor, rightRe);
-    topLeftIm = addProduct<T>(topLeftIm, factor, leftIm);
-    topRightIm = addProduct<T>(topRightIm, factor, rightIm);
-    factor = v128.load_splat<T>(a + 2 * aPlane);
-    bottomLeftRe = addProduct<T>(bottomLeftRe, factor, leftRe);
-    bottomRightRe = addProduct<T>(bottomRightRe, factor, rightRe);
-    bottomLeftIm = addProduct<T>(bottomLeftIm, factor, leftIm);
-    bottomRightIm = addProduct<T>(bottomRightIm, factor, rightIm);
-    factor = v128.load_splat<T>(a + aPlane);
-    topLeftRe = subtractProduct<T>(topLeftRe, factor, leftIm);
-    topRightRe = subtractProduct<T>(topRightRe, factor, rightIm);
-    topLeftIm = addProduct<T>(topLeftIm, factor, leftRe);
-    topRightIm = addProduct<T>(topRightIm, factor, rightRe);
-    factor = v128.load_splat<T>(a + 3 * aPlane);
-    bottomLeftRe = subtractProduct<T>(bottomLeftRe, factor, leftIm);
-    bottomRightRe = subtractProduct<T>(bottomRightRe, factor, rightIm);
-    bottomLeftIm = addProduct<T>(bottomLeftIm, factor, leftRe);
-    bottomRightIm = addProduct<T>(bottomRightIm, factor, rightRe);
-    a += sizeof<T>();
-    b += 64;
-  } while (b < stripEnd);
+  for (let end = STRIP + bytes; end <= STRIP + 2 * bytes; end += bytes, a += aPlane) {
+    let at = a;
+    do {
+      const top = v128.load_splat<T>(at);
+      const bottom = v128.load_splat<T>(at + 2 * aPlane);
+      const leftRe = v128.load(b);
+      const rightRe = v128.load(b, 16);
+      const leftIm = v128.load(b, 32);
+      const rightIm = v128.load(b, 48);
+      topLeftRe = addProduct<T>(topLeftRe, top, leftRe);
+      topRightRe = addProduct<T>(topRightRe, top, rightRe);
+      topLeftIm = addProduct<T>(topLeftIm, top, leftIm);
+      topRightIm = addProduct<T>(topRightIm, top, rightIm);
+      bottomLeftRe = addProduct<T>(bottomLeftRe, bottom, leftRe);
+      bottomRightRe = addProduct<T>(bottomRightRe, bottom, rightRe);
+      bottomLeftIm = addProduct<T>(bottomLeftIm, bottom, leftIm);
+      bottomRightIm = addProduct<T>(bottomRightIm, bottom, rightIm);
+      at += sizeof<T>();
+      b += 64;
+    } while (b < end);
+  }
   subtractPair<T>(c, topLeftRe, topRightRe);
   subtractPair<T>(c + cPlane, topLeftIm, topRightIm);
   subtractPair<T>(c + 2 * cPlane, bottomLeftRe, bottomRightRe);
@@ -57,12 +54,16 @@ function subtractPair<T>(address: usize, left: v128, right: v128): void {
   v128.store(address, v128.sub<T>(v128.load(address, 16), right), 16);
 }
 
-function packStrip(b: usize, plane: usize, stripEnd: usize): void {
-  for (let to = STRIP; to < stripEnd; to += 64, b += 2 * plane) {
-    v128.store(to, v128.load(b));
-    v128.store(to, v128.load(b, 16), 16);
-    v128.store(to, v128.load(b + plane), 32);
-    v128.store(to, v128.load(b + plane, 16), 48);
+function packStrip<T>(b: usize, plane: usize, bytes: usize): void {
+  for (let to = STRIP; to < STRIP + bytes; to += 64, b += 2 * plane) {
+    for (let side: usize = 0; side < 32; side += 16) {
+      const re = v128.load(b + side);
+      const im = v128.load(b + plane + side);
+      v128.store(to + side, re);
+      v128.store(to + side, im, 32);
+      v128.store(to + bytes + side, v128.neg<T>(im));
+      v128.store(to + bytes + side, re, 32);
+    }
   }
 }
 
@@ -79,13 +80,13 @@ export function subtractMatrixProduct<T>(
   cPlane: usize,
 ): void {
   for (let k: usize = 0; k < depth; k += DEPTH) {
-    const stripEnd = STRIP + 64 * min(DEPTH, depth - k);
+    const bytes = 64 * min(DEPTH, depth - k);
     for (let top: usize = 0; top < rows; top += BLOCK_ROWS) {
       const bottom = min(rows, top + BLOCK_ROWS);
       for (let left: usize = 0; left < columns * sizeof<T>(); left += 32) {
-        packStrip(b + 2 * k * bPlane + left, bPlane, stripEnd);
+        packStrip<T>(b + 2 * k * bPlane + left, bPlane, bytes);
         for (let row = top; row < bottom; row += 2) {
-          updateTile<T>(a + 2 * row * aPlane + k * sizeof<T>(), aPlane, stripEnd, c + 2 * row * cPlane + left, cPlane);
+          updateTile<T>(a + 2 * row * aPlane + k * sizeof<T>(), aPlane, bytes, c + 2 * row * cPlane + left, cPlane);
         }
       }
     }
