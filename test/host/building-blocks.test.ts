@@ -82,7 +82,7 @@ describe("bromwich/special", () => {
     );
     expect([shape, backend.name, backend.precision]).toEqual([[1, 2], "cpu", "double"]);
     // From mpmath.
-    expect(largestDifference(data, [1.1444630797, 0, 0.8415682151, 0])).toBeLessThan(2e-10);
+    expect(largestDifference(data, [1.1444630798068949, 0, 0.8415682150707715, 0])).toBeLessThan(1e-13);
     expect((await bessel("J", 1, { shape: [0], data: [] }, { solver })).data).toHaveLength(0);
   });
 
