@@ -1,10 +1,12 @@
 import type { JobOptions } from "../backend.ts";
-import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
+import type { BoundaryModel, PlacesModel, ShapeModel } from "../problem/model.ts";
 import type { Boundary, CommonFields, Places, Point, Times } from "../problem/types.ts";
 import type { Diagnostics, RealArray } from "../result.ts";
 
 /** `talbot`: one Talbot contour for each time. `hyperbola`: one hyperbola for each window. `auto`: fewest solves. */
-export type DiffusionMethod = "auto" | "talbot" | "hyperbola";
+export type ContourMethod = "auto" | "talbot" | "hyperbola";
+/** `lightning` and `small-bodies` are the methods of La Croix and Lindsay, for absorbing polygons and for small bodies. */
+export type DiffusionMethod = ContourMethod | "lightning" | "small-bodies";
 
 /** u_t = D Δu, from rest, with mass released at the sources and boundary data switched on at t = 0. */
 export interface DiffusionProblem extends CommonFields, Places {
@@ -27,6 +29,8 @@ export interface DiffusionModel {
   readonly places: PlacesModel;
   readonly method: DiffusionMethod;
   readonly tolerance: number;
+  /** The density at t = 0, which is 0 outside `within`. */
+  readonly initial?: { value(x: number, y: number): number; readonly within: ShapeModel };
   /** The numbers of the boundaries that the capture map counts, when it is wanted. */
   readonly captureMap?: readonly number[];
 }
