@@ -65,15 +65,6 @@ export function strongest({ sources }: Drive): number {
   return sources.reduce((most, { strength }) => Math.max(most, Math.abs(strength)), 0);
 }
 
-/** A user's function, which sees the user's units and the outward normal, times unit^power. */
-function rescale(region: Region, own: BoundaryFunction | undefined, power: number): CurveFunction | undefined {
-  if (!own) return undefined;
-  return (x, y, nx, ny) => {
-    const place = toUser(region, x, y);
-    return own({ x: place[0], y: place[1], nx: -nx, ny: -ny }) * region.unit ** power;
-  };
-}
-
 function isStiff(curve: Curve, coefficient: CurveFunction | undefined): boolean {
   for (let at = 0; coefficient && at < STIFFNESS_SAMPLES; at++) {
     const { x, y, dx, dy } = pointAt(curve, (2 * Math.PI * at) / STIFFNESS_SAMPLES);

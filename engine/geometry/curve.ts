@@ -99,13 +99,20 @@ function sampleOutline(series: Series): CurvePoint[] {
   }
 }
 
-/** The series in the frame (z − origin)/unit, running counter-clockwise round a body and clockwise round a wall. */
+/** The series in the frame (z − origin)/unit. */
+export function seriesInFrame(source: Series, origin: Point, unit: number): Series {
+  const middle = 2 * degreeOf(source);
+  const coefficients = source.coefficients.map((value, at) => (value - (origin[at - middle] ?? 0)) / unit);
+  return { coefficients, misfit: source.misfit / unit };
+}
+
+/** The curve in that frame, running counter-clockwise round a body and clockwise round a wall. */
 export function createCurve(source: Series, origin: Point, unit: number, encloses: boolean): Curve {
   const middle = 2 * degreeOf(source);
-  const scaled = source.coefficients.map((value, at) => (value - (origin[at - middle] ?? 0)) / unit);
-  const reversed = signedArea({ coefficients: scaled, misfit: 0 }) > 0 === encloses;
-  const coefficients = reversed ? scaled.map((_, at) => scaled[2 * middle - at + 2 * (at % 2)]) : scaled;
-  const series = { coefficients, misfit: source.misfit / unit };
+  const scaled = seriesInFrame(source, origin, unit);
+  const mirrored = scaled.coefficients.map((_, at) => scaled.coefficients[2 * middle - at + 2 * (at % 2)]);
+  const coefficients = signedArea(scaled) > 0 === encloses ? mirrored : scaled.coefficients;
+  const series = { ...scaled, coefficients };
 
   const points = sampleOutline(series);
   const center = meanOf(series);

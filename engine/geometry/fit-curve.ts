@@ -1,4 +1,4 @@
-/** Turns a user's parametric curve into a Fourier series, or says why it cannot be one. */
+/** Turns a user's parametric curve into a Fourier series, if it is closed and smooth. */
 import { invalidInput } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
 import { fourierCoefficients } from "../numerics/fft.ts";
@@ -34,20 +34,19 @@ function neededDegree(spectrum: Float64Array, noise: number, allowance: number):
   return degree;
 }
 
-/** The largest distance between curve and series, off the sampling grid, and the fraction of the range where it lies. */
-function measureMisfit(at: (fraction: number) => Point, coefficients: Float64Array, count: number): [number, number] {
-  let worst: [misfit: number, fraction: number] = [0, 0];
+/** The largest distance between curve and series, off the sampling grid. */
+function measureMisfit(at: (fraction: number) => Point, coefficients: Float64Array, count: number): number {
+  let worst = 0;
   for (let index = 0; index < count; index++) {
     const fraction = (index + GOLDEN) / count;
     const [x, y] = at(fraction);
     const fitted = pointAt({ coefficients, misfit: 0 }, 2 * Math.PI * fraction);
-    const misfit = Math.hypot(fitted.x - x, fitted.y - y);
-    if (misfit > worst[0]) worst = [misfit, fraction];
+    worst = Math.max(worst, Math.hypot(fitted.x - x, fitted.y - y));
   }
   return worst;
 }
 
-export function fitCurve(position: (t: number) => Point, [from, to]: Point, tolerance: number, field: string): Series {
+export function fitCurve(position: (t: number) => Point, [from, to]: Point, tolerance: number, field: string): Series | undefined {
   const at = (fraction: number): Point => position(from + fraction * (to - from));
   const [start, end] = [position(from), position(to)];
   for (let count = FEWEST_SAMPLES; ; count *= 2) {
@@ -63,10 +62,7 @@ export function fitCurve(position: (t: number) => Point, [from, to]: Point, tole
     if (!(size > 1e3 * noise))
       throw invalidInput(field, "the curve is a single point, or too small for its distance from the origin.");
     const opening = Math.hypot(end[0] - start[0], end[1] - start[1]);
-    if (opening > WIDEST_OPENING * size + 16 * noise) {
-      const gap = opening.toPrecision(2);
-      throw invalidInput(field, `the curve's ends are ${gap} apart. Open arcs are not supported; check its range.`);
-    }
+    if (opening > WIDEST_OPENING * size + 16 * noise) return undefined;
 
     const spectrum = fourierCoefficients(samples);
     spectrum[0] += start[0];
@@ -75,14 +71,9 @@ export function fitCurve(position: (t: number) => Point, [from, to]: Point, tole
     const degree = neededDegree(spectrum, 2 * noise, isLast ? Math.min(0.01 * tolerance, WORST_MISFIT / 4) * size : 0);
     if (degree > 0.4 * count && !isLast) continue;
     const coefficients = truncate(spectrum, degree);
-    const [misfit, fraction] = measureMisfit(at, coefficients, Math.max(count, 1024));
-    if (misfit <= (isLast ? WORST_MISFIT * size : 0) + 256 * noise + opening) return { coefficients, misfit };
-    if (isLast) {
-      const place = Number((from + fraction * (to - from)).toFixed(3));
-      throw invalidInput(
-        field,
-        `the curve has a corner or a jump, or is too rough, near t = ${place}. Curves must be smooth.`,
-      );
-    }
+    const misfit = measureMisfit(at, coefficients, Math.max(count, 1024));
+    const allowed = isLast ? Math.min(0.1 * tolerance, WORST_MISFIT) * size : 0;
+    if (misfit <= allowed + 256 * noise + opening) return { coefficients, misfit };
+    if (isLast) return undefined;
   }
 }

@@ -1,17 +1,21 @@
 /** The region of a planar problem, centred and scaled, and checked to be a proper one. */
 import { invalidInput } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
-import type { BoundaryModel } from "../problem/model.ts";
+import type { BoundaryFunction, BoundaryModel, ShapeModel } from "../problem/model.ts";
 import type { Point } from "../problem/types.ts";
 import { quote } from "../problem/wording.ts";
+import type { CurveFunction } from "../quadrature/mesh.ts";
 import { type Curve, createCurve, ellipseSeries, meanOf, pointAt, reachOf, type Series } from "./curve.ts";
 import { fitCurve } from "./fit-curve.ts";
 import { footOn, leastDistance } from "./proximity.ts";
 
-export interface Region {
-  /** The curves' coordinates are (user's − origin)/unit. The unit is a power of two, near the region's radius. */
+export interface Frame {
+  /** The solver's coordinates are (user's − origin)/unit. The unit is a power of two, near the region's radius. */
   readonly origin: Point;
   readonly unit: number;
+}
+
+export interface Region extends Frame {
   readonly curves: readonly Curve[];
   /** For messages: `boundaries[2]`, with its name if it has one. */
   readonly labels: readonly string[];
@@ -20,20 +24,20 @@ export interface Region {
 /** Relative to a curve's radius: nearer than this is on the curve. */
 const CONTACT = 1e-9;
 /** Relative to the region's radius: a smaller body has too few digits left for its shape. */
-const SMALLEST_BODY = 1e-9;
+export const SMALLEST_BODY = 1e-9;
 /** Squares and cubes of lengths must stay within float64. */
 const LENGTH_RANGE = 1e60;
 
-export function toRegion({ origin, unit }: Region, [x, y]: Point): Point {
+export function toRegion({ origin, unit }: Frame, [x, y]: Point): Point {
   return [(x - origin[0]) / unit, (y - origin[1]) / unit];
 }
 
-export function toUser({ origin, unit }: Region, x: number, y: number): Point {
+export function toUser({ origin, unit }: Frame, x: number, y: number): Point {
   return [origin[0] + unit * x, origin[1] + unit * y];
 }
 
 /** A place in the user's coordinates, to about four digits of the region's size. */
-export function describePlace(region: Region, x: number, y: number): string {
+export function describePlace(region: Frame, x: number, y: number): string {
   const step = 10 ** Math.floor(Math.log10(region.unit) - 3);
   return `(${toUser(region, x, y)
     .map((value) => Number((Math.round(value / step) * step).toPrecision(14)))
@@ -41,33 +45,43 @@ export function describePlace(region: Region, x: number, y: number): string {
 }
 
 /** The distance within which a point counts as lying on the curve, given the rounding of the user's coordinates. */
-export function contactDistance({ origin, unit }: Region, curve: Curve): number {
+export function contactDistance({ origin, unit }: Frame, curve: Pick<Curve, "radius" | "misfit">): number {
   return CONTACT * curve.radius + 2 * curve.misfit + 4 * Number.EPSILON * (1 + largest(origin) / unit);
 }
 
-function seriesOf({ shape }: BoundaryModel, tolerance: number, field: string): Series {
-  const series =
-    shape.type === "ellipse"
-      ? ellipseSeries(shape.center, shape.radii, shape.rotation)
-      : fitCurve(shape.position, shape.range, tolerance, field);
-  if (reachOf(series) > 1 / LENGTH_RANGE && reachOf(series) + largest(meanOf(series)) < LENGTH_RANGE) return series;
-  throw invalidInput(
-    field,
-    `its size and place must lie between ${1 / LENGTH_RANGE} and ${LENGTH_RANGE}; use other units.`,
-  );
+/** A circle that holds a shape. */
+export interface Extent {
+  readonly center: Point;
+  readonly radius: number;
 }
 
-function frameOf(shapes: readonly Series[]): Pick<Region, "origin" | "unit"> {
+export function frameOf(shapes: readonly Extent[]): Frame {
   if (shapes.length === 0) return { origin: [0, 0], unit: 1 };
-  const [x, y] = [0, 1].map((axis) => {
-    const low = Math.min(...shapes.map((shape) => meanOf(shape)[axis] - reachOf(shape)));
-    const high = Math.max(...shapes.map((shape) => meanOf(shape)[axis] + reachOf(shape)));
-    return (low + high) / 2;
+  shapes.forEach(({ center, radius }, index) => {
+    if (radius > 1 / LENGTH_RANGE && radius + largest(center) < LENGTH_RANGE) return;
+    const range = `${1 / LENGTH_RANGE} and ${LENGTH_RANGE}`;
+    throw invalidInput(`boundaries[${index}].shape`, `its size and place must lie between ${range}; use other units.`);
   });
-  const radius = Math.max(
-    ...shapes.map((shape) => Math.hypot(meanOf(shape)[0] - x, meanOf(shape)[1] - y) + reachOf(shape)),
-  );
-  return { origin: [x, y], unit: 2 ** Math.ceil(Math.log2(radius) - 1e-9) };
+  const [x, y] = [0, 1].map((axis) => {
+    const low = Math.min(...shapes.map(({ center, radius }) => center[axis] - radius));
+    return (low + Math.max(...shapes.map(({ center, radius }) => center[axis] + radius))) / 2;
+  });
+  const reach = Math.max(...shapes.map(({ center, radius }) => Math.hypot(center[0] - x, center[1] - y) + radius));
+  return { origin: [x, y], unit: 2 ** Math.ceil(Math.log2(reach) - 1e-9) };
+}
+
+export function labelsOf(boundaries: readonly Pick<BoundaryModel, "name">[]): string[] {
+  return boundaries.map(({ name }, index) => `boundaries[${index}]${name ? ` (${quote(name)})` : ""}`);
+}
+
+export function extentOf(series: Series): Extent {
+  return { center: meanOf(series), radius: reachOf(series) };
+}
+
+/** The shape as one smooth closed curve, if it is that. */
+export function seriesOf(shape: ShapeModel, tolerance: number, field: string): Series | undefined {
+  if (shape.type === "ellipse") return ellipseSeries(shape.center, shape.radii, shape.rotation);
+  return shape.type === "curve" ? fitCurve(shape.position, shape.range, tolerance, field) : undefined;
 }
 
 /** Where two sides of the outline cross, if any do. Sides are swept in order of x. */
@@ -171,15 +185,24 @@ function checkApart(region: Region, index: number, otherIndex: number): void {
   });
 }
 
-export function createRegion(boundaries: readonly BoundaryModel[], tolerance: number): Region {
-  const shapes = boundaries.map((boundary, index) => seriesOf(boundary, tolerance, `boundaries[${index}].shape`));
-  const { origin, unit } = frameOf(shapes);
+/** `shapes` holds each boundary's series. */
+export function createRegion(boundaries: readonly Pick<BoundaryModel, "name" | "encloses">[], shapes: readonly Series[]): Region {
+  const { origin, unit } = frameOf(shapes.map(extentOf));
   const curves = shapes.map((shape, index) => createCurve(shape, origin, unit, boundaries[index].encloses));
-  const labels = boundaries.map(({ name }, index) => `boundaries[${index}]${name ? ` (${quote(name)})` : ""}`);
+  const labels = labelsOf(boundaries);
   const region = { origin, unit, curves, labels };
   for (const index of curves.keys()) checkSimple(region, index);
   for (const index of curves.keys()) {
     for (const other of curves.keys()) if (other !== index) checkApart(region, index, other);
   }
   return region;
+}
+
+/** A user's function, which sees the user's units and the outward normal, times unit^power. */
+export function rescale(frame: Frame, own: BoundaryFunction | undefined, power: number): CurveFunction | undefined {
+  if (!own) return undefined;
+  return (x, y, nx, ny) => {
+    const place = toUser(frame, x, y);
+    return own({ x: place[0], y: place[1], nx: -nx, ny: -ny }) * frame.unit ** power;
+  };
 }

@@ -1,0 +1,137 @@
+/** `kind: "laplace"`, from problem to result. */
+import type { Compute, JobOptions, JobRunner } from "../backend.ts";
+import { invalidInput } from "../errors.ts";
+import { createDomain } from "../geometry/cells.ts";
+import { rescale } from "../geometry/region.ts";
+import { createRings } from "../geometry/rings.ts";
+import { largest, sum } from "../numerics/arrays.ts";
+import { complex } from "../numerics/complex.ts";
+import { ranges } from "../operator/batch.ts";
+import { type Adapted, solveAdaptively } from "../panels/adapt.ts";
+import { type Densities, wholeLeaf } from "../panels/densities.ts";
+import type { Constraint } from "../panels/equation.ts";
+import { CHUNK_PLACES, evaluatePlaces, locatePlaces } from "../panels/field.ts";
+import type { Placed } from "../panels/layout.ts";
+import { type Boundary, cutBoundary, type Law } from "../panels/pieces.ts";
+import { judgeSteady, steadyEstimate, steadyTarget, sumPrecision } from "../panels/steady.ts";
+import type { LocalCondition, PlacesModel } from "../problem/model.ts";
+import { readPlaces } from "../problem/places.ts";
+import { admitError } from "../unresolved.ts";
+import { readLaplace } from "./read.ts";
+import type { LaplaceField, LaplaceModel, LaplaceResult } from "./types.ts";
+
+const REAL_PART = Float64Array.of(1, 0);
+
+function isFloating({ pieces }: Boundary, cell: number): boolean {
+  return pieces.every(({ cells, law }) => cells[0] !== cell || (law.type === "robin" && !law.coefficient));
+}
+
+/**
+ * Each cell's field has a constant, and no net flux, which keeps it bounded and removes the degenerate scale of the
+ * logarithm. Under Neumann conditions alone the constant is free: the field is then 0 at infinity, or on average over
+ * the boundary.
+ */
+function constraintFor(boundary: Boundary, cell: number): Constraint {
+  const floating = isFloating(boundary, cell);
+  const vanishes = floating && cell === 0;
+  return {
+    cell,
+    isConstant: !floating,
+    column: () => complex(-1),
+    row: (_, { rule, speeds }) =>
+      new Float64Array(4 * rule.order).map((_, at) => (!vanishes && at % 4 === (floating ? 0 : 2) ? rule.weights[at >> 2] * speeds[at >> 2] : 0)),
+    coupling: () => complex(Number(vanishes)),
+    rightSide: () => complex(0),
+  };
+}
+
+/** q at a panel's nodes, times their weights. */
+function charges(densities: Densities, placed: Placed): Float64Array {
+  const traces = densities.tracesOn(wholeLeaf(placed));
+  return placed.panel.speeds.map((speed, node) => speed * placed.panel.rule.weights[node] * traces[4 * node + 2]);
+}
+
+function checkBalance(densities: Densities, tolerance: number, error: number): void {
+  const { boundary, cells } = densities.layout;
+  for (const { cell, panels } of cells.filter((own) => isFloating(boundary, own.cell))) {
+    const all = panels.flatMap((placed) => [...charges(densities, placed)]);
+    if (!(Math.abs(sum(all)) > Math.max(Math.min(tolerance, 1e-6), error) * sum(all.map(Math.abs)))) continue;
+    const { labels, rings } = boundary.domain;
+    const label = labels[rings[cell > 0 ? cell - 1 : panels[0].panel.piece.ring].boundary];
+    const total = Number((-sum(all)).toPrecision(3));
+    throw invalidInput(label, `with Neumann conditions alone the data must balance, but their integral is ${total}, not 0.`);
+  }
+}
+
+async function solveModel(compute: Compute, model: LaplaceModel): Promise<Adapted> {
+  const target = steadyTarget(model.tolerance, model.gradient);
+  const domain = createDomain(createRings(model.boundaries, target), model.boundaries);
+  const lawOf = ({ type, coefficient, data }: LocalCondition): Law =>
+    type === "dirichlet" ? { type, data: [rescale(domain, data, 0)] } : { type, coefficient: rescale(domain, coefficient, 1), data: [rescale(domain, data, 1)] };
+  const boundary = cutBoundary(domain, model.boundaries, lawOf, target);
+  const equation = {
+    frequencies: [{ wavenumber: () => complex(0), extras: [] }],
+    excitations: [{ amplitudes: () => [complex(1)] }],
+    constraints: [...new Set(boundary.pieces.map(({ cells }) => cells[0]))].map((cell) => constraintFor(boundary, cell)),
+  };
+  return solveAdaptively(compute, {
+    boundary,
+    equation,
+    target,
+    longest: () => Infinity,
+    landmarks: [],
+    async judge([densities]) {
+      const judgement = await judgeSteady(compute, densities, model.gradient, (_, __, sizes) => largest(sizes));
+      // An imbalance is a misfit of its own size everywhere; the data's own misfit is what varies.
+      const least = judgement.errors.reduce((a, b) => Math.min(a, b));
+      checkBalance(densities, model.tolerance, 30 * (largest(judgement.errors) - least));
+      return judgement;
+    },
+    onProgress: (fraction) => compute.report(0.7 * fraction, "solving"),
+  });
+}
+
+async function fieldsAt(compute: Compute, model: LaplaceModel, solved: Adapted, places: PlacesModel): Promise<Omit<LaplaceField, "warnings" | "backend">> {
+  const [densities] = solved.densities;
+  const { boundary } = densities.layout;
+  const [field, gradient] = [1, model.gradient ? 2 : 0].map((width) => new Float64Array(width * places.count).fill(Number.NaN));
+  const error = steadyEstimate(solved.error, model.gradient);
+  const { precision, rounding } = sumPrecision(densities, model.gradient ? 0 : model.tolerance - error);
+  for (const [from, to] of ranges(places.count, CHUNK_PLACES)) {
+    await compute.pause();
+    const inside = locatePlaces(boundary, places, from, to);
+    for (const component of model.gradient ? (["value", 0, 1] as const) : (["value"] as const)) {
+      const { values } = await evaluatePlaces(compute, densities, inside, component, REAL_PART, precision);
+      inside.forEach(({ column }, at) => {
+        if (component === "value") field[column] = values[at];
+        else gradient[2 * column + component] = values[at] / boundary.domain.unit;
+      });
+    }
+    compute.report(0.7 + (0.3 * to) / places.count, "evaluating");
+  }
+  const errorEstimate = admitError(compute, error + rounding, model.tolerance, solved.shortfall);
+  compute.report(1, "done");
+  return { field: { shape: [places.count], data: field }, ...(model.gradient && { gradient: { shape: [places.count, 2], data: gradient } }), errorEstimate };
+}
+
+export async function solveLaplace(problem: unknown, run: JobRunner, options: JobOptions): Promise<LaplaceResult> {
+  const model = readLaplace(problem);
+  return run(options, async (compute) => {
+    compute.report(0, "meshing");
+    const solved = await solveModel(compute, model);
+    const [densities] = solved.densities;
+    const { panels, boundary, size } = densities.layout;
+    const flux = new Float64Array(model.boundaries.length);
+    for (const placed of panels) flux[boundary.domain.rings[placed.panel.piece.ring].boundary] -= sum(charges(densities, placed));
+    return {
+      kind: "laplace" as const,
+      flux: { shape: [flux.length], data: flux },
+      ...(await fieldsAt(compute, model, solved, model.places)),
+      work: { unknowns: size, frequencies: solved.solves },
+      evaluate: async (wanted: unknown, own: JobOptions = {}) => {
+        const places = readPlaces(wanted);
+        return run(own, (later) => fieldsAt(later, model, solved, places));
+      },
+    };
+  });
+}
