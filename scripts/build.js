@@ -6,8 +6,9 @@ import { build } from "vite";
 import { keepWorkerUrlPlugin, kernelsPlugin, ROOT } from "./plugins.js";
 
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-// The validator is bundled so that a page can load the library as it is; only the command line needs the rest.
-const external = [/^node:/, ...Object.keys(dependencies).filter((name) => name !== "valibot")];
+// These are bundled so that a page can load the library as it is; only the command line needs the rest.
+const BUNDLED = ["valibot", "svg-pathdata", "@rgrove/parse-xml", "d3-dsv"];
+const external = [/^node:/, ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))];
 
 function bundle(entry, emptyOutDir) {
   return build({

@@ -5,16 +5,22 @@ import {
   boundariesSchema,
   boundaryReferenceSchema,
   buildBoundaries,
+  hasData,
   resolveBoundaries,
 } from "../problem/boundaries.ts";
+import { TRANSIENT_VALUES } from "../problem/boundary-data.ts";
 import { commonEntries } from "../problem/common.ts";
-import { readConstants } from "../problem/constants.ts";
+import { type Constants, readConstants } from "../problem/constants.ts";
+import { formulaSchema, readFormula } from "../problem/formulas.ts";
 import { readKind } from "../problem/kind.ts";
 import { MAX_BOUNDARIES, MAX_SOURCES } from "../problem/limits.ts";
 import type { BoundaryModel } from "../problem/model.ts";
-import { buildPlaces, checkOutputSize, countPlaces, placeEntries } from "../problem/places.ts";
+import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
 import { check, chosen, fields, finiteNumber, list, mustBe, point, positiveNumber, word } from "../problem/schema.ts";
+import { buildShape, shapeSchema } from "../problem/shapes.ts";
 import { buildTimes, countTimes, timesSchema } from "../problem/times.ts";
+import type { Position } from "../problem/types.ts";
+import { POSITION } from "../problem/variables.ts";
 import type { DiffusionModel } from "./types.ts";
 
 type CaptureRequest = boolean | (string | number)[];
@@ -27,21 +33,31 @@ const captureRequest = chosen<CaptureRequest>(v.union([captureAll, captureSome])
   return Array.isArray(input) ? captureSome : captureAll;
 });
 
-const diffusionSchema = fields(
-  "a diffusion problem",
-  {
-    kind: v.literal("diffusion"),
-    boundaries: boundariesSchema,
-    diffusivity: v.optional(positiveNumber, 1),
-    sources: v.optional(list("sources", source, MAX_SOURCES), []),
-    times: timesSchema,
-    ...placeEntries,
-    captureMap: v.optional(captureRequest, false),
-    method: v.optional(word("method", ["auto", "talbot", "hyperbola"]), "auto"),
-    ...commonEntries,
-  },
-  { initial: 'an "initial" density is not supported; release mass at points with "sources"' },
-);
+const initialSchema = fields("an initial density", { value: formulaSchema<Position>(), within: shapeSchema });
+
+const diffusionSchema = fields("a diffusion problem", {
+  kind: word("kind", ["diffusion"]),
+  boundaries: boundariesSchema,
+  diffusivity: v.optional(positiveNumber, 1),
+  sources: v.optional(list("sources", source, MAX_SOURCES), []),
+  initial: v.optional(initialSchema),
+  times: timesSchema,
+  ...placeEntries,
+  captureMap: v.optional(captureRequest, false),
+  method: v.optional(word("method", ["auto", "talbot", "hyperbola", "lightning", "small-bodies"]), "auto"),
+  ...commonEntries,
+});
+
+/** Absent if it is the constant 0. */
+function buildInitial(initial: v.InferOutput<typeof initialSchema>, constants: Constants): DiffusionModel["initial"] {
+  const { isConstant, real } = readFormula(initial.value, "initial.value", POSITION, constants);
+  const within = buildShape(initial.within, "initial.within", constants);
+  if (within.type === "outline" && within.loops.some(({ closed }) => !closed)) {
+    throw invalidInput("initial.within", "must be closed, since an open arc has no inside");
+  }
+  if (isConstant && real({ x: 0, y: 0 }) === 0) return undefined;
+  return { value: (x, y) => real({ x, y }), within };
+}
 
 function buildCaptureMap(
   request: CaptureRequest,
@@ -62,19 +78,30 @@ export function readDiffusion(problem: unknown): DiffusionModel {
 
   const timeCount = countTimes(checked.times);
   const placeCount = countPlaces(checked);
-  const mostlyListed = 2 * (checked.points?.length ?? 0) > placeCount;
-  checkOutputSize(timeCount, placeCount, mostlyListed ? "points" : "grid");
+  checkOutputSize(timeCount, placeCount, mainPlaceField(checked));
   checkOutputSize(timeCount, checked.boundaries.length, "times");
 
-  const boundaries = buildBoundaries(checked.boundaries, readConstants(checked.constants));
+  const constants = readConstants(checked.constants);
+  const boundaries = buildBoundaries(checked.boundaries, constants, TRANSIENT_VALUES);
+  const initial = checked.initial && buildInitial(checked.initial, constants);
   const captureMap = buildCaptureMap(checked.captureMap, boundaries, placeCount);
-  if (sources.length === 0 && !captureMap && !boundaries.some(({ condition }) => condition.data)) {
+  if (sources.length === 0 && !initial && !captureMap && !hasData(boundaries)) {
     throw invalidInput(
       "sources",
-      'there is nothing to solve; give "sources", non-zero boundary data or a "captureMap"',
+      'there is nothing to solve; give "sources", an "initial" density, non-zero boundary data or a "captureMap"',
     );
   }
   const times = buildTimes(checked.times);
   const places = buildPlaces(checked);
-  return { boundaries, diffusivity, sources, times, places, method, tolerance, ...(captureMap && { captureMap }) };
+  return {
+    boundaries,
+    diffusivity,
+    sources,
+    times,
+    places,
+    method,
+    tolerance,
+    ...(initial && { initial }),
+    ...(captureMap && { captureMap }),
+  };
 }

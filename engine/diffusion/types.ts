@@ -1,6 +1,6 @@
 import type { JobOptions } from "../backend.ts";
 import type { BoundaryModel, PlacesModel, ShapeModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, Places, Point, Times } from "../problem/types.ts";
+import type { Boundary, CommonFields, Formula, Places, Point, Position, Shape, Times } from "../problem/types.ts";
 import type { Diagnostics, RealArray } from "../result.ts";
 
 /** `talbot`: one Talbot contour for each time. `hyperbola`: one hyperbola for each window. `auto`: fewest solves. */
@@ -14,6 +14,8 @@ export interface DiffusionProblem extends CommonFields, Places {
   readonly boundaries: readonly Boundary[];
   readonly diffusivity?: number;
   readonly sources?: readonly { readonly at: Point; readonly strength?: number }[];
+  /** The density at t = 0, which is 0 outside `within`. */
+  readonly initial?: { readonly value: Formula<Position>; readonly within: Shape };
   readonly times: Times;
   readonly method?: DiffusionMethod;
   /** Asks for `captureMap`: `true` counts capture by any boundary, a list only by those names or numbers. */

@@ -5,10 +5,11 @@ import { DomainError } from "./functions.ts";
 import { parse, type Scope } from "./parse.ts";
 import { estimateRoundingError, foldConstants, run } from "./program.ts";
 
-/** Both methods take the values of the scope's variables, in order. */
+/** `evaluate` and `roundingError` take the values of the scope's variables, in order. */
 export interface CompiledFormula {
   /** True if the formula uses no variable. */
   readonly isConstant: boolean;
+  uses(variable: string): boolean;
   /** The value, which may be infinite or NaN. */
   evaluate(variables: readonly Complex[]): Complex;
   /** How far rounding could have moved the value. Far slower than `evaluate`. */
@@ -28,6 +29,7 @@ export function compileFormula(text: string, field: string, scope: Scope): Compi
   const folded = blamingField(() => foldConstants(steps));
   return {
     isConstant: !folded.some(({ type }) => type === "variable"),
+    uses: (variable) => folded.some((step) => step.type === "variable" && scope.variables[step.index] === variable),
     evaluate: (variables) => blamingField(() => run(folded, variables)),
     roundingError: (variables) => blamingField(() => estimateRoundingError(steps, variables)),
   };

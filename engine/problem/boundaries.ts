@@ -1,29 +1,38 @@
 /** The list of boundaries, and references to its members. */
 import * as v from "valibot";
 import { invalidInput } from "../errors.ts";
-import { buildCondition, conditionSchema } from "./conditions.ts";
+import type { ValueRules } from "./boundary-data.ts";
+import { conditionSchema } from "./condition-schema.ts";
+import { buildCondition } from "./conditions.ts";
 import type { Constants } from "./constants.ts";
 import { MAX_BOUNDARIES } from "./limits.ts";
-import type { BoundaryModel } from "./model.ts";
-import { fields, list, mustBe, number, type Schema } from "./schema.ts";
+import { type BoundaryModel, partsOf } from "./model.ts";
+import { fields, flag, list, mustBe, nonEmptyText, number, type Schema } from "./schema.ts";
+import { checkSegmentCount, countSegments } from "./segments.ts";
 import { buildShape, shapeSchema } from "./shapes.ts";
 import { listNames, quote, suggest } from "./wording.ts";
 
 const boundarySchema = fields("a boundary", {
   shape: shapeSchema,
   condition: conditionSchema,
-  encloses: v.optional(v.boolean(mustBe("true or false")), false),
-  name: v.optional(v.message(v.pipe(v.string(), v.nonEmpty()), mustBe("text that is not empty"))),
+  encloses: v.optional(flag, false),
+  name: v.optional(nonEmptyText),
 });
 
 type CheckedBoundary = v.InferOutput<typeof boundarySchema>;
 
 export const boundariesSchema: Schema<CheckedBoundary[]> = list("boundaries", boundarySchema, MAX_BOUNDARIES);
 
-export function buildBoundaries(boundaries: readonly CheckedBoundary[], constants: Constants): BoundaryModel[] {
+export function buildBoundaries<Value>(
+  boundaries: readonly CheckedBoundary[],
+  constants: Constants,
+  rules: ValueRules<Value>,
+): BoundaryModel<Value>[] {
   const enclosing = boundaries.findIndex(({ encloses }) => encloses);
   const named = new Map<string, string>();
-  return boundaries.map(({ shape, condition, encloses, name }, index) => {
+  let segmentCount = 0;
+  return boundaries.map((boundary, index) => {
+    const { encloses, name } = boundary;
     const field = `boundaries[${index}]`;
     if (encloses && index !== enclosing) {
       throw invalidInput(`${field}.encloses`, `only one boundary may enclose, and boundaries[${enclosing}] does`);
@@ -32,13 +41,20 @@ export function buildBoundaries(boundaries: readonly CheckedBoundary[], constant
       if (named.has(name)) throw invalidInput(`${field}.name`, `${quote(name)} already names ${named.get(name)}`);
       named.set(name, field);
     }
-    return {
-      shape: buildShape(shape, `${field}.shape`, constants),
-      condition: buildCondition(condition, `${field}.condition`, constants),
-      encloses,
-      ...(name !== undefined && { name }),
-    };
+    const shape = buildShape(boundary.shape, `${field}.shape`, constants);
+    if (shape.type === "outline") segmentCount += countSegments(shape.loops);
+    checkSegmentCount(segmentCount, "boundaries");
+    const condition = buildCondition(boundary.condition, `${field}.condition`, { shape, constants, rules });
+    if (encloses && condition.type === "penetrable") {
+      throw invalidInput(`${field}.condition.penetrable`, "a boundary that encloses the region cannot be penetrable");
+    }
+    return { shape, condition, encloses, ...(name !== undefined && { name }) };
   });
+}
+
+/** False if every condition is known to be homogeneous. */
+export function hasData<Value>(boundaries: readonly BoundaryModel<Value>[]): boolean {
+  return boundaries.some(({ condition }) => partsOf(condition).some(({ data, signal }) => data || signal));
 }
 
 const REFERENCE = "a boundary's name, or its number counting from 0";

@@ -1,100 +1,84 @@
-/** Boundary conditions. */
-import * as v from "valibot";
-import { complex } from "../numerics/complex.ts";
+/** Turns boundary conditions into their models. */
+import { invalidInput } from "../errors.ts";
+import { readNonNegative, type ValueRules } from "./boundary-data.ts";
 import type { Constants } from "./constants.ts";
-import { formulaSchema, readFormula, type Variables } from "./formulas.ts";
-import type { BoundaryFunction, ConditionModel } from "./model.ts";
-import { chosen, fields, mustBe, refuse, refuseUnknownField, type Schema, word } from "./schema.ts";
-import type { BoundaryPlace, Condition, Formula } from "./types.ts";
-import { explainWord, isRecord, listNames, presentFields } from "./wording.ts";
+import { readFormula } from "./formulas.ts";
+import type { ConditionModel, LocalCondition, SelectedCondition, ShapeModel } from "./model.ts";
+import { countSegments } from "./segments.ts";
+import type { Condition, ConditionPart, Position, Selectors } from "./types.ts";
+import { POSITION } from "./variables.ts";
 
-const STEADY_DATA = "give a number or a formula in x, y, nx and ny";
-const ONE_CONDITION = "give one condition for the whole boundary";
-
-const formula = formulaSchema<BoundaryPlace>();
-const data = chosen(formula, (input) => {
-  const isTransform = isRecord(input) && input.transform !== undefined;
-  return isTransform ? refuse(`data given by a "transform" are not supported; ${STEADY_DATA}`, "transform") : formula;
-});
-
-const WORDS = ["absorbing", "reflecting", "soft", "hard"] as const;
-const FORMS = {
-  dirichlet: fields("a Dirichlet condition", { dirichlet: data }),
-  neumann: fields("a Neumann condition", { neumann: data }),
-  robin: fields("a Robin condition", {
-    robin: fields("a Robin condition", { coefficient: formula, data: v.optional(data) }),
-  }),
-};
-const FORM_NAMES = Object.keys(FORMS) as (keyof typeof FORMS)[];
-const FORM_CHOICES = listNames(FORM_NAMES, "or");
-const EXAMPLES = {
-  dirichlet: '{ "dirichlet": 1 }',
-  neumann: '{ "neumann": 1 }',
-  robin: '{ "robin": { "coefficient": 1 } }',
-};
-
-const UNSUPPORTED_FIELDS = {
-  penetrable: explainWord("condition", "penetrable", FORM_NAMES, ["penetrable"]),
-  edges: `selecting "edges" is not supported; ${ONE_CONDITION}`,
-  where: `selecting by "where" is not supported; ${ONE_CONDITION}`,
-  group: `selecting a "group" is not supported; ${ONE_CONDITION}`,
-};
-
-const conditionWord = word("condition", WORDS, ["penetrable"]);
-
-function chooseCondition(input: unknown): Schema<Condition> {
-  if (typeof input === "string") {
-    const form = FORM_NAMES.find((name) => name === input.toLowerCase());
-    return form ? refuse(`"${form}" needs a value, as in ${EXAMPLES[form]}`) : conditionWord;
-  }
-  if (Array.isArray(input)) return refuse(`lists of conditions are not supported; ${ONE_CONDITION}`);
-  if (!isRecord(input)) return refuse(mustBe(`a word such as "absorbing", or an object with ${FORM_CHOICES}`));
-  const refusal = refuseUnknownField(input, "a condition", FORM_NAMES, UNSUPPORTED_FIELDS);
-  if (refusal) return refusal;
-  const forms = presentFields(input) as typeof FORM_NAMES;
-  if (forms.length === 1) return FORMS[forms[0]];
-  return refuse(`must have one of ${FORM_CHOICES}, but has ${listNames(forms, "and") || "none"}`);
+interface Context<Value> {
+  readonly shape: ShapeModel;
+  readonly constants: Constants;
+  readonly rules: ValueRules<Value>;
 }
 
-export const conditionSchema: Schema<Condition> = chosen(
-  v.union([conditionWord, ...Object.values(FORMS)]),
-  chooseCondition,
-);
+const NEEDS_WAVENUMBER = 'applies only to a problem of the kind "helmholtz"';
 
-const ZERO = complex(0);
+function buildLocal<Value>(
+  part: ConditionPart,
+  field: string,
+  { constants, rules }: Context<Value>,
+): LocalCondition<Value> {
+  if (typeof part === "string") return { type: part === "absorbing" || part === "soft" ? "dirichlet" : "robin" };
+  if ("dirichlet" in part) return { type: "dirichlet", ...rules.data(part.dirichlet, `${field}.dirichlet`, constants) };
+  if ("neumann" in part) return { type: "robin", ...rules.data(part.neumann, `${field}.neumann`, constants) };
+  if ("impedance" in part) {
+    if (!rules.hasWavenumber) throw invalidInput(`${field}.impedance`, `${NEEDS_WAVENUMBER}; use "robin"`);
+    const impedance = readNonNegative(part.impedance, `${field}.impedance`, constants);
+    return { type: "robin", ...(impedance && { impedance }) };
+  }
+  const coefficient = rules.coefficient(part.robin.coefficient, `${field}.robin.coefficient`, constants);
+  const drive = rules.data(part.robin.data ?? 0, `${field}.robin.data`, constants);
+  return { type: "robin", ...(coefficient && { coefficient }), ...drive };
+}
 
-const PLACE: Variables<BoundaryPlace> = {
-  names: ["x", "y", "z", "nx", "ny", "nz"],
-  values: ({ x, y, nx, ny }) => [complex(x), complex(y), ZERO, complex(nx), complex(ny), ZERO],
-  describe: ({ x, y }) => `(${Number(x.toPrecision(6))}, ${Number(y.toPrecision(6))})`,
-  explainAbsence: (name) => (name === "t" ? `data that depend on time are not supported; ${STEADY_DATA}` : undefined),
-};
+function checkEdges(edges: readonly number[], field: string, shape: ShapeModel): void {
+  if (shape.type !== "outline") throw invalidInput(field, 'this shape has no edges to number; select with "where"');
+  if (edges.length === 0) throw invalidInput(field, "is empty; list some edge numbers");
+  const count = countSegments(shape.loops);
+  const index = edges.findIndex((edge) => edge >= count);
+  if (index < 0) return;
+  throw invalidInput(
+    `${field}[${index}]`,
+    `there is no edge ${edges[index]}; they are numbered from 0 to ${count - 1}`,
+  );
+}
 
-const ANY_PLACE: BoundaryPlace = { x: 0, y: 0, nx: 1, ny: 0 };
-
-/** Absent if it is the constant 0. Any constant is checked now rather than during the solve. */
-function buildFunction(
-  source: Formula<BoundaryPlace>,
+function buildWhere(
+  where: NonNullable<Selectors["where"]>,
   field: string,
   constants: Constants,
-  range: "real" | "nonNegative",
-): BoundaryFunction | undefined {
-  const checked = readFormula(source, field, PLACE, constants);
-  if (!checked.isConstant) return checked[range];
-  const value = checked[range](ANY_PLACE);
-  return value === 0 ? undefined : () => value;
+): (x: number, y: number) => boolean {
+  function numeric(position: Position): number {
+    const value = (where as (position: Position) => boolean | number)(position);
+    return typeof value === "boolean" ? Number(value) : value;
+  }
+  const { real } = readFormula(typeof where === "function" ? numeric : where, field, POSITION, constants);
+  return (x, y) => real({ x, y }) !== 0;
 }
 
-export function buildCondition(condition: Condition, field: string, constants: Constants): ConditionModel {
-  function withData(source: Formula<BoundaryPlace>, name: string): { data?: BoundaryFunction } {
-    const data = buildFunction(source, `${field}.${name}`, constants, "real");
-    return data ? { data } : {};
+function buildPart<Value>(part: ConditionPart, field: string, context: Context<Value>): SelectedCondition<Value> {
+  const { edges, where }: Selectors = typeof part === "string" ? {} : part;
+  if (edges) checkEdges(edges, `${field}.edges`, context.shape);
+  return {
+    ...buildLocal(part, field, context),
+    ...(edges && { edges }),
+    ...(where !== undefined && { where: buildWhere(where, `${field}.where`, context.constants) }),
+  };
+}
+
+export function buildCondition<Value>(
+  condition: Condition,
+  field: string,
+  context: Context<Value>,
+): ConditionModel<Value> {
+  if (typeof condition === "object" && "length" in condition) {
+    return { type: "list", parts: condition.map((part, index) => buildPart(part, `${field}[${index}]`, context)) };
   }
-  if (condition === "absorbing" || condition === "soft") return { type: "dirichlet" };
-  if (condition === "reflecting" || condition === "hard") return { type: "robin" };
-  if ("dirichlet" in condition) return { type: "dirichlet", ...withData(condition.dirichlet, "dirichlet") };
-  if ("neumann" in condition) return { type: "robin", ...withData(condition.neumann, "neumann") };
-  const { robin } = condition;
-  const coefficient = buildFunction(robin.coefficient, `${field}.robin.coefficient`, constants, "nonNegative");
-  return { type: "robin", ...(coefficient && { coefficient }), ...withData(robin.data ?? 0, "robin.data") };
+  if (typeof condition === "string" || !("penetrable" in condition)) return buildLocal(condition, field, context);
+  if (!context.rules.hasWavenumber) throw invalidInput(`${field}.penetrable`, NEEDS_WAVENUMBER);
+  const { speed, ratio = 1 } = condition.penetrable;
+  return { type: "penetrable", speed, ratio };
 }

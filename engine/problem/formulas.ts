@@ -29,6 +29,8 @@ export interface Variables<Argument> {
 export interface CheckedFormula<Argument> {
   /** True if the value is known not to depend on the argument. */
   readonly isConstant: boolean;
+  /** False only if the value is known not to depend on this variable. */
+  uses(variable: string): boolean;
   complex(argument: Argument): Complex;
   /** Drops an imaginary part at rounding level. */
   real(argument: Argument): number;
@@ -39,6 +41,7 @@ export interface CheckedFormula<Argument> {
 interface Evaluator<Argument> {
   readonly subject: string;
   readonly isConstant: boolean;
+  uses(variable: string): boolean;
   evaluate(argument: Argument): Complex;
   roundingError(argument: Argument): number;
 }
@@ -54,6 +57,7 @@ function textEvaluator<Argument>(
   return {
     subject: quote(text),
     isConstant: formula.isConstant,
+    uses: formula.uses,
     evaluate: (argument) => formula.evaluate(variables.values(argument)),
     roundingError: (argument) => formula.roundingError(variables.values(argument)),
   };
@@ -73,7 +77,7 @@ function functionEvaluator<Argument>(
     const returned = `${describe(value)} at ${variables.describe(argument)}`;
     throw invalidInput(field, `the function must return a number or [re, im], but returned ${returned}`);
   }
-  return { subject: "the function", isConstant: false, evaluate, roundingError: () => 0 };
+  return { subject: "the function", isConstant: false, uses: () => true, evaluate, roundingError: () => 0 };
 }
 
 function describeValue({ re, im }: Complex): string {
@@ -88,7 +92,7 @@ export function readFormula<Argument>(
   constants: Constants,
 ): CheckedFormula<Argument> {
   const scope = { variables: variables.names, constants, explainAbsence: variables.explainAbsence };
-  const { subject, isConstant, evaluate, roundingError } =
+  const { subject, isConstant, uses, evaluate, roundingError } =
     typeof source === "function"
       ? functionEvaluator(source, field, variables)
       : textEvaluator(String(source), compileFormula(String(source), field, scope), variables);
@@ -113,5 +117,5 @@ export function readFormula<Argument>(
     if (value >= 0) return value;
     return -value <= roundingError(argument) ? 0 : fail("not be negative", complex(value), argument);
   }
-  return { isConstant, complex: finite, real, nonNegative };
+  return { isConstant, uses, complex: finite, real, nonNegative };
 }

@@ -7,6 +7,12 @@ export const MAX_TIMES = 1e7;
 export const MAX_OUTPUT_NUMBERS = 2e8;
 export const MAX_BOUNDARIES = 10_000;
 export const MAX_SOURCES = 10_000;
+/** Edges in one shape, and in all the boundaries together. */
+export const MAX_SEGMENTS = 1e6;
+/** Members of one list of conditions. */
+export const MAX_CONDITIONS = 10_000;
+export const MAX_WAVENUMBERS = 1e5;
+export const MAX_ANGLES = 1e7;
 
 export const MAX_FORMULA_NESTING = 200;
 /** In characters: room for a Fourier series of some 15,000 terms at full precision. */

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { invalidInput, tooLarge } from "../errors.ts";
 import { MAX_GRID_POINTS, MAX_OUTPUT_NUMBERS, MAX_POINTS } from "./limits.ts";
 import type { PlacesModel } from "./model.ts";
-import { check, fields, longList, pair, point, positiveInteger } from "./schema.ts";
+import { check, fields, pair, point, pointList, positiveInteger } from "./schema.ts";
 import { evenlySpaced } from "./spacing.ts";
 import type { Grid, Point } from "./types.ts";
 import { describe, formatCount, isRecord } from "./wording.ts";
@@ -13,12 +13,8 @@ interface CheckedPlaces {
   readonly grid?: Grid;
 }
 
-function isPoint(value: unknown): boolean {
-  return Array.isArray(value) && value.length === 2 && Number.isFinite(value[0]) && Number.isFinite(value[1]);
-}
-
 export const placeEntries = {
-  points: v.optional(longList("points", point, MAX_POINTS, isPoint)),
+  points: v.optional(pointList("points", MAX_POINTS)),
   grid: v.optional(fields("a grid", { min: point, max: point, size: pair("[columns, rows]", positiveInteger) })),
 };
 
@@ -41,6 +37,11 @@ function countGridPoints({ min, max, size }: Grid): number {
 /** Checks the grid and counts the places, allocating nothing. */
 export function countPlaces({ points = [], grid }: CheckedPlaces): number {
   return points.length + (grid ? countGridPoints(grid) : 0);
+}
+
+/** The field that gives most of the places. */
+export function mainPlaceField(places: CheckedPlaces): string {
+  return 2 * (places.points?.length ?? 0) > countPlaces(places) ? "points" : "grid";
 }
 
 export function buildPlaces(places: CheckedPlaces): PlacesModel {
@@ -77,9 +78,9 @@ export function placeCoordinates({ points, grid }: PlacesModel, from: number, to
   return coordinates;
 }
 
-/** Refuses an output of `times` rows and `columns` columns that is past the limit, blaming `field`. */
-export function checkOutputSize(times: number, columns: number, field: string): void {
-  if (times * columns <= MAX_OUTPUT_NUMBERS) return;
-  const size = `${formatCount(columns)} values at each of ${formatCount(times)} times`;
+/** Refuses an output that is past the limit, blaming `field`. `noun` says what its rows are. */
+export function checkOutputSize(rows: number, columns: number, field: string, noun = "times"): void {
+  if (rows * columns <= MAX_OUTPUT_NUMBERS) return;
+  const size = `${formatCount(columns)} values at each of ${formatCount(rows)} ${noun}`;
   throw tooLarge(field, `${size} are over the limit of ${formatCount(MAX_OUTPUT_NUMBERS)} numbers in one output`);
 }

@@ -95,6 +95,12 @@ export function number(what: string, ...conditions: v.GenericValidation<number>[
 export const finiteNumber: Schema<number> = number("a finite number");
 export const positiveNumber: Schema<number> = number("a finite, positive number", v.gtValue(0));
 export const positiveInteger: Schema<number> = number("a whole number, 1 or more", v.integer(), v.minValue(1));
+export const wholeNumber: Schema<number> = number("a whole number, 0 or more", v.integer(), v.minValue(0));
+export const flag: Schema<boolean> = v.boolean(mustBe("true or false"));
+export const nonEmptyText: Schema<string> = v.message(
+  v.pipe(v.string(), v.nonEmpty()),
+  mustBe("text that is not empty"),
+);
 
 /** Exactly two numbers, copied. `form` shows them in messages: "[x, y]". */
 export function pair(form: string, item: Schema<number>): Schema<readonly [number, number]> {
@@ -145,6 +151,14 @@ export function longList<Item>(
     }
     return accept();
   });
+}
+
+function isPoint(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 2 && Number.isFinite(value[0]) && Number.isFinite(value[1]);
+}
+
+export function pointList(noun: string, limit: number): Schema<ArrayLike<readonly [number, number]>> {
+  return longList(noun, point, limit, isPoint);
 }
 
 /** The checked value, or else one error for the first fault. `field` is where `input` lies within the problem. */

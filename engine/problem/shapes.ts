@@ -3,9 +3,11 @@ import * as v from "valibot";
 import { invalidInput } from "../errors.ts";
 import { complex } from "../numerics/complex.ts";
 import type { Constants } from "./constants.ts";
+import { fileShapeSchema } from "./file-shape.ts";
 import { formulaSchema, readFormula, type Variables } from "./formulas.ts";
 import type { ShapeModel } from "./model.ts";
 import { nearestName } from "./nearest-name.ts";
+import { buildLoops, OUTLINES } from "./outlines.ts";
 import {
   chosen,
   failing,
@@ -40,10 +42,12 @@ const SHAPES = {
     y: coordinate,
     range: v.optional(pair("[start, end]", finiteNumber), () => [0, 2 * Math.PI]),
   }),
+  ...OUTLINES,
+  file: fileShapeSchema,
 };
 
 const TYPES = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
-const UNSUPPORTED_TYPES = ["polygon", "path", "koch", "file", "sphere", "box", "surface"];
+const UNSUPPORTED_TYPES = ["sphere", "box", "surface"];
 
 export type CheckedShape = v.InferOutput<(typeof SHAPES)[keyof typeof SHAPES]>;
 
@@ -100,5 +104,9 @@ export function buildShape(shape: CheckedShape, field: string, constants: Consta
       }
       return { type: "curve", position: buildPosition(shape, field, constants), range };
     }
+    case "file":
+      throw invalidInput(`${field}.path`, `the file ${quote(shape.path)} has not been read`);
+    default:
+      return { type: "outline", loops: buildLoops(shape, field) };
   }
 }

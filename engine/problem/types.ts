@@ -8,28 +8,71 @@ export type FormulaValue = number | readonly [re: number, im: number];
 /** Text in the formula language, a constant, or a function standing in for it. */
 export type Formula<Argument> = string | number | ((argument: Argument) => FormulaValue);
 
-/** A place on a boundary, and the unit normal that points out of the region there. */
-export interface BoundaryPlace {
+export interface Position {
   readonly x: number;
   readonly y: number;
+}
+
+/** A place on a boundary, and the unit normal that points out of the region there. */
+export interface BoundaryPlace extends Position {
   readonly nx: number;
   readonly ny: number;
+}
+
+export interface TimedPlace extends BoundaryPlace {
+  readonly t: number;
+}
+
+export interface TransformPlace extends BoundaryPlace {
+  readonly s: readonly [re: number, im: number];
 }
 
 export type Shape =
   | { readonly type: "circle"; readonly center?: Point; readonly radius: number }
   | { readonly type: "ellipse"; readonly center?: Point; readonly radii: Point; readonly rotation?: number }
   | { readonly type: "curve"; readonly z: Formula<number>; readonly range?: Point }
-  | { readonly type: "curve"; readonly x: Formula<number>; readonly y: Formula<number>; readonly range?: Point };
+  | { readonly type: "curve"; readonly x: Formula<number>; readonly y: Formula<number>; readonly range?: Point }
+  /** Edge k runs from vertex k to vertex k + 1. */
+  | { readonly type: "polygon"; readonly vertices: readonly Point[]; readonly closed?: boolean }
+  /** SVG path data, with coordinates as written. */
+  | { readonly type: "path"; readonly d: string }
+  | { readonly type: "koch"; readonly level: number; readonly sides?: number; readonly circumradius?: number }
+  | { readonly type: "spline"; readonly points: readonly Point[]; readonly closed?: boolean }
+  /** With `contents`, nothing is read from disk and `path` only names the format. */
+  | { readonly type: "file"; readonly path: string; readonly contents?: string | Uint8Array | ArrayBuffer };
+
+/** Complex only in a Helmholtz problem. */
+export type BoundaryValue = Formula<BoundaryPlace> | FormulaValue;
+
+/** Diffusion's data may vary in time: as text that uses `t`, as a function marked `timed`, or by their transform. */
+export type BoundaryData =
+  BoundaryValue | { readonly timed: Formula<TimedPlace> } | { readonly transform: Formula<TransformPlace> };
+
+type ConditionWord = "absorbing" | "soft" | "reflecting" | "hard";
+
+type ConditionForm =
+  | { readonly dirichlet: BoundaryData }
+  | { readonly neumann: BoundaryData }
+  | { readonly robin: { readonly coefficient: BoundaryValue; readonly data?: BoundaryData } }
+  /** Helmholtz only: ∂u/∂n = ikλu. */
+  | { readonly impedance: Formula<BoundaryPlace> };
+
+/** A member of a list applies where all the selectors that it has match. */
+export interface Selectors {
+  readonly edges?: readonly number[];
+  /** Matches where it is not 0 or false. */
+  readonly where?: string | number | ((position: Position) => boolean | number);
+}
+
+export type ConditionPart = ConditionWord | (ConditionForm & Selectors);
 
 export type Condition =
-  | "absorbing"
-  | "soft"
-  | "reflecting"
-  | "hard"
-  | { readonly dirichlet: Formula<BoundaryPlace> }
-  | { readonly neumann: Formula<BoundaryPlace> }
-  | { readonly robin: { readonly coefficient: Formula<BoundaryPlace>; readonly data?: Formula<BoundaryPlace> } };
+  | ConditionWord
+  | ConditionForm
+  /** The first that matches applies. */
+  | readonly ConditionPart[]
+  /** Helmholtz only. */
+  | { readonly penetrable: { readonly speed: number; readonly ratio?: number } };
 
 export interface Boundary {
   readonly shape: Shape;

@@ -1,0 +1,41 @@
+/** What formulas in position can see. The plane has z = 0. */
+import { type Complex, complex } from "../numerics/complex.ts";
+import type { Variables } from "./formulas.ts";
+import type { BoundaryPlace, Position, TimedPlace, TransformPlace } from "./types.ts";
+
+const ZERO = complex(0);
+
+function round(value: number): number {
+  return Number(value.toPrecision(6));
+}
+
+export const POSITION: Variables<Position> = {
+  names: ["x", "y", "z"],
+  values: ({ x, y }) => [complex(x), complex(y), ZERO],
+  describe: ({ x, y }) => `(${round(x)}, ${round(y)})`,
+};
+
+function placeValues({ x, y, nx, ny }: BoundaryPlace): Complex[] {
+  return [complex(x), complex(y), ZERO, complex(nx), complex(ny), ZERO];
+}
+
+export const PLACE: Variables<BoundaryPlace> = {
+  names: [...POSITION.names, "nx", "ny", "nz"],
+  values: placeValues,
+  describe: POSITION.describe,
+  explainAbsence: (name) => (name === "t" ? "only the data of a diffusion problem may depend on time" : undefined),
+};
+
+export const TIMED_PLACE: Variables<TimedPlace> = {
+  names: [...PLACE.names, "t"],
+  values: (place) => [...placeValues(place), complex(place.t)],
+  describe: (place) => `${PLACE.describe(place)}, t = ${round(place.t)}`,
+};
+
+/** Here, and only here, `s` hides a constant of that name. */
+export const TRANSFORM_PLACE: Variables<TransformPlace> = {
+  names: [...PLACE.names, "s"],
+  values: (place) => [...placeValues(place), complex(...place.s)],
+  describe: (place) => `${PLACE.describe(place)}, s = [${place.s.map(round).join(", ")}]`,
+  explainAbsence: (name) => (name === "t" ? 'a transform is a formula in "s"' : undefined),
+};
