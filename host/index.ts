@@ -2,7 +2,9 @@
 export type { JobOptions } from "../engine/backend.ts";
 export type { DiffusionField, DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
 export { BromwichError } from "../engine/errors.ts";
+export type { HelmholtzField, HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
+export type { LaplaceField, LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 export type { Boundary, Condition, Grid, Places, Shape } from "../engine/problem/types.ts";
-export type { BackendReport, Progress, RealArray, Warning } from "../engine/result.ts";
+export type { BackendReport, ComplexArray, Progress, RealArray, Warning } from "../engine/result.ts";
 export type { SolveOptions, SolverOptions } from "./options.ts";
 export { createSolver, type Problem, type Result, type Solver, solve } from "./solver.ts";

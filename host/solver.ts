@@ -1,5 +1,7 @@
 import type { JobOptions, JobRunner } from "../engine/backend.ts";
 import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
+import type { HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
+import type { LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 import { readKind } from "../engine/problem/kind.ts";
 import { checkOptions, JOB_RULES, SOLVER_RULES, type SolveOptions, type SolverOptions } from "./options.ts";
 import { runJob } from "./scheduler/job.ts";
@@ -7,6 +9,8 @@ import { Resources, withResources } from "./scheduler/resources.ts";
 
 interface Kinds {
   diffusion: { problem: DiffusionProblem; result: DiffusionResult };
+  laplace: { problem: LaplaceProblem; result: LaplaceResult };
+  helmholtz: { problem: HelmholtzProblem; result: HelmholtzResult };
 }
 
 export type Problem = Kinds[keyof Kinds]["problem"];
@@ -22,6 +26,8 @@ export interface Solver {
 
 const LOADERS = {
   diffusion: async () => (await import("../engine/diffusion/solve.ts")).solveDiffusion,
+  laplace: async () => (await import("../engine/laplace/solve.ts")).solveLaplace,
+  helmholtz: async () => (await import("../engine/helmholtz/solve.ts")).solveHelmholtz,
 };
 
 const resourcesBySolver = new WeakMap<object, Resources>();

@@ -11,7 +11,7 @@ import { placeCoordinates } from "../problem/places.ts";
 import { type Interpolation, nearRule, TargetPlan } from "../quadrature/near-field.ts";
 import type { RealArray } from "../result.ts";
 import { fieldScale } from "./estimate.ts";
-import type { Drive } from "./setting.ts";
+import type { Drive, Source } from "./setting.ts";
 import type { Solution, Stage } from "./solution.ts";
 import { wavenumbersOf } from "./system.ts";
 import { Traces } from "./traces.ts";
@@ -48,8 +48,7 @@ function locate({ setting: { region } }: Solution, places: PlacesModel, from: nu
 }
 
 /** Adds the sources' free field to real [time][position] values. */
-function addGaussians(
-  { sources }: Drive,
+export function addGaussians(sources: readonly Source[],
   times: ArrayLike<number>,
   positions: ArrayLike<number>,
   values: Float64Array,
@@ -118,7 +117,7 @@ class WindowField {
     const count = plan.positions.length / 2;
     const direct =
       plan.spans.length > 0 ? await this.scattered(plan, mixing, precision) : new Float64Array(times.length * count);
-    addGaussians(this.drive, times, plan.positions, direct);
+    addGaussians(this.drive.sources, times, plan.positions, direct);
     const interpolations = recipes.filter((recipe): recipe is Interpolation => typeof recipe !== "number");
     const onBoundary = invert(mixing, nodes.length, traces.atFeet(interpolations));
 
@@ -166,8 +165,7 @@ function stageField(compute: Compute, { setting }: Solution, { solved }: Stage, 
   if (!solved || !densities) {
     return async (places, times) => {
       const values = new Float64Array(times.length * places.length);
-      addGaussians(
-        drive,
+      addGaussians(drive.sources,
         times,
         places.flatMap(({ x, y }) => [x, y]),
         values,

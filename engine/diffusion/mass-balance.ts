@@ -11,7 +11,7 @@ import type { Boundary, Cauchy } from "./boundary.ts";
 import type { Setting } from "./setting.ts";
 
 /** Above these, in the region's units, the pole is far enough away and the row says only that the unknown is zero. */
-const HIGHEST_FREQUENCY = 0.25;
+export const HIGHEST_FREQUENCY = 0.25;
 const HIGHEST_ABSORPTION = 1;
 
 export interface MassBalance {
@@ -23,7 +23,7 @@ export interface MassBalance {
 const pair = /* @__PURE__ */ new Float64Array(4);
 
 /** v, and the factor by which x gives its gradient. */
-function regularSolution(frequency: Complex, x: number, y: number): [value: Complex, gradient: Complex] {
+export function regularSolution(frequency: Complex, x: number, y: number): [value: Complex, gradient: Complex] {
   const quarter = scale(frequency, (x * x + y * y) / 4);
   regularSeries(quarter.re, quarter.im, pair);
   return [complexAt(pair, 0), multiply(scale(frequency, 0.5), complexAt(pair, 1))];

@@ -3,10 +3,11 @@
  * per unit². Normals point into the region, and q is the derivative along them.
  */
 import { invalidInput } from "../errors.ts";
-import { type Curve, pointAt } from "../geometry/curve.ts";
+import { type Curve, pointAt, type Series } from "../geometry/curve.ts";
 import { nearestFoot } from "../geometry/proximity.ts";
-import { contactDistance, createRegion, type Region, toRegion, toUser } from "../geometry/region.ts";
-import type { BoundaryFunction } from "../problem/model.ts";
+import { contactDistance, createRegion, type Frame, type Region, rescale, seriesOf, toRegion } from "../geometry/region.ts";
+import { type BoundaryModel, partsOf } from "../problem/model.ts";
+import { LOOSEST_AIM } from "../unresolved.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import type { DiffusionModel } from "./types.ts";
 
@@ -44,8 +45,6 @@ export interface Setting {
   readonly promised: number;
 }
 
-/** The error estimates rest on fast convergence, which sets in at about this accuracy. */
-const LOOSEST_AIM = 1e-3;
 /** A Robin coefficient times its curve's radius. */
 const STIFF = 30;
 const STIFFNESS_SAMPLES = 1024;
@@ -86,19 +85,30 @@ function placeSources(region: Region, model: DiffusionModel): Source[] {
   return sources.filter(({ strength }) => strength !== 0);
 }
 
-export function createSetting(model: DiffusionModel): Setting {
+/** What multiplies the user's times. */
+export function timeFactorOf({ diffusivity, times }: DiffusionModel, { unit }: Frame): number {
+  const timeFactor = diffusivity / unit ** 2;
+  for (const time of times) {
+    if (time === 0 || (time * timeFactor < TIME_RANGE && time * timeFactor > 1 / TIME_RANGE)) continue;
+    throw invalidInput("times", `at t = ${time}, diffusivity × t/size² is not between ${1 / TIME_RANGE} and ${TIME_RANGE}.`);
+  }
+  return timeFactor;
+}
+
+/** The boundaries' series, if all are smooth closed curves, each with one steady condition, and mass starts at points. */
+export function smoothShapes({ boundaries, initial, tolerance }: DiffusionModel): Series[] | undefined {
+  const isPlain = ({ condition }: BoundaryModel): boolean => condition.type !== "list" && !partsOf(condition)[0].signal;
+  if (initial || !boundaries.every(isPlain)) return undefined;
+  const shapes = boundaries.map(({ shape }, index) => seriesOf(shape, Math.min(tolerance, LOOSEST_AIM), `boundaries[${index}].shape`));
+  return shapes.every((shape) => shape !== undefined) ? shapes : undefined;
+}
+
+export function createSetting(model: DiffusionModel, shapes: readonly Series[]): Setting {
   const { captureMap } = model;
   const tolerance = Math.min(model.tolerance, LOOSEST_AIM);
-  const region = createRegion(model.boundaries, tolerance);
-  const timeFactor = model.diffusivity / region.unit ** 2;
-  for (const time of model.times) {
-    if (time === 0 || (time * timeFactor < TIME_RANGE && time * timeFactor > 1 / TIME_RANGE)) continue;
-    throw invalidInput(
-      "times",
-      `at t = ${time}, diffusivity × t/size² is not between ${1 / TIME_RANGE} and ${TIME_RANGE}.`,
-    );
-  }
-  const conditions = model.boundaries.map(({ condition }) => condition);
+  const region = createRegion(model.boundaries, shapes);
+  const timeFactor = timeFactorOf(model, region);
+  const conditions = model.boundaries.map(({ condition }) => partsOf(condition)[0]);
   const isDirichlet = conditions.map(({ type }) => type === "dirichlet");
   const coefficients = conditions.map((own) =>
     own.type === "robin" ? rescale(region, own.coefficient, 1) : undefined,

@@ -5,10 +5,11 @@ import { largest, sum } from "../numerics/arrays.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { checkOutputSize, readPlaces } from "../problem/places.ts";
 import { FEWEST_NODES } from "../quadrature/grading.ts";
+import { admitError } from "../unresolved.ts";
 import { captureOutputs } from "./capture.ts";
 import { evaluateField } from "./field.ts";
 import { readDiffusion } from "./read.ts";
-import { createSetting } from "./setting.ts";
+import { createSetting, smoothShapes } from "./setting.ts";
 import { type Solution, solveStages } from "./solution.ts";
 import type { DiffusionField, DiffusionResult } from "./types.ts";
 import { firstPrecision } from "./window.ts";
@@ -27,31 +28,28 @@ async function fieldsAt(
       compute.report(start + ((1 - start) * (drive + fraction)) / setting.drives.length, "evaluating");
     results.push(await evaluateField(compute, solution, drive, places, advance));
   }
-  const measured = largest([...stages, ...results].map(({ error }) => error));
-  // Even an exact formula is rounded; and an error that could not be measured is as large as the answer.
-  const errorEstimate = Number.isFinite(measured) ? Math.max(measured, 4 * Number.EPSILON) : 1;
-  if (errorEstimate > setting.promised) {
-    const worst = stages.reduce((a, b) => (b.error > a.error ? b : a));
-    const reason = worst.solved?.shortfall ?? "rounding allows no better";
-    const message = `The estimated error is ${errorEstimate.toExponential(1)}, above the tolerance ${setting.promised}: ${reason}.`;
-    compute.warn({ code: "unresolved", message });
-  }
+  const worst = stages.reduce((a, b) => (b.error > a.error ? b : a));
+  const errorEstimate = admitError(compute, largest([...stages, ...results].map(({ error }) => error)), setting.promised, worst.solved?.shortfall);
   compute.report(1, "done");
   return { field: results[0].field, ...(results[1] && { captureMap: results[1].field }), errorEstimate };
 }
 
 export async function solveDiffusion(problem: unknown, run: JobRunner, options: JobOptions): Promise<DiffusionResult> {
   const model = readDiffusion(problem);
+  const { method } = model;
+  if (method === "lightning" || method === "small-bodies") throw new Error("pending");
+  const shapes = smoothShapes(model);
+  if (!shapes) return (await import("./piecewise/solve.ts")).solveOnPanels(model, method, run, options);
   return run(options, async (compute) => {
     const limit = compute.largestSystem(firstPrecision(model.tolerance));
     const fewest = FEWEST_NODES * model.boundaries.length;
     if (fewest > limit)
       throw tooLarge("boundaries", `they need at least ${fewest} unknowns, and the memory limit allows ${limit}.`);
     compute.report(0, "meshing");
-    const setting = createSetting(model);
+    const setting = createSetting(model, shapes);
     // A guess at the solves' share of the time, for the progress: a place costs about a row of a matrix.
     const share = 0.95 / (1 + model.places.count / (8 * (fewest + 100)));
-    const solution = await solveStages(compute, setting, model, (fraction) =>
+    const solution = await solveStages(compute, setting, model, method, (fraction) =>
       compute.report(share * fraction, "solving"),
     );
     const windows = solution.stages.flatMap(({ solved }) => solved ?? []);

@@ -38,7 +38,7 @@ function nodeCount(grids: readonly CurveGrid[]): number {
 }
 
 /** Some of the window's own ascending times, about three to a decade and both ends. */
-function pickSamples(times: Float64Array): number[] {
+export function pickSamples(times: Float64Array): number[] {
   const samples = [times[0]];
   const last = times[times.length - 1];
   for (const time of times) if (time > 2 * samples[samples.length - 1]) samples.push(time);

@@ -1,6 +1,6 @@
 /** The loops of all the boundaries in one frame, checked to be simple and apart, each with its place in the nesting. */
 import { invalidInput } from "../errors.ts";
-import type { BoundaryModel } from "../problem/model.ts";
+import type { BoundaryModel, ShapeModel } from "../problem/model.ts";
 import type { Point } from "../problem/types.ts";
 import { type Chord, cutIntoChords, findMeeting, nearestOn } from "./chords.ts";
 import { type Edge, startDirection } from "./edge.ts";
@@ -93,9 +93,11 @@ function checkApart(frame: Frame, rings: readonly Ring[], labels: readonly strin
   throw invalidInput(labels[first], `it crosses or touches ${other} near ${describePlace(frame, ...found.place)}.`);
 }
 
-export function createRings(boundaries: readonly Pick<BoundaryModel, "shape" | "name">[], tolerance: number): Rings {
+/** With no boundary, the frame is that of the `spare` shape. */
+export function createRings(boundaries: readonly Pick<BoundaryModel, "shape" | "name">[], tolerance: number, spare?: ShapeModel): Rings {
   const outlines = boundaries.map(({ shape }, index) => outlineOf(shape, tolerance, `boundaries[${index}].shape`));
-  const frame = frameOf(outlines.map(({ extent }) => extent));
+  const sized = outlines.length === 0 && spare ? [outlineOf(spare, tolerance, "initial.within")] : outlines;
+  const frame = frameOf(sized.map(({ extent }) => extent));
   const labels = labelsOf(boundaries);
   const rings = outlines.flatMap((outline, boundary) => {
     let count = 0;

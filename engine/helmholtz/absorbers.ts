@@ -5,7 +5,7 @@
 import type { Domain } from "../geometry/cells.ts";
 import { signedDistance } from "../geometry/rings.ts";
 import { type Complex, complex, complexAt, scale } from "../numerics/complex.ts";
-import { green } from "../operator/green.ts";
+import { green, greenBetween } from "../operator/green.ts";
 import type { Constraint, Equation, Functional } from "../panels/equation.ts";
 import { KernelSeries } from "../panels/kernel-series.ts";
 import { weightsNear } from "../panels/near-weights.ts";
@@ -49,11 +49,6 @@ export function placeAbsorbers(domain: Domain, wavenumberIn: (cell: number) => n
 }
 
 const radial = /* @__PURE__ */ new Float64Array(4);
-
-export function greenBetween({ re, im }: Complex, dx: number, dy: number): Complex {
-  green(2, re, im, Math.hypot(dx, dy), radial);
-  return scale(complexAt(radial, 0), 1 / (2 * Math.PI));
-}
 
 /** S q − K u at the absorber. */
 function layersAt({ cell, x, y }: Absorber, series: KernelSeries, panel: Panel): Functional {

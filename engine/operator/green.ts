@@ -1,3 +1,4 @@
+import { type Complex, complex } from "../numerics/complex.ts";
 import { besselK } from "../special/modified-bessel.ts";
 
 /** G is the radial function that `green` gives, divided by this. */
@@ -28,4 +29,12 @@ export function green(dimension: 2 | 3, kappaRe: number, kappaIm: number, r: num
     out[3] = re * out[3] + im * out[2];
     out[2] = real;
   }
+}
+
+const pair = /* @__PURE__ */ new Float64Array(4);
+
+/** G in the plane. */
+export function greenBetween({ re, im }: Complex, dx: number, dy: number): Complex {
+  green(2, re, im, Math.hypot(dx, dy), pair);
+  return complex(pair[0] / (2 * Math.PI), pair[1] / (2 * Math.PI));
 }

@@ -6,6 +6,7 @@ import { largest } from "../numerics/arrays.ts";
 import { gaussRule } from "../numerics/legendre.ts";
 import { Densities } from "./densities.ts";
 import type { Equation } from "./equation.ts";
+import { LONGEST_PHASE } from "./kernel-series.ts";
 import { LayoutMaker } from "./layout.ts";
 import type { Panel } from "./panel.ts";
 import { Partition, type Wishes } from "./partition.ts";
@@ -51,7 +52,7 @@ export function longestPhase(target: number): number {
   const order = orderFor(target);
   let factorial = 1;
   for (let k = 2; k <= order; k++) factorial *= k;
-  return Math.min(7.5, 4 * (0.2 * target * factorial) ** (1 / order));
+  return Math.min(0.95 * LONGEST_PHASE, 4 * (0.2 * target * factorial) ** (1 / order));
 }
 
 /** The same for a corner's inner panel, where the compression errs like the square of that. */
@@ -81,17 +82,18 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
 
     const worst = probes[errors.indexOf(largest(errors))];
     const stuck = { ...best, shortfall: `refining does not bring it down near ${describePlace(boundary.domain, worst.x, worst.y)}` };
-    if (strikes === 2 || pass === MOST_PASSES) return stuck;
+    if (strikes === 3 || pass === MOST_PASSES) return stuck;
     const halvings = new Map<Panel, number>();
     probes.forEach(({ on: { leaf } }, at) => {
-      // Where progress has stalled the misfit may be rounding, which is everywhere: only the worst places are tried.
-      const excess = (SAFETY * errors[at]) / Math.max(0.6 * target, strikes > 0 ? error / 4 : error * 1e-7);
+      const excess = (SAFETY * errors[at]) / Math.max(0.6 * target, error * 1e-7);
       const gain = leaf.placed.inner ? 4 : 2 ** (0.7 * layout.rule.order);
       const count = Math.min(leaf.placed.inner ? 6 : 2, Math.ceil(Math.log(excess) / Math.log(gain)));
       if (count > (halvings.get(leaf.placed.panel) ?? 0)) halvings.set(leaf.placed.panel, count);
     });
     try {
-      if (!partition.refine((panel) => halvings.get(panel) ?? 0)) return stuck;
+      // A corner looks the same at every size, so what halving did not cure needs more nodes on each panel.
+      if (strikes > 0) partition.reorder(gaussRule(layout.rule.order + 2));
+      else if (!partition.refine((panel) => halvings.get(panel) ?? 0)) return stuck;
     } catch (refusal) {
       if (!(refusal instanceof BromwichError && refusal.code === "too-large")) throw refusal;
       return { ...best, shortfall: `the memory limit does not allow ${partition.unknowns} unknowns` };

@@ -7,7 +7,7 @@ import { type Complex, complex, log, modulus, multiply, scale, subtract } from "
 import { EULER_GAMMA } from "../special/modified-bessel.ts";
 
 /** The series cancel by about exp(|κ| r), and r reaches twice a panel's length. Past this |κ| × length they are not used. */
-const LONGEST_PANEL = 8;
+export const LONGEST_PHASE = 8;
 const TERMS = 56;
 const FIELDS = 5;
 
@@ -38,7 +38,7 @@ export class KernelSeries {
   }
 
   resolves(length: number): boolean {
-    return 4 * this.quarterSquare * length * length <= LONGEST_PANEL ** 2;
+    return 4 * this.quarterSquare * length * length <= LONGEST_PHASE ** 2;
   }
 
   /** Sums at r² = `square`, with `weight` in place of 1 and `logarithm` in place of log r. */

@@ -123,7 +123,7 @@ export class LayoutMaker {
       const [inner, outer] = stars[at].map(({ from, to }) => (atEnd ? 1 - from : to));
       return { piece: partition.boundary.pieces[piece], atEnd, inner, outer };
     });
-    const key = `${corner} ${reaches.map(({ inner, outer }) => `${inner} ${outer}`)}`;
+    const key = `${corner} ${partition.rule.order} ${reaches.map(({ inner, outer }) => `${inner} ${outer}`)}`;
     // The smallest panel is left unresolved, and errs like its size to the corner's exponent.
     const depth = Math.min(MOST_LEVELS, Math.ceil(-Math.log2(this.tolerance) / exponent));
     const origin = arms[0].atEnd ? stars[0][0].panel.end : stars[0][0].panel.start;

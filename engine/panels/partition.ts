@@ -32,7 +32,7 @@ const SHORTEST_STRETCH = 2 ** -44;
 
 export class Partition {
   readonly boundary: Boundary;
-  readonly rule: GaussRule;
+  rule: GaussRule;
   /** [piece], in order along it. */
   readonly stretches: Stretch[][];
   /** [piece][start, end]: the corner there, or −1. */
@@ -69,6 +69,15 @@ export class Partition {
     const changed = this.split((stretch) => times(stretch.panel));
     this.settle();
     return changed;
+  }
+
+  /** Keeps the cuts, and takes another rule on every panel. */
+  reorder(rule: GaussRule): void {
+    this.rule = rule;
+    this.stretches.forEach((own, piece) => {
+      this.stretches[piece] = own.map(({ from, to }) => this.stretch(piece, from, to));
+    });
+    this.checkSize(this.unknowns, "");
   }
 
   private checkSize(unknowns: number, qualifier: string): void {

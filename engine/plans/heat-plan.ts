@@ -31,9 +31,9 @@ const BINS_PER_DECADE = 4;
 const MOST_DIGITS = 40;
 const MOST_TALBOT_NODES = 14;
 
-function geometric(from: number, to: number, perDecade: number): number[] {
+export function geometric(from: number, to: number, perDecade: number): number[] {
   const steps = Math.max(0, Math.ceil(perDecade * Math.log10(to / from)));
-  return Array.from({ length: steps + 1 }, (_, at) => (at === 0 ? from : from * (to / from) ** (at / steps)));
+  return Array.from({ length: steps + 1 }, (_, at) => (at === 0 ? from : at === steps ? to : from * (to / from) ** (at / steps)));
 }
 
 /**
