@@ -24,6 +24,7 @@ const FLAGS = [
 ];
 const IMPORTS = {
   bromwich: "/dist/index.js",
+  "bromwich/geometry": "/dist/geometry.js",
   "bromwich/linalg": "/dist/linalg.js",
   "bromwich/special": "/dist/special.js",
 };

@@ -1,6 +1,7 @@
 /** What differs between Node and browsers. Node's modules are looked up at run time, so no bundler meets them. */
 
 interface NodeModules {
+  "node:fs/promises": typeof import("node:fs/promises");
   "node:os": typeof import("node:os");
   "node:worker_threads": typeof import("node:worker_threads");
 }

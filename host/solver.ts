@@ -1,7 +1,9 @@
 import type { JobOptions, JobRunner } from "../engine/backend.ts";
 import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
 import { readKind } from "../engine/problem/kind.ts";
+import { readFromDisk } from "./disk.ts";
 import { checkOptions, JOB_RULES, SOLVER_RULES, type SolveOptions, type SolverOptions } from "./options.ts";
+import { resolveFiles } from "./readers/resolve-files.ts";
 import { runJob } from "./scheduler/job.ts";
 import { Resources, withResources } from "./scheduler/resources.ts";
 
@@ -44,7 +46,7 @@ export function createSolver(options: SolverOptions = {}): Solver {
         return withResources(resources.options, (fresh) => runJob(fresh, own, action));
       };
       const solveKind = await LOADERS[readKind(problem)]();
-      const result = await solveKind(problem, run, jobOptions);
+      const result = await solveKind(await resolveFiles(problem, readFromDisk), run, jobOptions);
       isSolved = true;
       return result;
     },

@@ -31,7 +31,13 @@ function bundle(entry, emptyOutDir) {
 }
 
 await bundle(
-  { index: "host/index.ts", linalg: "host/linalg.ts", special: "host/special.ts", cli: "host/cli/main.ts" },
+  {
+    index: "host/index.ts",
+    geometry: "host/geometry.ts",
+    linalg: "host/linalg.ts",
+    special: "host/special.ts",
+    cli: "host/cli/main.ts",
+  },
   true,
 );
 await bundle({ worker: "host/cpu/worker.ts" }, false);

@@ -7,8 +7,9 @@ import {
   between,
   checkSegmentCount,
   cubicBetween,
+  isFiniteSegment,
+  isResidue,
   joinSegments,
-  landmarksOf,
   lineBetween,
 } from "./segments.ts";
 import type { Point } from "./types.ts";
@@ -91,7 +92,7 @@ function draw(command: DrawingCommand, pen: Pen, from: Point): Pen & { readonly 
 }
 
 /** One loop for each subpath that has any length. */
-export function readPathData(data: string, field: string): Loop[] {
+export function readPathData(data: string, field = ""): Loop[] {
   const loops: Loop[] = [];
   let segments: Segment[] = [];
   let start: Point = [0, 0];
@@ -112,13 +113,15 @@ export function readPathData(data: string, field: string): Loop[] {
       continue;
     }
     const drawn = draw(command, pen, segments.at(-1)?.to ?? start);
-    const numbers = [Object.values(command), drawn.at, ...(drawn.segment ? landmarksOf(drawn.segment) : [])];
-    if (numbers.some((list) => list.some((value) => !Number.isFinite(Number(value))))) {
+    const { at, segment } = drawn;
+    const numbers = [...Object.values(command).map(Number), ...at];
+    if (!numbers.every(Number.isFinite) || (segment && !isFiniteSegment(segment))) {
       throw invalidInput(field, "a number in the path data is too large to be finite");
     }
     pen = drawn;
-    if (command.type === SVGPathData.MOVE_TO) endSubpath(false, drawn.at);
-    else if (drawn.segment) checkSegmentCount(count + segments.push(drawn.segment), field);
+    if (command.type === SVGPathData.MOVE_TO) endSubpath(false, at);
+    else if (segment && !isResidue(segment, segments.at(-1))) segments.push(segment);
+    checkSegmentCount(count + segments.length, field);
   }
   endSubpath(false, start);
   return loops;

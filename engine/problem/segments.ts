@@ -19,7 +19,7 @@ export interface ArcChoice {
 /** Ends this close, as a fraction of their loop's size, are meant to meet: drawings keep six or seven digits. */
 const CLOSING_GAP = 1e-6;
 
-export function checkSegmentCount(count: number, field: string): void {
+export function checkSegmentCount(count: number, field = ""): void {
   if (count > MAX_SEGMENTS) throw tooLarge(field, `the edges are over the limit of ${formatCount(MAX_SEGMENTS)}`);
 }
 
@@ -105,9 +105,19 @@ export function arcBetween(from: Point, choice: ArcChoice, to: Point): Segment |
 }
 
 /** Points whose extent is about that of the segment. */
-export function landmarksOf(segment: Segment): Point[] {
+function landmarksOf(segment: Segment): Point[] {
   if (segment.type === "line") return [segment.from, segment.to];
   return [segment.from, ...(segment.type === "cubic" ? segment.controls : [pointOnArc(segment, 0.5)]), segment.to];
+}
+
+export function isFiniteSegment(segment: Segment): boolean {
+  return landmarksOf(segment).every(([x, y]) => Number.isFinite(x) && Number.isFinite(y));
+}
+
+/** Whether a segment is no more than the rounding left by the one before, as when that ends near the origin. */
+export function isResidue(segment: Segment, before?: Segment): boolean {
+  const rounding = before ? roundingNear(before.from, before.to) : 0;
+  return landmarksOf(segment).every((point) => distance(segment.from, point) <= rounding);
 }
 
 function sizeOf(segments: readonly Segment[]): number {
@@ -177,7 +187,7 @@ export function joinPoints(points: readonly Point[], mustClose: boolean): Loop |
   const segments: Segment[] = [];
   for (const point of points) {
     const line = lineBetween(segments.at(-1)?.to ?? points[0], point);
-    if (line) segments.push(line);
+    if (line && !isResidue(line, segments.at(-1))) segments.push(line);
   }
   return segments.length > 0 ? joinSegments(segments, mustClose) : undefined;
 }

@@ -27,6 +27,14 @@ export interface TransformPlace extends BoundaryPlace {
   readonly s: readonly [re: number, im: number];
 }
 
+export interface PathShape {
+  readonly type: "path";
+  /** SVG path data, with coordinates as written. */
+  readonly d: string;
+}
+
+export type FileContents = string | Uint8Array | ArrayBuffer;
+
 export type Shape =
   | { readonly type: "circle"; readonly center?: Point; readonly radius: number }
   | { readonly type: "ellipse"; readonly center?: Point; readonly radii: Point; readonly rotation?: number }
@@ -34,12 +42,11 @@ export type Shape =
   | { readonly type: "curve"; readonly x: Formula<number>; readonly y: Formula<number>; readonly range?: Point }
   /** Edge k runs from vertex k to vertex k + 1. */
   | { readonly type: "polygon"; readonly vertices: readonly Point[]; readonly closed?: boolean }
-  /** SVG path data, with coordinates as written. */
-  | { readonly type: "path"; readonly d: string }
+  | PathShape
   | { readonly type: "koch"; readonly level: number; readonly sides?: number; readonly circumradius?: number }
   | { readonly type: "spline"; readonly points: readonly Point[]; readonly closed?: boolean }
   /** With `contents`, nothing is read from disk and `path` only names the format. */
-  | { readonly type: "file"; readonly path: string; readonly contents?: string | Uint8Array | ArrayBuffer };
+  | { readonly type: "file"; readonly path: string; readonly contents?: FileContents };
 
 /** Complex only in a Helmholtz problem. */
 export type BoundaryValue = Formula<BoundaryPlace> | FormulaValue;

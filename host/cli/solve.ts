@@ -81,8 +81,8 @@ async function compute(
 export async function runSolve(file: string, flags: SolveFlags, signal: AbortSignal): Promise<void> {
   const { json, csv, png } = findTargets(flags);
   const targets = [json, csv, png].filter((target) => target !== undefined);
-  const { problem: given, stats } = await readInput(file, signal);
-  checkDistinct(targets, stats);
+  const { problem: given, stats, shapeStats } = await readInput(file, signal);
+  checkDistinct(targets, stats, shapeStats);
   const { tolerance } = flags;
   const problem = (tolerance !== undefined && isRecord(given) ? { ...given, tolerance } : given) as Problem;
   const presenter = await createPresenter(problem);

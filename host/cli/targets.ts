@@ -88,11 +88,18 @@ function collide(first: Target, second: Target): boolean {
   return longer.startsWith(shorter) || isSameFile(first.stats, second.stats);
 }
 
-export function checkDistinct(targets: readonly Target[], input: fs.BigIntStats): void {
+export function checkDistinct(
+  targets: readonly Target[],
+  input: fs.BigIntStats,
+  shapeFiles: readonly fs.BigIntStats[],
+): void {
   for (const [index, target] of targets.entries()) {
     const name = target.name === "-" ? "standard output" : target.name;
     if (input.isFile() && isSameFile(input, target.stats))
       throw invalidInput(target.flag, `${name} is the problem file`);
+    if (shapeFiles.some((stats) => isSameFile(stats, target.stats))) {
+      throw invalidInput(target.flag, `${name} is one of the problem's shape files`);
+    }
     const other = targets.slice(0, index).find((earlier) => collide(earlier, target));
     if (other) throw invalidInput(target.flag, `${name} clashes with the output of ${other.flag}`);
   }

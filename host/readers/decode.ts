@@ -25,3 +25,17 @@ export function decodeText(bytes: Uint8Array): string {
     throw new BromwichError("invalid-input", `${position}: the text is not valid ${encoding.toUpperCase()}; ${ADVICE}`);
   }
 }
+
+/**
+ * For files whose meaning lies in their ASCII. A legacy code page can then differ only in titles and names, so any
+ * reading that keeps different bytes different will do.
+ */
+export function decodeLeniently(bytes: Uint8Array): string {
+  if (detectEncoding(bytes) !== "utf-8") return decodeText(bytes);
+  try {
+    return decodeText(bytes);
+  } catch {
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new TextDecoder("windows-1252").decode(bytes.subarray(hasMark ? 3 : 0));
+  }
+}

@@ -22,9 +22,14 @@ function hintFor(word: string): string {
   return word === "#" ? "; a comment starts with //" : "";
 }
 
+/** The field names and indices that lead to a value. */
+export type JsonPath = readonly (string | number)[];
+
 class Scanner {
   /** The stretches that strict JSON does not allow. */
   readonly extras: [from: number, to: number][] = [];
+  /** Where the value at the path given to `document` starts, or else the nearest value that holds it. */
+  found = 0;
   private readonly text: string;
   private at = 0;
   private containers = 0;
@@ -33,8 +38,8 @@ class Scanner {
     this.text = text;
   }
 
-  document(): void {
-    this.value(0);
+  document(path?: JsonPath): void {
+    this.value(0, path);
     if (this.peek() !== undefined) throw this.expected("the end of the file");
   }
 
@@ -76,10 +81,12 @@ class Scanner {
     return true;
   }
 
-  private value(depth: number): void {
+  /** `rest` is what remains of the path that is sought, if this value is on it. */
+  private value(depth: number, rest?: JsonPath): void {
     const character = this.peek();
+    if (rest) this.found = this.at;
     if (character === '"') this.string();
-    else if (character === "[" || character === "{") this.container(depth + 1);
+    else if (character === "[" || character === "{") this.container(depth + 1, rest);
     else if (!this.take(SCALAR)) {
       throw this.expected(/[\d.+-]/.test(character ?? "") ? "a number such as 0.5 or -1e-3" : "a value");
     }
@@ -98,7 +105,7 @@ class Scanner {
     this.at++;
   }
 
-  private key(seen: Map<string, number>): void {
+  private key(seen: Map<string, number>): string {
     if (this.peek() !== '"') throw this.expected("a field name in double quotes");
     const start = this.at;
     this.string();
@@ -110,9 +117,10 @@ class Scanner {
     seen.set(name, start);
     if (this.peek() !== ":") throw this.expected('":"');
     this.at++;
+    return name;
   }
 
-  private container(depth: number): void {
+  private container(depth: number, rest?: JsonPath): void {
     if (depth > MAX_NESTING)
       throw this.fault(`nesting is over the limit of ${MAX_NESTING} levels`, this.at, "too-large");
     if (++this.containers > MAX_CONTAINERS) {
@@ -120,9 +128,9 @@ class Scanner {
     }
     const keys = this.text[this.at++] === "{" ? new Map<string, number>() : undefined;
     const closer = keys ? "}" : "]";
-    while (this.peek() !== closer) {
-      if (keys) this.key(keys);
-      this.value(depth);
+    for (let index = 0; this.peek() !== closer; index++) {
+      const step = keys ? this.key(keys) : index;
+      this.value(depth, step === rest?.[0] ? rest.slice(1) : undefined);
       const next = this.peek();
       if (next === closer) break;
       if (next !== ",") throw this.expected(`"," or "${closer}"`);
@@ -131,6 +139,12 @@ class Scanner {
     }
     this.at++;
   }
+}
+
+export function describeValuePosition(text: string, path: JsonPath): string {
+  const scanner = new Scanner(text);
+  scanner.document(path);
+  return describePosition(text, scanner.found);
 }
 
 /** The text without its comments and trailing commas. A file that has none is not copied. */

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 // Whatever is exported is promised for good: a name is added here deliberately, and never taken away.
 test.each([
   ["index", ["BromwichError", "createSolver", "solve"]],
+  ["geometry", ["readShape"]],
   ["linalg", ["factorLu", "multiplyMatrices", "solveLinear"]],
   ["special", ["bessel"]],
 ])("the entry point %s exports just what it promises", async (entry, names) => {
