@@ -3,7 +3,9 @@ import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/type
 import type { HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
 import type { LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 import { readKind } from "../engine/problem/kind.ts";
+import { readFromDisk } from "./disk.ts";
 import { checkOptions, JOB_RULES, SOLVER_RULES, type SolveOptions, type SolverOptions } from "./options.ts";
+import { resolveFiles } from "./readers/resolve-files.ts";
 import { runJob } from "./scheduler/job.ts";
 import { Resources, withResources } from "./scheduler/resources.ts";
 
@@ -50,7 +52,7 @@ export function createSolver(options: SolverOptions = {}): Solver {
         return withResources(resources.options, (fresh) => runJob(fresh, own, action));
       };
       const solveKind = await LOADERS[readKind(problem)]();
-      const result = await solveKind(problem, run, jobOptions);
+      const result = await solveKind(await resolveFiles(problem, readFromDisk), run, jobOptions);
       isSolved = true;
       return result;
     },
