@@ -1,7 +1,12 @@
 import type { Compute } from "./backend.ts";
 
 /** The estimate to report. Warns if it misses the tolerance. */
-export function admitError(compute: Compute, measured: number, tolerance: number, reason = "rounding allows no better"): number {
+export function admitError(
+  compute: Compute,
+  measured: number,
+  tolerance: number,
+  reason = "rounding allows no better",
+): number {
   // Even an exact formula is rounded; and an error that could not be measured is as large as the answer.
   const estimate = Number.isFinite(measured) ? Math.max(measured, 4 * Number.EPSILON) : 1;
   if (estimate > tolerance) {

@@ -48,7 +48,8 @@ function locate({ setting: { region } }: Solution, places: PlacesModel, from: nu
 }
 
 /** Adds the sources' free field to real [time][position] values. */
-export function addGaussians(sources: readonly Source[],
+export function addGaussians(
+  sources: readonly Source[],
   times: ArrayLike<number>,
   positions: ArrayLike<number>,
   values: Float64Array,
@@ -165,7 +166,8 @@ function stageField(compute: Compute, { setting }: Solution, { solved }: Stage, 
   if (!solved || !densities) {
     return async (places, times) => {
       const values = new Float64Array(times.length * places.length);
-      addGaussians(drive.sources,
+      addGaussians(
+        drive.sources,
         times,
         places.flatMap(({ x, y }) => [x, y]),
         values,

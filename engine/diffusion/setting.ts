@@ -5,10 +5,18 @@
 import { invalidInput } from "../errors.ts";
 import { type Curve, pointAt, type Series } from "../geometry/curve.ts";
 import { nearestFoot } from "../geometry/proximity.ts";
-import { contactDistance, createRegion, type Frame, type Region, rescale, seriesOf, toRegion } from "../geometry/region.ts";
+import {
+  contactDistance,
+  createRegion,
+  type Frame,
+  type Region,
+  rescale,
+  seriesOf,
+  toRegion,
+} from "../geometry/region.ts";
 import { type BoundaryModel, partsOf } from "../problem/model.ts";
-import { LOOSEST_AIM } from "../unresolved.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
+import { LOOSEST_AIM } from "../unresolved.ts";
 import type { DiffusionModel } from "./types.ts";
 
 export interface Source {
@@ -90,7 +98,10 @@ export function timeFactorOf({ diffusivity, times }: DiffusionModel, { unit }: F
   const timeFactor = diffusivity / unit ** 2;
   for (const time of times) {
     if (time === 0 || (time * timeFactor < TIME_RANGE && time * timeFactor > 1 / TIME_RANGE)) continue;
-    throw invalidInput("times", `at t = ${time}, diffusivity × t/size² is not between ${1 / TIME_RANGE} and ${TIME_RANGE}.`);
+    throw invalidInput(
+      "times",
+      `at t = ${time}, diffusivity × t/size² is not between ${1 / TIME_RANGE} and ${TIME_RANGE}.`,
+    );
   }
   return timeFactor;
 }
@@ -99,7 +110,9 @@ export function timeFactorOf({ diffusivity, times }: DiffusionModel, { unit }: F
 export function smoothShapes({ boundaries, initial, tolerance }: DiffusionModel): Series[] | undefined {
   const isPlain = ({ condition }: BoundaryModel): boolean => condition.type !== "list" && !partsOf(condition)[0].signal;
   if (initial || !boundaries.every(isPlain)) return undefined;
-  const shapes = boundaries.map(({ shape }, index) => seriesOf(shape, Math.min(tolerance, LOOSEST_AIM), `boundaries[${index}].shape`));
+  const shapes = boundaries.map(({ shape }, index) =>
+    seriesOf(shape, Math.min(tolerance, LOOSEST_AIM), `boundaries[${index}].shape`),
+  );
   return shapes.every((shape) => shape !== undefined) ? shapes : undefined;
 }
 

@@ -29,7 +29,12 @@ async function fieldsAt(
     results.push(await evaluateField(compute, solution, drive, places, advance));
   }
   const worst = stages.reduce((a, b) => (b.error > a.error ? b : a));
-  const errorEstimate = admitError(compute, largest([...stages, ...results].map(({ error }) => error)), setting.promised, worst.solved?.shortfall);
+  const errorEstimate = admitError(
+    compute,
+    largest([...stages, ...results].map(({ error }) => error)),
+    setting.promised,
+    worst.solved?.shortfall,
+  );
   compute.report(1, "done");
   return { field: results[0].field, ...(results[1] && { captureMap: results[1].field }), errorEstimate };
 }

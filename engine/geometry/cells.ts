@@ -39,13 +39,21 @@ export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<un
     const holder = parent < 0 ? wall : rings.rings[parent].boundary;
     const isPenetrable = boundaries[boundary].condition.type === "penetrable";
     if (!closed && (isPenetrable || boundary === wall)) {
-      throw invalidInput(labels[boundary], `it is not closed, so it cannot ${isPenetrable ? "be penetrable" : "enclose the region"}.`);
+      throw invalidInput(
+        labels[boundary],
+        `it is not closed, so it cannot ${isPenetrable ? "be penetrable" : "enclose the region"}.`,
+      );
     }
     // By the even-odd rule, a ring directly inside a body of its own boundary is a hole in it.
     const isHole = closed && holder === boundary && (parent < 0 || holdsBody[parent]);
     if (!isHole && !outside.isActive) {
       const hint = ' To make a boundary a wall round the region, set "encloses": true on it.';
-      throw invalidInput(labels[boundary], holder === wall ? `it lies outside the wall ${labels[wall]}.` : `it lies inside ${labels[holder]}, so they overlap.${hint}`);
+      throw invalidInput(
+        labels[boundary],
+        holder === wall
+          ? `it lies outside the wall ${labels[wall]}.`
+          : `it lies inside ${labels[holder]}, so they overlap.${hint}`,
+      );
     }
     holdsBody.push(!isHole);
     if (isHole) cells.push({ isActive: true, medium: parent < 0 ? -1 : cells[parents[parent] + 1].medium });
@@ -64,7 +72,8 @@ export function locate(domain: Domain, x: number, y: number): Location {
   let best = { ring: -1, edge: 0, t: 0, distance: Infinity };
   domain.rings.forEach((own, ring) => {
     // No point of a ring is further from its start than its length.
-    if (Math.hypot(x - own.chords[0].start[0], y - own.chords[0].start[1]) - own.length > Math.abs(best.distance)) return;
+    if (Math.hypot(x - own.chords[0].start[0], y - own.chords[0].start[1]) - own.length > Math.abs(best.distance))
+      return;
     const foot = signedDistance(own, x, y);
     if (Math.abs(foot.distance) < Math.abs(best.distance)) best = { ring, ...foot };
   });
@@ -76,10 +85,15 @@ export function locate(domain: Domain, x: number, y: number): Location {
 }
 
 /** A source in the region's coordinates, with its cell and its distance from the boundary. It must lie within. */
-export function placeSource(domain: Domain, at: Point, field: string): { x: number; y: number; cell: number; distance: number } {
+export function placeSource(
+  domain: Domain,
+  at: Point,
+  field: string,
+): { x: number; y: number; cell: number; distance: number } {
   const [x, y] = toRegion(domain, at);
   const { cell, ring, distance } = locate(domain, x, y);
-  if (ring < 0 || (domain.cells[cell].isActive && distance > domain.rings[ring].contact)) return { x, y, cell, distance };
+  if (ring < 0 || (domain.cells[cell].isActive && distance > domain.rings[ring].contact))
+    return { x, y, cell, distance };
   const side = distance <= domain.rings[ring].contact ? "on" : cell === 0 ? "outside the wall" : "inside";
   const label = domain.labels[domain.rings[ring].boundary];
   throw invalidInput(field, `the source at (${at.join(", ")}) lies ${side} ${label}. It must lie within the region.`);

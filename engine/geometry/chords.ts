@@ -34,7 +34,11 @@ function distanceTo(chord: Chord, x: number, y: number): number {
 function chordOf(edge: Edge, index: number, from: number, to: number): Chord {
   const chord = { edge, index, from, to, start: edge.point(from), end: edge.point(to), sag: 0 };
   if (edge.isStraight) return chord;
-  return { ...chord, sag: 1.3 * Math.max(...[0.25, 0.5, 0.75].map((part) => distanceTo(chord, ...edge.point(from + part * (to - from))))) };
+  return {
+    ...chord,
+    sag:
+      1.3 * Math.max(...[0.25, 0.5, 0.75].map((part) => distanceTo(chord, ...edge.point(from + part * (to - from))))),
+  };
 }
 
 function halves({ edge, index, from, to }: Chord): Chord[] {
@@ -118,7 +122,9 @@ function meeting(a: Chord, b: Chord, contact: number): Point | undefined {
     return meeting(first, other, contact) ?? meeting(second, other, contact);
   }
   if (!crosses) return ends[distances.indexOf(gap)];
-  const heights = [a.start, a.end].map(([x, y]) => (b.end[0] - b.start[0]) * (y - b.start[1]) - (b.end[1] - b.start[1]) * (x - b.start[0]));
+  const heights = [a.start, a.end].map(
+    ([x, y]) => (b.end[0] - b.start[0]) * (y - b.start[1]) - (b.end[1] - b.start[1]) * (x - b.start[0]),
+  );
   return a.edge.point(a.from + ((a.to - a.from) * heights[0]) / (heights[0] - heights[1]));
 }
 
@@ -130,7 +136,9 @@ export function findMeeting(
 ): { a: Chord; b: Chord; place: Point } | undefined {
   const boxes = chords.map((chord) => {
     const margin = chord.sag + contact(chord, chord);
-    const [low, high] = [Math.min, Math.max].map((pick, side) => [0, 1].map((axis) => pick(chord.start[axis], chord.end[axis]) + (2 * side - 1) * margin));
+    const [low, high] = [Math.min, Math.max].map((pick, side) =>
+      [0, 1].map((axis) => pick(chord.start[axis], chord.end[axis]) + (2 * side - 1) * margin),
+    );
     return { chord, low, high };
   });
   boxes.sort((first, second) => first.low[0] - second.low[0]);

@@ -16,7 +16,8 @@ function lineEdge(from: Point, to: Point): Edge {
   const step: Point = [to[0] - from[0], to[1] - from[1]];
   return {
     isStraight: true,
-    point: (t) => (t < 0.5 ? [from[0] + t * step[0], from[1] + t * step[1]] : [to[0] + (t - 1) * step[0], to[1] + (t - 1) * step[1]]),
+    point: (t) =>
+      t < 0.5 ? [from[0] + t * step[0], from[1] + t * step[1]] : [to[0] + (t - 1) * step[0], to[1] + (t - 1) * step[1]],
     tangent: () => step,
     reversed: () => lineEdge(to, from),
   };
@@ -29,7 +30,8 @@ function cubicEdge(points: readonly Point[]): Edge {
   return {
     isStraight: false,
     point: (t) => along((k) => (1 - t) ** 3 * a[k] + 3 * t * (1 - t) * ((1 - t) * b[k] + t * c[k]) + t ** 3 * d[k]),
-    tangent: (t) => along((k) => 3 * ((1 - t) ** 2 * (b[k] - a[k]) + 2 * t * (1 - t) * (c[k] - b[k]) + t * t * (d[k] - c[k]))),
+    tangent: (t) =>
+      along((k) => 3 * ((1 - t) ** 2 * (b[k] - a[k]) + 2 * t * (1 - t) * (c[k] - b[k]) + t * t * (d[k] - c[k]))),
     reversed: () => cubicEdge(points.toReversed()),
   };
 }
@@ -64,7 +66,12 @@ function curvedEdge(point: Edge["point"], tangent: Edge["tangent"]): Edge {
 }
 
 /** Measured from the start, so that a shallow arc of a vast circle keeps its digits. */
-function arcEdge({ radii, rotation, start, sweep }: Segment & { type: "arc" }, from: Point, to: Point, unit: number): Edge {
+function arcEdge(
+  { radii, rotation, start, sweep }: Segment & { type: "arc" },
+  from: Point,
+  to: Point,
+  unit: number,
+): Edge {
   const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
   const across = (angle: number, length: number): Point => {
     const [x, y] = [(-radii[0] * Math.sin(angle) * length) / unit, (radii[1] * Math.cos(angle) * length) / unit];

@@ -46,7 +46,12 @@ function measureMisfit(at: (fraction: number) => Point, coefficients: Float64Arr
   return worst;
 }
 
-export function fitCurve(position: (t: number) => Point, [from, to]: Point, tolerance: number, field: string): Series | undefined {
+export function fitCurve(
+  position: (t: number) => Point,
+  [from, to]: Point,
+  tolerance: number,
+  field: string,
+): Series | undefined {
   const at = (fraction: number): Point => position(from + fraction * (to - from));
   const [start, end] = [position(from), position(to)];
   for (let count = FEWEST_SAMPLES; ; count *= 2) {

@@ -39,7 +39,9 @@ function samplesOf(edge: Pick<Edge, "point">, count: number): Point[] {
 function segmentOutline(given: readonly Loop[]): Outline {
   const loops = (frame: Frame): EdgeLoop[] =>
     given.map(({ segments, closed }) => ({ edges: segments.map((segment) => segmentEdge(segment, frame)), closed }));
-  const points = loops(USER_FRAME).flatMap(({ edges }) => edges.flatMap((edge) => samplesOf(edge, edge.isStraight ? 1 : 8)));
+  const points = loops(USER_FRAME).flatMap(({ edges }) =>
+    edges.flatMap((edge) => samplesOf(edge, edge.isStraight ? 1 : 8)),
+  );
   return { extent: extentAround(points), loops };
 }
 
@@ -48,15 +50,23 @@ function formulaOutline({ position, range: [start, end] }: ShapeModel & { type: 
   const point = (t: number): Point => position(start + t * (end - start));
   const extent = extentAround(samplesOf({ point }, 256));
   const tooRough = (t: number): Error =>
-    invalidInput(field, `the curve has a jump, or is too rough, near t = ${Number((start + t * (end - start)).toPrecision(4))}.`);
+    invalidInput(
+      field,
+      `the curve has a jump, or is too rough, near t = ${Number((start + t * (end - start)).toPrecision(4))}.`,
+    );
 
   function loops(frame: Frame): EdgeLoop[] {
     const noise = (8 * Number.EPSILON * (extent.radius + largest(extent.center))) / frame.unit;
-    const axes = [0, 1].map((axis) => (t: number): number => toRegion(frame, point(t))[axis]);
+    const axes = [0, 1].map(
+      (axis) =>
+        (t: number): number =>
+          toRegion(frame, point(t))[axis],
+    );
     const fit = (from: number, to: number): Edge[] => {
       for (const degree of FIT_DEGREES) {
         const [x, y] = axes.map((axis) => chebyshevSeries((t) => axis(from + t * (to - from)), degree));
-        const length = Math.max(1, ...[x, y].map((series) => series.findLastIndex((value) => Math.abs(value) > noise))) + 1;
+        const length =
+          Math.max(1, ...[x, y].map((series) => series.findLastIndex((value) => Math.abs(value) > noise))) + 1;
         if (length < 0.8 * degree) return [chebyshevEdge(x.slice(0, length), y.slice(0, length))];
       }
       if (to - from < SHORTEST_FIT) throw tooRough((from + to) / 2);
@@ -76,5 +86,8 @@ export function outlineOf(shape: ShapeModel, tolerance: number, field: string): 
   if (shape.type === "outline") return segmentOutline(shape.loops);
   const series = seriesOf(shape, tolerance, field);
   if (!series) return formulaOutline(shape as ShapeModel & { type: "curve" }, field);
-  return { extent: extentOf(series), loops: (frame) => [{ edges: [seriesEdge(seriesInFrame(series, frame.origin, frame.unit))], closed: true }] };
+  return {
+    extent: extentOf(series),
+    loops: (frame) => [{ edges: [seriesEdge(seriesInFrame(series, frame.origin, frame.unit))], closed: true }],
+  };
 }

@@ -186,7 +186,10 @@ function checkApart(region: Region, index: number, otherIndex: number): void {
 }
 
 /** `shapes` holds each boundary's series. */
-export function createRegion(boundaries: readonly Pick<BoundaryModel, "name" | "encloses">[], shapes: readonly Series[]): Region {
+export function createRegion(
+  boundaries: readonly Pick<BoundaryModel, "name" | "encloses">[],
+  shapes: readonly Series[],
+): Region {
   const { origin, unit } = frameOf(shapes.map(extentOf));
   const curves = shapes.map((shape, index) => createCurve(shape, origin, unit, boundaries[index].encloses));
   const labels = labelsOf(boundaries);

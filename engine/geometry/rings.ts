@@ -37,7 +37,11 @@ export function turnBetween(before: Edge, after: Edge): number {
 }
 
 /** Positive outside a closed ring. Beyond a vertex, that is the side on which the corner is convex. */
-export function signedDistance({ chords, edges, closed }: Ring, x: number, y: number): { edge: number; t: number; distance: number } {
+export function signedDistance(
+  { chords, edges, closed }: Ring,
+  x: number,
+  y: number,
+): { edge: number; t: number; distance: number } {
   const { index, t, distance } = nearestOn(chords, x, y);
   const [point, tangent] = [edges[index].point(t), edges[index].tangent(t)];
   let side = (x - point[0]) * tangent[1] - (y - point[1]) * tangent[0];
@@ -51,7 +55,8 @@ export function signedDistance({ chords, edges, closed }: Ring, x: number, y: nu
 
 /** A chord's share of the area, with its bulge by Simpson's rule, which is all that orientation and nesting need. */
 function areaOf({ edge, from, to, start, end }: Chord, origin: Point): number {
-  const cross = (a: Point, b: Point, from: Point): number => ((a[0] - from[0]) * (b[1] - from[1]) - (a[1] - from[1]) * (b[0] - from[0])) / 2;
+  const cross = (a: Point, b: Point, from: Point): number =>
+    ((a[0] - from[0]) * (b[1] - from[1]) - (a[1] - from[1]) * (b[0] - from[0])) / 2;
   return cross(start, end, origin) + (4 / 3) * cross(edge.point((from + to) / 2), end, start);
 }
 
@@ -60,10 +65,13 @@ function createRing(frame: Frame, loop: EdgeLoop, boundary: number, numbers: num
   const refuse = (fault: string, place: Point): never => {
     throw invalidInput(label, `it ${fault} near ${describePlace(frame, ...place)}.`);
   };
-  const chords = edges.flatMap((edge, index) => cutIntoChords(edge, index, (place) => refuse("has a cusp, or stands still,", place)));
+  const chords = edges.flatMap((edge, index) =>
+    cutIntoChords(edge, index, (place) => refuse("has a cusp, or stands still,", place)),
+  );
   const area = closed ? chords.reduce((total, chord) => total + areaOf(chord, chords[0].start), 0) : 0;
   edges.forEach((edge, index) => {
-    const isFolded = (index > 0 || closed) && Math.PI - Math.abs(turnBetween(edges.at(index - 1) ?? edge, edge)) < SHARPEST_CORNER;
+    const isFolded =
+      (index > 0 || closed) && Math.PI - Math.abs(turnBetween(edges.at(index - 1) ?? edge, edge)) < SHARPEST_CORNER;
     if (isFolded) refuse("has a cusp, or doubles back on itself,", edge.point(0));
   });
   const length = chords.reduce((total, { start, end }) => total + Math.hypot(end[0] - start[0], end[1] - start[1]), 0);
@@ -86,7 +94,9 @@ function checkApart(frame: Frame, rings: readonly Ring[], labels: readonly strin
     const apart = Math.abs(at - other.at);
     return ring === other.ring && (apart === 1 || (ring.closed && apart === ring.chords.length - 1));
   };
-  const found = findMeeting([...owners.keys()], areNeighbours, (a, b) => Math.min(ownerOf(a).ring.contact, ownerOf(b).ring.contact));
+  const found = findMeeting([...owners.keys()], areNeighbours, (a, b) =>
+    Math.min(ownerOf(a).ring.contact, ownerOf(b).ring.contact),
+  );
   if (!found) return;
   const [first, second] = [found.a, found.b].map((chord) => ownerOf(chord).ring.boundary).sort((a, b) => a - b);
   const other = first === second ? "itself" : labels[second];
@@ -94,7 +104,11 @@ function checkApart(frame: Frame, rings: readonly Ring[], labels: readonly strin
 }
 
 /** With no boundary, the frame is that of the `spare` shape. */
-export function createRings(boundaries: readonly Pick<BoundaryModel, "shape" | "name">[], tolerance: number, spare?: ShapeModel): Rings {
+export function createRings(
+  boundaries: readonly Pick<BoundaryModel, "shape" | "name">[],
+  tolerance: number,
+  spare?: ShapeModel,
+): Rings {
   const outlines = boundaries.map(({ shape }, index) => outlineOf(shape, tolerance, `boundaries[${index}].shape`));
   const sized = outlines.length === 0 && spare ? [outlineOf(spare, tolerance, "initial.within")] : outlines;
   const frame = frameOf(sized.map(({ extent }) => extent));
@@ -102,8 +116,15 @@ export function createRings(boundaries: readonly Pick<BoundaryModel, "shape" | "
   const rings = outlines.flatMap((outline, boundary) => {
     let count = 0;
     return outline.loops(frame).map((loop) => {
- const ring = createRing(frame, loop, boundary, loop.edges.map(() => count++), labels[boundary]);
- return counterClockwise(frame, ring, labels[boundary]); });
+      const ring = createRing(
+        frame,
+        loop,
+        boundary,
+        loop.edges.map(() => count++),
+        labels[boundary],
+      );
+      return counterClockwise(frame, ring, labels[boundary]);
+    });
   });
   checkApart(frame, rings, labels);
   rings.sort((a, b) => b.area - a.area);

@@ -34,7 +34,10 @@ export function placeAbsorbers(domain: Domain, wavenumberIn: (cell: number) => n
     const ends = ring.chords.map(({ start, end }) => (before += Math.hypot(end[0] - start[0], end[1] - start[1])));
     return Array.from({ length: Math.ceil(4 + (wavenumber * ring.length) / 24) }).flatMap((_, at) => {
       const along = ring.length * (((at + 0.5) * GOLDEN) % 1);
-      const place = Math.max(0, ends.findIndex((end) => end >= along));
+      const place = Math.max(
+        0,
+        ends.findIndex((end) => end >= along),
+      );
       const { edge, from, to } = ring.chords[place];
       const t = to - ((to - from) * (ends[place] - along)) / (ends[place] - (ends[place - 1] ?? 0));
       const [[baseX, baseY], [dx, dy]] = [edge.point(t), edge.tangent(t)];
@@ -63,20 +66,30 @@ function layersAt({ cell, x, y }: Absorber, series: KernelSeries, panel: Panel):
     if (near) series.sum(square, weight, near.logarithm[node]);
     else green(2, series.kappa.re, series.kappa.im, Math.sqrt(square), radial);
     const [single, double] = near
-      ? [complex(series.valueRe, series.valueIm), complex(along * series.slopeRe - facing * near.cauchyIm[node], along * series.slopeIm)]
+      ? [
+          complex(series.valueRe, series.valueIm),
+          complex(along * series.slopeRe - facing * near.cauchyIm[node], along * series.slopeIm),
+        ]
       : [scale(complexAt(radial, 0), weight), scale(complexAt(radial, 1), (weight * along) / square)];
-    const [onU, onQ] = [scale(double, -onValue / (2 * Math.PI)), scale(single, (onSlope * speeds[node]) / (2 * Math.PI))];
+    const [onU, onQ] = [
+      scale(double, -onValue / (2 * Math.PI)),
+      scale(single, (onSlope * speeds[node]) / (2 * Math.PI)),
+    ];
     functional.set([onU.re, onU.im, onQ.re, onQ.im], 4 * node);
   });
   return functional;
 }
 
-export function absorberConstraints(absorbers: readonly Absorber[], { frequencies, excitations }: Omit<Equation, "constraints">): Constraint[] {
+export function absorberConstraints(
+  absorbers: readonly Absorber[],
+  { frequencies, excitations }: Omit<Equation, "constraints">,
+): Constraint[] {
   const constraints = absorbers.map((absorber): Constraint => {
     const { cell, x, y } = absorber;
     let series: KernelSeries | undefined;
     const kappaAt = (frequency: number): Complex => frequencies[frequency].wavenumber(cell);
-    const column = (frequency: number, atX: number, atY: number): Complex => greenBetween(kappaAt(frequency), atX - x, atY - y);
+    const column = (frequency: number, atX: number, atY: number): Complex =>
+      greenBetween(kappaAt(frequency), atX - x, atY - y);
     return {
       cell,
       column,
@@ -87,7 +100,9 @@ export function absorberConstraints(absorbers: readonly Absorber[], { frequencie
       coupling(frequency, other) {
         const source = absorbers[constraints.indexOf(other)];
         // A point's own field has the imaginary part 1/4; anything more absorbs.
-        return source === absorber ? complex(0, kappaAt(frequency).im > 0 ? -0.5 : 0.5) : column(frequency, source.x, source.y);
+        return source === absorber
+          ? complex(0, kappaAt(frequency).im > 0 ? -0.5 : 0.5)
+          : column(frequency, source.x, source.y);
       },
       rightSide: (frequency, excitation) => excitations[excitation].incident?.(frequency, cell, x, y) ?? complex(0),
     };

@@ -4,8 +4,10 @@ import { rescale } from "../geometry/region.ts";
 import { createRings } from "../geometry/rings.ts";
 import { type Complex, complex, complexAt, exp, multiply, scale } from "../numerics/complex.ts";
 import { green } from "../operator/green.ts";
+import type { LayoutMaker } from "../panels/layout.ts";
 import { type Boundary, cutBoundary, type Law } from "../panels/pieces.ts";
 import type { Component } from "../panels/potentials.ts";
+import { steadyMaker } from "../panels/steady.ts";
 import type { BoundaryFunction, LocalCondition } from "../problem/model.ts";
 import type { Point } from "../problem/types.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
@@ -20,6 +22,7 @@ export interface Wave {
 
 export interface Setting {
   readonly boundary: Boundary;
+  readonly maker: LayoutMaker;
   readonly wave?: Wave;
   /** For each cell, its wavenumber over the outer one. */
   readonly slowness: readonly number[];
@@ -61,14 +64,20 @@ function lawOf(domain: Domain, { type, coefficient, impedance, data }: LocalCond
   return { type, coefficient: real, extras: [imaginary, rescale(domain, impedance, 0)], data: parts(data, 1) };
 }
 
-export function createSetting({ boundaries, incident, speed }: HelmholtzModel, target: number): Setting {
+export function createSetting({ boundaries, incident, speed, gradient }: HelmholtzModel, target: number): Setting {
   const domain = createDomain(createRings(boundaries, target), boundaries);
   const slowness = domain.cells.map(({ medium }) => {
     const condition = boundaries[medium]?.condition;
     return condition?.type === "penetrable" ? speed / condition.speed : 1;
   });
-  const wave = incident && ("source" in incident ? pointSource(domain, incident.source) : planeWave(domain, incident.direction));
-  return { boundary: cutBoundary(domain, boundaries, (condition) => lawOf(domain, condition), target), wave, slowness };
+  const wave =
+    incident && ("source" in incident ? pointSource(domain, incident.source) : planeWave(domain, incident.direction));
+  return {
+    boundary: cutBoundary(domain, boundaries, (condition) => lawOf(domain, condition), target),
+    maker: steadyMaker(2, target, gradient),
+    wave,
+    slowness,
+  };
 }
 
 export function kappaOf({ boundary }: Setting, wavenumber: Complex): Complex {

@@ -25,7 +25,8 @@ function chooseGroups(sizes: readonly number[], floor: number): number[][] {
   const groups: number[][] = [];
   for (const row of [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a])) {
     const open = groups.at(-1);
-    if (open && open.length < LONGEST_GROUP && sizes[open[0]] <= Math.max(floor, WIDEST_GROUP * sizes[row])) open.push(row);
+    if (open && open.length < LONGEST_GROUP && sizes[open[0]] <= Math.max(floor, WIDEST_GROUP * sizes[row]))
+      open.push(row);
     else groups.push([row]);
   }
   return groups;
@@ -36,7 +37,14 @@ function frequencyAt({ slowness }: Setting, kappa: Complex): Frequency {
   return { wavenumber: (cell) => wavenumbers[cell], extras: [complex(0, 1), kappa] };
 }
 
-function solveGroup(compute: Compute, setting: Setting, model: HelmholtzModel, kappas: readonly Complex[], target: number, onProgress: (fraction: number) => void): Promise<Adapted> {
+function solveGroup(
+  compute: Compute,
+  setting: Setting,
+  model: HelmholtzModel,
+  kappas: readonly Complex[],
+  target: number,
+  onProgress: (fraction: number) => void,
+): Promise<Adapted> {
   const { boundary, wave, slowness } = setting;
   const frequencies = kappas.map((kappa) => frequencyAt(setting, kappa));
   const incident = (frequency: number, cell: number, x: number, y: number): Complex =>
@@ -47,6 +55,7 @@ function solveGroup(compute: Compute, setting: Setting, model: HelmholtzModel, k
   const [phase, atCorners] = [longestPhase(target), cornerPhase(target)];
   return solveAdaptively(compute, {
     boundary,
+    maker: setting.maker,
     equation: { frequencies, excitations, constraints: absorberConstraints(absorbers, { frequencies, excitations }) },
     target,
     longest(panel, atCorner) {
@@ -57,21 +66,39 @@ function solveGroup(compute: Compute, setting: Setting, model: HelmholtzModel, k
     // Against what drives the field, so that a resonance, which amplifies the misfit, counts.
     judge: ([densities]) =>
       judgeSteady(compute, densities, model.gradient, (frequency, probes, sizes) => {
-        const driving = probes.map(({ cell, x, y, on }, at) => (on.leaf.loaded.panel.piece.law.data.some(Boolean) ? sizes[at] : modulus(incident(frequency, cell, x, y))));
+        const driving = probes.map(({ cell, x, y, on }, at) =>
+          on.leaf.loaded.panel.piece.law.data.some(Boolean) ? sizes[at] : modulus(incident(frequency, cell, x, y)),
+        );
         return largest(driving);
       }),
     onProgress,
   });
 }
 
-export async function solveSweep(compute: Compute, setting: Setting, model: HelmholtzModel, target: number, onProgress: (fraction: number) => void): Promise<Group[]> {
+export async function solveSweep(
+  compute: Compute,
+  setting: Setting,
+  model: HelmholtzModel,
+  target: number,
+  onProgress: (fraction: number) => void,
+): Promise<Group[]> {
   const kappas = model.wavenumbers.map((wavenumber) => kappaOf(setting, wavenumber));
   const groups: Group[] = [];
   // The highest first, so that a sweep too large for the memory is refused at once.
   for (const [index, rows] of chooseGroups(kappas.map(modulus), 2).entries()) {
     const done = groups.reduce((total, group) => total + group.rows.length, 0);
     const advance = (fraction: number): void => onProgress((done + fraction * rows.length) / kappas.length);
-    groups[index] = { ...(await solveGroup(compute, setting, model, rows.map((row) => kappas[row]), target, advance)), rows };
+    groups[index] = {
+      ...(await solveGroup(
+        compute,
+        setting,
+        model,
+        rows.map((row) => kappas[row]),
+        target,
+        advance,
+      )),
+      rows,
+    };
   }
   return groups;
 }

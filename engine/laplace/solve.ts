@@ -13,7 +13,7 @@ import type { Constraint } from "../panels/equation.ts";
 import { CHUNK_PLACES, evaluatePlaces, locatePlaces } from "../panels/field.ts";
 import type { Placed } from "../panels/layout.ts";
 import { type Boundary, cutBoundary, type Law } from "../panels/pieces.ts";
-import { judgeSteady, steadyEstimate, steadyTarget, sumPrecision } from "../panels/steady.ts";
+import { judgeSteady, steadyEstimate, steadyMaker, steadyTarget, sumPrecision } from "../panels/steady.ts";
 import type { LocalCondition, PlacesModel } from "../problem/model.ts";
 import { readPlaces } from "../problem/places.ts";
 import { admitError } from "../unresolved.ts";
@@ -39,7 +39,9 @@ function constraintFor(boundary: Boundary, cell: number): Constraint {
     isConstant: !floating,
     column: () => complex(-1),
     row: (_, { rule, speeds }) =>
-      new Float64Array(4 * rule.order).map((_, at) => (!vanishes && at % 4 === (floating ? 0 : 2) ? rule.weights[at >> 2] * speeds[at >> 2] : 0)),
+      new Float64Array(4 * rule.order).map((_, at) =>
+        !vanishes && at % 4 === (floating ? 0 : 2) ? rule.weights[at >> 2] * speeds[at >> 2] : 0,
+      ),
     coupling: () => complex(Number(vanishes)),
     rightSide: () => complex(0),
   };
@@ -59,7 +61,10 @@ function checkBalance(densities: Densities, tolerance: number, error: number): v
     const { labels, rings } = boundary.domain;
     const label = labels[rings[cell > 0 ? cell - 1 : panels[0].panel.piece.ring].boundary];
     const total = Number((-sum(all)).toPrecision(3));
-    throw invalidInput(label, `with Neumann conditions alone the data must balance, but their integral is ${total}, not 0.`);
+    throw invalidInput(
+      label,
+      `with Neumann conditions alone the data must balance, but their integral is ${total}, not 0.`,
+    );
   }
 }
 
@@ -67,15 +72,20 @@ async function solveModel(compute: Compute, model: LaplaceModel): Promise<Adapte
   const target = steadyTarget(model.tolerance, model.gradient);
   const domain = createDomain(createRings(model.boundaries, target), model.boundaries);
   const lawOf = ({ type, coefficient, data }: LocalCondition): Law =>
-    type === "dirichlet" ? { type, data: [rescale(domain, data, 0)] } : { type, coefficient: rescale(domain, coefficient, 1), data: [rescale(domain, data, 1)] };
+    type === "dirichlet"
+      ? { type, data: [rescale(domain, data, 0)] }
+      : { type, coefficient: rescale(domain, coefficient, 1), data: [rescale(domain, data, 1)] };
   const boundary = cutBoundary(domain, model.boundaries, lawOf, target);
   const equation = {
     frequencies: [{ wavenumber: () => complex(0), extras: [] }],
     excitations: [{ amplitudes: () => [complex(1)] }],
-    constraints: [...new Set(boundary.pieces.map(({ cells }) => cells[0]))].map((cell) => constraintFor(boundary, cell)),
+    constraints: [...new Set(boundary.pieces.map(({ cells }) => cells[0]))].map((cell) =>
+      constraintFor(boundary, cell),
+    ),
   };
   return solveAdaptively(compute, {
     boundary,
+    maker: steadyMaker(1, target, model.gradient),
     equation,
     target,
     longest: () => Infinity,
@@ -91,10 +101,17 @@ async function solveModel(compute: Compute, model: LaplaceModel): Promise<Adapte
   });
 }
 
-async function fieldsAt(compute: Compute, model: LaplaceModel, solved: Adapted, places: PlacesModel): Promise<Omit<LaplaceField, "warnings" | "backend">> {
+async function fieldsAt(
+  compute: Compute,
+  model: LaplaceModel,
+  solved: Adapted,
+  places: PlacesModel,
+): Promise<Omit<LaplaceField, "warnings" | "backend">> {
   const [densities] = solved.densities;
   const { boundary } = densities.layout;
-  const [field, gradient] = [1, model.gradient ? 2 : 0].map((width) => new Float64Array(width * places.count).fill(Number.NaN));
+  const [field, gradient] = [1, model.gradient ? 2 : 0].map((width) =>
+    new Float64Array(width * places.count).fill(Number.NaN),
+  );
   const error = steadyEstimate(solved.error, model.gradient);
   const { precision, rounding } = sumPrecision(densities, model.gradient ? 0 : model.tolerance - error);
   for (const [from, to] of ranges(places.count, CHUNK_PLACES)) {
@@ -111,7 +128,11 @@ async function fieldsAt(compute: Compute, model: LaplaceModel, solved: Adapted, 
   }
   const errorEstimate = admitError(compute, error + rounding, model.tolerance, solved.shortfall);
   compute.report(1, "done");
-  return { field: { shape: [places.count], data: field }, ...(model.gradient && { gradient: { shape: [places.count, 2], data: gradient } }), errorEstimate };
+  return {
+    field: { shape: [places.count], data: field },
+    ...(model.gradient && { gradient: { shape: [places.count, 2], data: gradient } }),
+    errorEstimate,
+  };
 }
 
 export async function solveLaplace(problem: unknown, run: JobRunner, options: JobOptions): Promise<LaplaceResult> {
@@ -122,7 +143,8 @@ export async function solveLaplace(problem: unknown, run: JobRunner, options: Jo
     const [densities] = solved.densities;
     const { panels, boundary, size } = densities.layout;
     const flux = new Float64Array(model.boundaries.length);
-    for (const placed of panels) flux[boundary.domain.rings[placed.panel.piece.ring].boundary] -= sum(charges(densities, placed));
+    for (const placed of panels)
+      flux[boundary.domain.rings[placed.panel.piece.ring].boundary] -= sum(charges(densities, placed));
     return {
       kind: "laplace" as const,
       flux: { shape: [flux.length], data: flux },

@@ -43,7 +43,9 @@ export function findBreaks(functions: readonly ((t: number) => number)[], thresh
   let probes = 0;
   const roughness = (from: number, to: number): number => {
     probes++;
-    return largest(functions.map((own) => largest(chebyshevSeries((t) => own(from + t * (to - from)), PROBE_DEGREE).subarray(-3))));
+    return largest(
+      functions.map((own) => largest(chebyshevSeries((t) => own(from + t * (to - from)), PROBE_DEGREE).subarray(-3))),
+    );
   };
   const closeIn = (start: number, length: number): number => {
     let [from, width] = [start, length];

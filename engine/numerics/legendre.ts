@@ -14,7 +14,8 @@ const rules = new Map<number, GaussRule>();
 /** P_0(x), …, P_degree(x). */
 export function legendreValues(degree: number, x: number): Float64Array {
   const values = new Float64Array(degree + 1).fill(1);
-  for (let n = 0; n < degree; n++) values[n + 1] = ((2 * n + 1) * x * values[n] - (n > 0 ? n * values[n - 1] : 0)) / (n + 1);
+  for (let n = 0; n < degree; n++)
+    values[n + 1] = ((2 * n + 1) * x * values[n] - (n > 0 ? n * values[n - 1] : 0)) / (n + 1);
   return values;
 }
 

@@ -25,15 +25,42 @@ export function place(matrix: RealMatrix, rows: readonly number[], columns: read
   }
 }
 
-function addRow(target: Float64Array, to: number, factor: number, source: Float64Array, from: number, length: number): void {
+function addRow(
+  target: Float64Array,
+  to: number,
+  factor: number,
+  source: Float64Array,
+  from: number,
+  length: number,
+): void {
   if (factor !== 0) for (let at = 0; at < length; at++) target[to + at] += factor * source[from + at];
 }
 
 /** Adds sign × left × right to `sum`, and returns it. */
-export function addProduct(left: RealMatrix, right: RealMatrix, sum = zeroMatrix(left.rows, right.columns), sign = 1): RealMatrix {
-  const { columns } = right;
-  for (let i = 0, at = 0; i < left.rows; i++) {
-    for (let k = 0; k < left.columns; k++) addRow(sum.entries, i * columns, sign * left.entries[at++], right.entries, k * columns, columns);
+export function addProduct(
+  left: RealMatrix,
+  right: RealMatrix,
+  sum = zeroMatrix(left.rows, right.columns),
+  sign = 1,
+): RealMatrix {
+  const { columns, entries } = right;
+  const out = sum.entries;
+  for (let i = 0; i < left.rows; i++) {
+    let [k, at] = [0, i * left.columns];
+    // Four rows of the right factor at a time, so that the sum is read and written less often.
+    for (; k + 4 <= left.columns; k += 4, at += 4) {
+      const a = sign * left.entries[at];
+      const b = sign * left.entries[at + 1];
+      const c = sign * left.entries[at + 2];
+      const d = sign * left.entries[at + 3];
+      for (let to = i * columns, from = k * columns; to < (i + 1) * columns; to++, from++) {
+        out[to] +=
+          a * entries[from] +
+          b * entries[from + columns] +
+          (c * entries[from + 2 * columns] + d * entries[from + 3 * columns]);
+      }
+    }
+    for (; k < left.columns; k++) addRow(out, i * columns, sign * left.entries[at++], entries, k * columns, columns);
   }
   return sum;
 }
@@ -47,7 +74,8 @@ export function solveInPlace({ rows: size, entries }: RealMatrix, right: RealMat
   };
   for (let k = 0; k < size; k++) {
     let pivot = k;
-    for (let i = k + 1; i < size; i++) if (Math.abs(entries[i * size + k]) > Math.abs(entries[pivot * size + k])) pivot = i;
+    for (let i = k + 1; i < size; i++)
+      if (Math.abs(entries[i * size + k]) > Math.abs(entries[pivot * size + k])) pivot = i;
     swap(entries, size, k, pivot);
     swap(right.entries, columns, k, pivot);
     for (let i = k + 1; i < size; i++) {
@@ -57,7 +85,8 @@ export function solveInPlace({ rows: size, entries }: RealMatrix, right: RealMat
     }
   }
   for (let i = size - 1; i >= 0; i--) {
-    for (let k = i + 1; k < size; k++) addRow(right.entries, i * columns, -entries[i * size + k], right.entries, k * columns, columns);
+    for (let k = i + 1; k < size; k++)
+      addRow(right.entries, i * columns, -entries[i * size + k], right.entries, k * columns, columns);
     for (let at = i * columns; at < (i + 1) * columns; at++) right.entries[at] /= entries[i * size + i];
   }
   return right;

@@ -7,7 +7,7 @@ import { gaussRule } from "../numerics/legendre.ts";
 import { Densities } from "./densities.ts";
 import type { Equation } from "./equation.ts";
 import { LONGEST_PHASE } from "./kernel-series.ts";
-import { LayoutMaker } from "./layout.ts";
+import type { LayoutMaker } from "./layout.ts";
 import type { Panel } from "./panel.ts";
 import { Partition, type Wishes } from "./partition.ts";
 import type { Boundary } from "./pieces.ts";
@@ -22,6 +22,7 @@ export interface Judgement {
 
 export interface Task extends Pick<Wishes, "longest" | "landmarks"> {
   readonly boundary: Boundary;
+  readonly maker: LayoutMaker;
   readonly equation: Equation;
   readonly target: number;
   judge(densities: readonly Densities[]): Promise<Judgement>;
@@ -65,15 +66,28 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
   const target = Math.max(FINEST_TARGET, task.target);
   const mostUnknowns = compute.largestSystem("double") - equation.constraints.length;
   const partition = new Partition(boundary, gaussRule(orderFor(target)), { ...task, tolerance: target, mostUnknowns });
-  const maker = new LayoutMaker(equation.excitations[0].amplitudes(0).length, target / 4);
   let best: Adapted | undefined;
   for (let pass = 1, strikes = 0; ; pass++) {
-    const layout = await maker.create(compute, partition);
+    const layout = await task.maker.create(compute, partition);
     const advance = (fraction: number): void => task.onProgress(1 - 0.4 ** (pass - 1) * (1 - 0.6 * fraction));
-    const densities = (await solveLayout(compute, layout, equation, advance)).map((own, at) => new Densities(layout, equation, at, own));
+    const densities = (await solveLayout(compute, layout, equation, advance)).map(
+      (own, at) => new Densities(layout, equation, at, own),
+    );
     const { probes, errors } = await task.judge(densities);
     const error = SAFETY * largest(errors);
-    if (process.env.D) console.log("  pass", pass, layout.size, equation.frequencies.length, error.toExponential(1), probes[errors.indexOf(largest(errors))]?.on.leaf.level, errors.filter((e) => SAFETY * e > target).length, "of", errors.length, performance.now() | 0); //DEBUG
+    if (process.env.D)
+      console.log(
+        "  pass",
+        pass,
+        layout.size,
+        equation.frequencies.length,
+        error.toExponential(1),
+        probes[errors.indexOf(largest(errors))]?.on.leaf.level,
+        errors.filter((e) => SAFETY * e > target).length,
+        "of",
+        errors.length,
+        performance.now() | 0,
+      ); //DEBUG
     strikes = best && !(error < best.error / 1.5) ? strikes + 1 : 0;
     if (!best || error < best.error) best = { densities, error, solves: 0 };
     best = { ...best, solves: pass * equation.frequencies.length };
@@ -81,7 +95,10 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
     if (!Number.isFinite(error)) return { ...best, shortfall: "the equations are singular" };
 
     const worst = probes[errors.indexOf(largest(errors))];
-    const stuck = { ...best, shortfall: `refining does not bring it down near ${describePlace(boundary.domain, worst.x, worst.y)}` };
+    const stuck = {
+      ...best,
+      shortfall: `refining does not bring it down near ${describePlace(boundary.domain, worst.x, worst.y)}`,
+    };
     if (strikes === 3 || pass === MOST_PASSES) return stuck;
     const halvings = new Map<Panel, number>();
     probes.forEach(({ on: { leaf } }, at) => {

@@ -9,13 +9,14 @@
  * (κ × panel)², and is found by the check of the residual.
  */
 import { startsAtRest } from "../geometry/edge.ts";
-import { type GaussRule, interpolationWeights } from "../numerics/legendre.ts";
+import type { GaussRule } from "../numerics/legendre.ts";
 import { addProduct, place, type RealMatrix, solveInPlace, submatrix, zeroMatrix } from "../numerics/real-matrix.ts";
 import type { Point } from "../problem/types.ts";
-import { plainWeights, weightsNear, weightsOn } from "./near-weights.ts";
 import { createPanel, type Panel, type Path } from "./panel.ts";
 import type { Piece } from "./pieces.ts";
-import { type Cauchy, chargesOf, givenOn, unknownsOn, type View, viewFrom } from "./traces.ts";
+import { splitOf } from "./split.ts";
+import { addEquations, type SimilarWeights } from "./star.ts";
+import { type Cauchy, chargesOf, givenOn, type Loaded, unknownsOn } from "./traces.ts";
 
 /** One arm of a corner. Parameters and nodes run outwards. */
 export interface Arm {
@@ -24,13 +25,6 @@ export interface Arm {
   /** Where the inner panel and the outer one end. */
   readonly inner: number;
   readonly outer: number;
-}
-
-/** A panel with its unknowns' multipliers, and each column of data. On an inner panel the data are projected. */
-export interface Loaded {
-  readonly panel: Panel;
-  readonly unknowns: readonly Cauchy[];
-  readonly given: readonly Cauchy[];
 }
 
 export interface Level {
@@ -74,74 +68,6 @@ function outwardPath({ piece, atEnd }: Arm, origin: Point, { nodes, weights }: G
   return { point, tangent: edge.tangent, origin, facing: atEnd ? -piece.facing : piece.facing };
 }
 
-interface Split {
-  /** Values on the two halves, from the polynomial's and the detail's; and its inverse. */
-  readonly join: RealMatrix;
-  readonly part: RealMatrix;
-}
-
-const splits = new Map<string, Split>();
-
-/** In the nodes' weighted inner product the polynomials are orthonormal columns, which Gram-Schmidt completes. */
-function splitOf(rule: GaussRule, ratio: number, isCharge: boolean): Split {
-  const key = `${rule.order} ${ratio} ${isCharge}`;
-  const known = splits.get(key);
-  if (known) return known;
-  const { order, nodes, weights } = rule;
-  const shares = Array.from({ length: 2 * order }, (_, at) => (at < order ? ratio : 1 - ratio));
-  const roots = shares.map((share, at) => Math.sqrt(share * weights[at % order]));
-  const rows = shares.map((share, at) => interpolationWeights(rule, (at < order ? -1 : 2 * ratio - 1) + share * (1 + nodes[at % order])));
-  const basis = Array.from(weights, (weight, node) => rows.map((row, at) => (row[node] * roots[at]) / Math.sqrt(weight)));
-  while (basis.length < 2 * order) {
-    const left = roots.map((_, at) => basis.reduce((rest, column) => rest - column[at] ** 2, 1));
-    let column = left.map((_, at) => Number(at === left.indexOf(Math.max(...left))));
-    for (const other of [...basis, ...basis]) {
-      const overlap = other.reduce((total, value, at) => total + value * column[at], 0);
-      column = column.map((value, at) => value - overlap * other[at]);
-    }
-    basis.push(column.map((value) => value / Math.hypot(...column)));
-  }
-  const split = { join: zeroMatrix(2 * order, 2 * order), part: zeroMatrix(2 * order, 2 * order) };
-  basis.forEach((column, k) => {
-    column.forEach((value, at) => {
-      const factor = (Math.sqrt(weights[k % order]) / roots[at]) * (isCharge ? shares[at] : 1);
-      split.join.entries[at * 2 * order + k] = value * factor;
-      split.part.entries[k * 2 * order + at] = value / factor;
-    });
-  });
-  splits.set(key, split);
-  return split;
-}
-
-/**
- * Adds Laplace's equations u − K u + S q among some panels to `matrix`, where `wanted`. Rows go by [panel][cell][node],
- * and columns by [panel][unknown][node] and then the data.
- */
-export function addEquations(matrix: RealMatrix, panels: readonly Loaded[], wanted: (target: number, source: number) => boolean): RealMatrix {
-  const { order, nodes } = panels[0].panel.rule;
-  const { cells } = panels[0].panel.piece;
-  const block = order * cells.length;
-  const addPair = (row: number, node: number, target: number, source: number, { side, onValue, onSlope }: View): void => {
-    const { panel, unknowns, given } = panels[source];
-    const [x, y] = [panels[target].panel.positions[2 * node], panels[target].panel.positions[2 * node + 1]];
-    const { logarithm, cauchyIm } = target === source ? weightsOn(panel, nodes[node], side) : (weightsNear(panel, x, y, side) ?? plainWeights(panel, x, y));
-    for (let j = 0, start = row * matrix.columns; j < order; j++) {
-      const onU = (onValue * panel.facing * cauchyIm[j]) / (2 * Math.PI) + Number(target === source && j === node);
-      const onQ = (-onSlope * logarithm[j] * panel.speeds[j]) / (2 * Math.PI);
-      for (let k = 0; k < unknowns.length; k++) {
-        matrix.entries[start + source * block + k * order + j] += onU * unknowns[k].values[j] + onQ * unknowns[k].slopes[j];
-      }
-      for (let k = 0; k < given.length; k++) matrix.entries[start + matrix.rows + k] += onU * given[k].values[j] + onQ * given[k].slopes[j];
-    }
-  };
-  for (let row = 0; row < matrix.rows; row++) {
-    const target = Math.floor(row / block);
-    const view = viewFrom(panels[0].panel.piece, cells[Math.floor((row % block) / order)]) as View;
-    for (const source of panels.keys()) if (wanted(target, source)) addPair(row, row % order, target, source, view);
-  }
-  return matrix;
-}
-
 function range(from: number, count: number): number[] {
   return Array.from({ length: count }, (_, at) => from + at);
 }
@@ -150,15 +76,27 @@ function range(from: number, count: number): number[] {
 function projectData([inner, outer]: readonly [Loaded, Loaded], whole: Panel, ratio: number): Cauchy[] {
   const { order } = whole.rule;
   const project = (isCharge: boolean, halves: Float64Array[]): Float64Array =>
-    addProduct(splitOf(whole.rule, ratio, isCharge).part, { rows: 2 * order, columns: 1, entries: Float64Array.of(...halves[0], ...halves[1]) }).entries.slice(0, order);
+    addProduct(splitOf(whole.rule, ratio, isCharge).part, {
+      rows: 2 * order,
+      columns: 1,
+      entries: Float64Array.of(...halves[0], ...halves[1]),
+    }).entries.slice(0, order);
   return inner.given.map((_, column) => {
-    const charges = [inner, outer].map(({ panel, given }) => given[column].slopes.map((slope, node) => slope * panel.speeds[node]));
+    const charges = [inner, outer].map(({ panel, given }) =>
+      given[column].slopes.map((slope, node) => slope * panel.speeds[node]),
+    );
     const values = project(false, [inner.given[column].values, outer.given[column].values]);
     return { values, slopes: project(true, charges).map((charge, node) => charge / whole.speeds[node]) };
   });
 }
 
-export function compressCorner(arms: readonly Arm[], origin: Point, rule: GaussRule, depth: number, dataColumns: number): Compression {
+export function compressCorner(
+  arms: readonly Arm[],
+  origin: Point,
+  rule: GaussRule,
+  depth: number,
+  dataColumns: number,
+): Compression {
   const { order } = rule;
   const unknownCount = chargesOf(arms[0].piece).length;
   const block = order * unknownCount;
@@ -167,31 +105,66 @@ export function compressCorner(arms: readonly Arm[], origin: Point, rule: GaussR
   const ratios = arms.map(({ piece, atEnd }) => halvingRatio(piece, atEnd));
   const load = (arm: number, from: number, to: number, projected?: (panel: Panel) => Cauchy[]): Loaded => {
     const panel = createPanel(arms[arm].piece, rule, paths[arm], from, to);
-    return { panel, unknowns: unknownsOn(panel), given: projected?.(panel) ?? range(0, dataColumns).map((column) => givenOn(panel, column)) };
+    return {
+      panel,
+      unknowns: unknownsOn(panel),
+      given: projected?.(panel) ?? range(0, dataColumns).map((column) => givenOn(panel, column)),
+    };
   };
-  const cut = (arm: number, level: number): number => (level < 0 ? arms[arm].outer : arms[arm].inner * ratios[arm] ** level);
-  const at = (...positions: number[]): number[] => [...arms.keys()].flatMap((arm) => positions.flatMap((position) => range((3 * arm + position) * block, block)));
+  const cut = (arm: number, level: number): number =>
+    level < 0 ? arms[arm].outer : arms[arm].inner * ratios[arm] ** level;
+  const at = (...positions: number[]): number[] =>
+    [...arms.keys()].flatMap((arm) => positions.flatMap((position) => range((3 * arm + position) * block, block)));
   const [data, everyRow, everyColumn] = [range(size, dataColumns), range(0, size), range(0, size + dataColumns)];
   const [lower, kept, details] = [at(0, 1), at(0, 2), at(1)];
 
-  let halves = arms.map((_, arm): [Loaded, Loaded] => [load(arm, 0, cut(arm, depth)), load(arm, cut(arm, depth), cut(arm, depth - 1))]);
+  let halves = arms.map((_, arm): [Loaded, Loaded] => [
+    load(arm, 0, cut(arm, depth)),
+    load(arm, cut(arm, depth), cut(arm, depth - 1)),
+  ]);
   let equations: RealMatrix | undefined;
   const levels: Level[] = [];
+  // Below the top, straight arms look the same at every level.
+  const similar: SimilarWeights | undefined = arms.every(({ piece }) => piece.edge.isStraight) ? new Map() : undefined;
   for (let level = depth - 1; level >= 0; level--) {
     const panels = halves.flatMap((pair, arm) => [...pair, load(arm, cut(arm, level), cut(arm, level - 1))]);
     const matrix = zeroMatrix(size, size + dataColumns);
     if (equations) place(matrix, lower, [...lower, ...data], equations);
-    addEquations(matrix, panels, (target, source) => !equations || target % 3 === 2 || source % 3 === 2);
+    addEquations(
+      matrix,
+      panels,
+      (target, source) => !equations || target % 3 === 2 || source % 3 === 2,
+      level > 0 ? similar : undefined,
+    );
 
     const pairs = arms.flatMap(({ piece }, arm) =>
-      chargesOf(piece).map((isCharge, k) => ({ arm, isCharge, places: [0, 1].flatMap((position) => range((3 * arm + position) * block + k * order, order)) })),
+      chargesOf(piece).map((isCharge, k) => ({
+        arm,
+        isCharge,
+        places: [0, 1].flatMap((position) => range((3 * arm + position) * block + k * order, order)),
+      })),
     );
     for (const { arm, isCharge, places } of pairs) {
-      place(matrix, places, everyColumn, addProduct(splitOf(rule, ratios[arm], false).part, submatrix(matrix, places, everyColumn)));
-      place(matrix, everyRow, places, addProduct(submatrix(matrix, everyRow, places), splitOf(rule, ratios[arm], isCharge).join));
+      place(
+        matrix,
+        places,
+        everyColumn,
+        addProduct(splitOf(rule, ratios[arm], false).part, submatrix(matrix, places, everyColumn)),
+      );
+      place(
+        matrix,
+        everyRow,
+        places,
+        addProduct(submatrix(matrix, everyRow, places), splitOf(rule, ratios[arm], isCharge).join),
+      );
     }
     const responses = solveInPlace(submatrix(matrix, details, details), submatrix(matrix, details, [...kept, ...data]));
-    equations = addProduct(submatrix(matrix, kept, details), responses, submatrix(matrix, kept, [...kept, ...data]), -1);
+    equations = addProduct(
+      submatrix(matrix, kept, details),
+      responses,
+      submatrix(matrix, kept, [...kept, ...data]),
+      -1,
+    );
 
     const columns = range(0, keptSize + dataColumns);
     const whole = zeroMatrix(size, columns.length);
@@ -200,10 +173,18 @@ export function compressCorner(arms: readonly Arm[], origin: Point, rule: GaussR
     });
     place(whole, details, columns, { ...responses, entries: responses.entries.map((value) => -value) });
     for (const { arm, isCharge, places } of pairs) {
-      place(whole, places, columns, addProduct(splitOf(rule, ratios[arm], isCharge).join, submatrix(whole, places, columns)));
+      place(
+        whole,
+        places,
+        columns,
+        addProduct(splitOf(rule, ratios[arm], isCharge).join, submatrix(whole, places, columns)),
+      );
     }
     levels.unshift({ halves, expansion: submatrix(whole, lower, columns) });
-    halves = halves.map((pair, arm) => [load(arm, 0, cut(arm, level), (panel) => projectData(pair, panel, ratios[arm])), panels[3 * arm + 2]]);
+    halves = halves.map((pair, arm) => [
+      load(arm, 0, cut(arm, level), (panel) => projectData(pair, panel, ratios[arm])),
+      panels[3 * arm + 2],
+    ]);
   }
   return { origin, ratios, levels, equations: equations as RealMatrix, given: halves.map(([inner]) => inner.given) };
 }

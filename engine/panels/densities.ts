@@ -1,14 +1,13 @@
 /** One solution's u and q on every panel, down to the smallest at each corner. */
 import { countUpTo } from "../numerics/arrays.ts";
 import { type Complex, complex, complexAt, interleave } from "../numerics/complex.ts";
+import { fromMoments, interpolationWeights, legendreSeries } from "../numerics/legendre.ts";
 import { addProduct } from "../numerics/real-matrix.ts";
 import { concatenate } from "../operator/batch.ts";
-import { fromMoments, interpolationWeights, legendreSeries } from "../numerics/legendre.ts";
-import type { Loaded } from "./corner.ts";
 import type { Equation } from "./equation.ts";
 import type { Layout, Placed } from "./layout.ts";
 import type { Piece } from "./pieces.ts";
-import { type Cauchy, extraOn } from "./traces.ts";
+import { type Cauchy, extraOn, type Loaded } from "./traces.ts";
 
 /** A panel of the layout, or a half of a corner's inner panel at some level. */
 export interface Leaf {
@@ -42,13 +41,16 @@ export class Densities {
     this.count = equation.frequencies.length;
     this.solution = solution;
     this.stars = layout.corners.map(() => []);
-    for (const placed of layout.panels) this.byPiece.set(placed.panel.piece, [...(this.byPiece.get(placed.panel.piece) ?? []), placed]);
+    for (const placed of layout.panels)
+      this.byPiece.set(placed.panel.piece, [...(this.byPiece.get(placed.panel.piece) ?? []), placed]);
   }
 
   /** The constant that belongs to a cell's field. */
   constantIn(frequency: number, cell: number): Complex {
     const index = this.equation.constraints.findIndex((own) => own.cell === cell && own.isConstant);
-    return index < 0 ? complex(0) : complexAt(this.solution, (frequency * this.solution.length) / (2 * this.count) + this.layout.size + index);
+    return index < 0
+      ? complex(0)
+      : complexAt(this.solution, (frequency * this.solution.length) / (2 * this.count) + this.layout.size + index);
   }
 
   /** An inner leaf's inner and outer halves, unless it is the smallest. */
@@ -61,7 +63,16 @@ export class Densities {
   /** The smallest panel that holds a point of a piece, and τ there. */
   leafAt(piece: Piece, t: number): [Leaf, number] {
     const own = this.byPiece.get(piece) ?? [];
-    const placed = own[Math.max(0, countUpTo(own.map(({ from }) => from), t) - 1)];
+    const placed =
+      own[
+        Math.max(
+          0,
+          countUpTo(
+            own.map(({ from }) => from),
+            t,
+          ) - 1,
+        )
+      ];
     let leaf = wholeLeaf(placed);
     if (!placed.inner) return [leaf, (2 * (t - placed.from)) / (placed.to - placed.from) - 1];
     const { atEnd, compression } = this.layout.corners[placed.inner.corner];
@@ -80,7 +91,8 @@ export class Densities {
     const { order } = this.layout.rule;
     const { inner } = placed;
     const source = inner && level >= 0 ? this.starAt(inner.corner, level) : this.solution;
-    const first = inner && level >= 0 ? (2 * inner.arm + Number(!isInner)) * loaded.unknowns.length * order : placed.column;
+    const first =
+      inner && level >= 0 ? (2 * inner.arm + Number(!isInner)) * loaded.unknowns.length * order : placed.column;
     const extras = this.equation.frequencies[0].extras.map((_, term) => extraOn(loaded.panel, term));
     const traces = new Float64Array(4 * order * this.count);
     this.equation.frequencies.forEach((frequency, index) => {
@@ -125,7 +137,10 @@ export class Densities {
     const slopes = new Float64Array(2 * rule.order * this.count);
     for (let at = 0; at < 2 * this.count; at++) {
       const [frequency, part] = [at >> 1, at % 2];
-      const series = legendreSeries(rule, rule.nodes.map((_, node) => traces[4 * (frequency * rule.order + node) + part]));
+      const series = legendreSeries(
+        rule,
+        rule.nodes.map((_, node) => traces[4 * (frequency * rule.order + node) + part]),
+      );
       const moments = series.map((_, n) => atEnd[4 * frequency + part] - (-1) ** n * atStart[4 * frequency + part]);
       for (let n = 1; n < rule.order; n++) for (let k = n - 1; k >= 0; k -= 2) moments[n] -= 2 * series[k];
       fromMoments(rule, moments).forEach((weight, node) => {
@@ -152,7 +167,8 @@ export class Densities {
     const { panels: star, atEnd } = corners[placed.inner.corner];
     const isReversed = atEnd[placed.inner.arm];
     const isTowardsCorner = (level < 0 && isReversed ? -tau : tau) < 0;
-    if (isTowardsCorner) return isInner ? this.tracesAt(...this.leafAt(star[0].panel.piece, Number(atEnd[0]))) : this.tracesAt(leaf, -1);
+    if (isTowardsCorner)
+      return isInner ? this.tracesAt(...this.leafAt(star[0].panel.piece, Number(atEnd[0]))) : this.tracesAt(leaf, -1);
     const above = isInner ? level : level - 1;
     if (above < 0) return this.tracesAt(wholeLeaf(star[2 * placed.inner.arm + 1]), isReversed ? 1 : -1);
     return this.tracesAt(this.halves({ ...leaf, level: above - 1, isInner: true })?.[1] ?? leaf, -1);
@@ -171,7 +187,10 @@ export class Densities {
         for (let at = 0; at < 2 * size; at++) own[at] = this.solution[start + 2 * columns[at >> 1] + (at % 2)];
         continue;
       }
-      const above = concatenate([this.starAt(corner, level - 1).subarray(2 * frequency * size, 2 * (frequency + 1) * size), interleave(this.amplitudes(frequency))]);
+      const above = concatenate([
+        this.starAt(corner, level - 1).subarray(2 * frequency * size, 2 * (frequency + 1) * size),
+        interleave(this.amplitudes(frequency)),
+      ]);
       const { expansion } = compression.levels[level];
       own.set(addProduct(expansion, { rows: expansion.columns, columns: 2, entries: above }).entries);
     }

@@ -44,24 +44,38 @@ export interface FieldValues {
 
 /** Relative to a panel: from this close, the Taylor series from the boundary is good to its square. */
 const TAYLOR_REACH = 3e-7;
+const AT_CORNER = 1e-14;
 
-function footOf(densities: Densities, { ring, edge, t, distance }: Place, component: Component): [Leaf, number] | undefined {
+function footOf(
+  densities: Densities,
+  { ring, edge, t, distance }: Place,
+  component: Component,
+): [Leaf, number] | undefined {
   if (distance > TAYLOR_REACH) return undefined;
-  const holds = ({ ring: own, source }: Piece): boolean => own === ring && source.edge === edge && source.from <= t && t <= source.to;
+  const holds = ({ ring: own, source }: Piece): boolean =>
+    own === ring && source.edge === edge && source.from <= t && t <= source.to;
   const piece = densities.layout.boundary.pieces.find(holds);
   // A screen's q is the jump across it, which gives no slope on either side.
   if (!piece || (piece.isScreen && (distance > 0 || component !== "value"))) return undefined;
   const foot = densities.leafAt(piece, (t - piece.source.from) / (piece.source.to - piece.source.from));
-  return distance <= (component === "value" ? TAYLOR_REACH : TAYLOR_REACH / 30) * foot[0].loaded.panel.length ? foot : undefined;
+  return distance <= (component === "value" ? TAYLOR_REACH : TAYLOR_REACH / 30) * foot[0].loaded.panel.length
+    ? foot
+    : undefined;
 }
 
 /** Complex [frequency]. */
-function fromBoundary(densities: Densities, { cell, distance }: Place, [leaf, tau]: [Leaf, number], component: Component): Float64Array {
+function fromBoundary(
+  densities: Densities,
+  { cell, distance }: Place,
+  [leaf, tau]: [Leaf, number],
+  component: Component,
+): Float64Array {
   const { panel } = leaf.loaded;
   const { onSlope } = viewFrom(panel.piece, cell) as View;
   const traces = densities.tracesAt(leaf, tau);
   const values = new Float64Array(2 * densities.count);
-  if (component === "value") return values.map((_, at) => traces[2 * at - (at % 2)] + distance * onSlope * traces[2 * at - (at % 2) + 2]);
+  if (component === "value")
+    return values.map((_, at) => traces[2 * at - (at % 2)] + distance * onSlope * traces[2 * at - (at % 2) + 2]);
   const [own, slopes] = [densities.tracesOn(leaf), densities.slopesOn(leaf)];
   interpolationWeights(panel.rule, tau).forEach((weight, node) => {
     const onNormal = weight * Math.abs(onSlope) * normalAt(panel, node, component);
@@ -74,16 +88,41 @@ function fromBoundary(densities: Densities, { cell, distance }: Place, [leaf, ta
   return values;
 }
 
+/**
+ * Differences lose their digits at a corner. Where the gradient is continuous and varies no faster than the distance,
+ * it is taken from a little way along an arm; at any other corner itself it has no value.
+ */
+function clearOfCorners({ layout }: Densities, place: Place): Place | undefined {
+  // In inner panels. The root of the field's accuracy balances the two errors.
+  const beside = 6 ** (-layout.rule.order / 2);
+  for (const [index, { compression, panels }] of layout.corners.entries()) {
+    const away = Math.hypot(place.x - compression.origin[0], place.y - compression.origin[1]);
+    const { arms, exponent } = layout.boundary.corners[index];
+    if (exponent < 1.999) {
+      if (away < AT_CORNER) return undefined;
+    } else if (away < beside * panels[0].panel.length) {
+      const { edge, ring, source } = panels[0].panel.piece;
+      const step = beside * (panels[0].to - panels[0].from);
+      const t = arms[0].atEnd ? 1 - step : step;
+      const [x, y] = edge.point(t);
+      return { ...place, x, y, ring, edge: source.edge, t: source.from + t * (source.to - source.from), distance: 0 };
+    }
+  }
+  return place;
+}
+
 /** Re Σ mixing × field, where `mixing` is complex [output][frequency]. */
 export async function evaluatePlaces(
   compute: Compute,
   densities: Densities,
-  places: readonly Place[],
+  given: readonly Place[],
   component: Component,
   mixing: Float64Array,
   precision: Precision,
 ): Promise<FieldValues> {
   const { count } = densities;
+  const moved = given.map((place) => (component === "value" ? place : clearOfCorners(densities, place)));
+  const places = moved.map((place, index) => place ?? given[index]);
   const outputs = mixing.length / (2 * count);
   const values = new Float64Array(outputs * places.length);
   const feet = places.map((place) => footOf(densities, place, component));
@@ -98,12 +137,24 @@ export async function evaluatePlaces(
     });
   });
   for (const [cell, indices] of byCell) {
-    const own = await new Potentials(densities, cell, component).evaluate(compute, indices.map((index) => places[index]), mixing, precision);
-    const constants = invert(mixing, count, interleave(densities.equation.frequencies.map((_, at) => densities.constantIn(at, cell))));
+    const own = await new Potentials(densities, cell, component).evaluate(
+      compute,
+      indices.map((index) => places[index]),
+      mixing,
+      precision,
+    );
+    const constants = invert(
+      mixing,
+      count,
+      interleave(densities.equation.frequencies.map((_, at) => densities.constantIn(at, cell))),
+    );
     for (let output = 0, at = 0; output < outputs; output++) {
-      for (const index of indices) values[output * places.length + index] = own[at++] + (component === "value" ? constants[output] : 0);
+      for (const index of indices)
+        values[output * places.length + index] = own[at++] + (component === "value" ? constants[output] : 0);
     }
   }
+  if (moved.includes(undefined))
+    for (const at of values.keys()) if (!moved[at % places.length]) values[at] = Number.NaN;
   return { values, isTotal: feet.map(Boolean) };
 }
 

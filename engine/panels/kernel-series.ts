@@ -46,7 +46,11 @@ export class KernelSeries {
     const { terms, quarterSquare } = this;
     const x = quarterSquare * square;
     let [valueRe, valueIm, slopeRe, slopeIm] = [0, 0, 0, 0];
-    for (let at = FIELDS, twice = 2, power = 1; at < terms.length && power * terms[at + 4] > 1e-17; at += FIELDS, twice += 2) {
+    for (
+      let at = FIELDS, twice = 2, power = 1;
+      at < terms.length && power * terms[at + 4] > 1e-17;
+      at += FIELDS, twice += 2
+    ) {
       const re = weight * terms[at + 2] - logarithm * terms[at];
       const im = weight * terms[at + 3] - logarithm * terms[at + 1];
       valueRe += power * re;

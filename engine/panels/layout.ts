@@ -2,10 +2,11 @@
 import type { Compute } from "../backend.ts";
 import type { GaussRule } from "../numerics/legendre.ts";
 import { type RealMatrix, submatrix, zeroMatrix } from "../numerics/real-matrix.ts";
-import { addEquations, type Compression, compressCorner, type Loaded } from "./corner.ts";
+import { type Compression, compressCorner } from "./corner.ts";
 import type { Partition } from "./partition.ts";
 import type { Boundary } from "./pieces.ts";
-import { givenOn, unknownsOn } from "./traces.ts";
+import { addEquations } from "./star.ts";
+import { givenOn, type Loaded, unknownsOn } from "./traces.ts";
 
 export interface Placed extends Loaded {
   readonly from: number;
@@ -44,11 +45,12 @@ export interface Layout {
 
 /** Coordinates hold no more. */
 const MOST_LEVELS = 100;
+const SPARE_LEVELS = 4;
 
 export class LayoutMaker {
   private readonly dataColumns: number;
   private readonly tolerance: number;
-  /** Compressions outlive a refinement that does not reach their corner. */
+  /** Compressions outlive a refinement that does not reach their corner, and serve every frequency. */
   private readonly known = new Map<string, Compression>();
 
   constructor(dataColumns: number, tolerance: number) {
@@ -67,7 +69,13 @@ export class LayoutMaker {
     const placed = new Map(
       partition.stretches.flat().map((stretch) => {
         const given = Array.from({ length: dataColumns }, (_, column) => givenOn(stretch.panel, column));
-        const own: { -readonly [Key in keyof Placed]: Placed[Key] } = { ...stretch, unknowns: unknownsOn(stretch.panel), given, column: 0, rows: [] };
+        const own: { -readonly [Key in keyof Placed]: Placed[Key] } = {
+          ...stretch,
+          unknowns: unknownsOn(stretch.panel),
+          given,
+          column: 0,
+          rows: [],
+        };
         return [stretch, own];
       }),
     );
@@ -78,15 +86,17 @@ export class LayoutMaker {
       size += own.unknowns.length * rule.order;
     }
     let row = 0;
-    const cells = [...new Set(boundary.pieces.flatMap((piece) => piece.cells))].sort((a, b) => a - b).map((cell) => {
-      const first = row;
-      const adjacent = panels.filter(({ panel }) => panel.piece.cells.includes(cell));
-      for (const own of adjacent) {
-        own.rows = Object.assign([...own.rows], { [own.panel.piece.cells.indexOf(cell)]: row });
-        row += rule.order;
-      }
-      return { cell, row: first, panels: adjacent };
-    });
+    const cells = [...new Set(boundary.pieces.flatMap((piece) => piece.cells))]
+      .sort((a, b) => a - b)
+      .map((cell) => {
+        const first = row;
+        const adjacent = panels.filter(({ panel }) => panel.piece.cells.includes(cell));
+        for (const own of adjacent) {
+          own.rows = Object.assign([...own.rows], { [own.panel.piece.cells.indexOf(cell)]: row });
+          row += rule.order;
+        }
+        return { cell, row: first, panels: adjacent };
+      });
 
     const corners = boundary.corners.map(({ arms }, corner): PlacedCorner => {
       const compression = compressions[corner];
@@ -94,16 +104,25 @@ export class LayoutMaker {
       arms.forEach(({ atEnd }, arm) => {
         const facing = (values: Float64Array): Float64Array => (atEnd ? values.toReversed() : values);
         star[2 * arm].inner = { corner, arm };
-        star[2 * arm].given = compression.given[arm].map(({ values, slopes }) => ({ values: facing(values), slopes: facing(slopes) }));
+        star[2 * arm].given = compression.given[arm].map(({ values, slopes }) => ({
+          values: facing(values),
+          slopes: facing(slopes),
+        }));
       });
       const outwards = (starts: (own: Placed, at: number) => readonly number[]): number[] =>
         star.flatMap((own, at) =>
-          starts(own, at).flatMap((start) => Array.from(rule.nodes, (_, node) => start + (arms[at >> 1].atEnd ? rule.order - 1 - node : node))),
+          starts(own, at).flatMap((start) =>
+            Array.from(rule.nodes, (_, node) => start + (arms[at >> 1].atEnd ? rule.order - 1 - node : node)),
+          ),
         );
       const { rows: count, columns: width, entries } = compression.equations;
       const local = outwards(({ unknowns }, at) => unknowns.map((_, k) => (at * unknowns.length + k) * rule.order));
       const data = Array.from({ length: dataColumns }, (_, column) => count + column);
-      const plain = submatrix(addEquations(zeroMatrix(count, width), star, () => true), local, [...local, ...data]);
+      const plain = submatrix(
+        addEquations(zeroMatrix(count, width), star, () => true),
+        local,
+        [...local, ...data],
+      );
       return {
         compression,
         panels: star,
@@ -125,7 +144,7 @@ export class LayoutMaker {
     });
     const key = `${corner} ${partition.rule.order} ${reaches.map(({ inner, outer }) => `${inner} ${outer}`)}`;
     // The smallest panel is left unresolved, and errs like its size to the corner's exponent.
-    const depth = Math.min(MOST_LEVELS, Math.ceil(-Math.log2(this.tolerance) / exponent));
+    const depth = Math.min(MOST_LEVELS, Math.ceil(-Math.log2(this.tolerance) / Math.min(1, exponent)) + SPARE_LEVELS);
     const origin = arms[0].atEnd ? stars[0][0].panel.end : stars[0][0].panel.start;
     const compression = this.known.get(key) ?? compressCorner(reaches, origin, partition.rule, depth, this.dataColumns);
     this.known.set(key, compression);

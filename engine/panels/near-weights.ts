@@ -47,11 +47,12 @@ function findRoot({ powers }: Panel, x: number, y: number): [re: number, im: num
 /** Q_0(τ₀), …, Q_count(τ₀). On the cut, the sign of `im`, zero included, says from which side. */
 function secondKind(re: number, im: number, count: number): [Float64Array, Float64Array] {
   const [real, imaginary] = [new Float64Array(count + 1), new Float64Array(count + 1)];
-  real[0] = Math.log((((re + 1) ** 2 + im * im) || 1e-300) / (((re - 1) ** 2 + im * im) || 1e-300)) / 4;
+  real[0] = Math.log(((re + 1) ** 2 + im * im || 1e-300) / ((re - 1) ** 2 + im * im || 1e-300)) / 4;
   imaginary[0] = (Math.atan2(im, re + 1) - Math.atan2(im, re - 1)) / 2;
   for (let n = 0; n < count; n++) {
     real[n + 1] = ((2 * n + 1) * (re * real[n] - im * imaginary[n]) - (n > 0 ? n * real[n - 1] : 1)) / (n + 1);
-    imaginary[n + 1] = ((2 * n + 1) * (re * imaginary[n] + im * real[n]) - (n > 0 ? n * imaginary[n - 1] : 0)) / (n + 1);
+    imaginary[n + 1] =
+      ((2 * n + 1) * (re * imaginary[n] + im * real[n]) - (n > 0 ? n * imaginary[n - 1] : 0)) / (n + 1);
   }
   return [real, imaginary];
 }
@@ -64,7 +65,12 @@ function weightsAt({ rule, powers }: Panel, re: number, im: number): Weights {
   const farEnd = re < 0 ? re - 1 : re + 1;
   logMoments[0] = 2 * real[1] + Math.log(farEnd * farEnd + im * im) + (re < 0 ? 2 : -2) * real[0];
   const logarithm = fromMoments(rule, logMoments);
-  const [cauchyRe, cauchyIm] = [real, imaginary].map((own) => fromMoments(rule, own.map((value) => -2 * value)));
+  const [cauchyRe, cauchyIm] = [real, imaginary].map((own) =>
+    fromMoments(
+      rule,
+      own.map((value) => -2 * value),
+    ),
+  );
 
   // What is left of z − x is the quotient R, which is smooth: the plain rule takes log |R| and R′/R.
   const quotient = deflate(powers, re, im);

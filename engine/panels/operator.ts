@@ -30,7 +30,10 @@ export function findNearPairs({ cells, rule }: Layout): NearPair[] {
       const [x, y] = [target.panel.positions[2 * node], target.panel.positions[2 * node + 1]];
       panels.forEach((source, index) => {
         const { panel } = source;
-        const exact = source === target ? weightsOn(panel, rule.nodes[node], views[index].side) : weightsNear(panel, x, y, views[index].side);
+        const exact =
+          source === target
+            ? weightsOn(panel, rule.nodes[node], views[index].side)
+            : weightsNear(panel, x, y, views[index].side);
         if (!exact) return;
         const plain = plainWeights(panel, x, y);
         const fields = new Float64Array(4 * rule.order);
@@ -66,24 +69,36 @@ function plainBlocks(layout: Layout, equation: Equation, columns: Columns, frequ
   const { order, weights } = layout.rule;
   const factors = frequencies.map(columns.factors);
   return layout.cells.flatMap(({ cell, row, panels }) => {
-    const targets: Nodes = { ...createNodes(panels.length * order), weights: new Float64Array(panels.length * order).fill(1) };
+    const targets: Nodes = {
+      ...createNodes(panels.length * order),
+      weights: new Float64Array(panels.length * order).fill(1),
+    };
     panels.forEach(({ panel }, at) => {
       targets.positions.set(panel.positions, 2 * at * order);
     });
     const wavenumbers = interleave(frequencies.map((frequency) => equation.frequencies[frequency].wavenumber(cell)));
     const kernel = { wavenumbers, ...distanceRange(targets, targets) };
     return factors[0].flatMap((_, term) => {
-      const groups = panels.flatMap((placed) => columns.groups(placed).flatMap(({ first, terms }) => (terms[term] ? { placed, first, cauchy: terms[term] } : [])));
+      const groups = panels.flatMap((placed) =>
+        columns
+          .groups(placed)
+          .flatMap(({ first, terms }) => (terms[term] ? { placed, first, cauchy: terms[term] } : [])),
+      );
       if (groups.length === 0 || factors.every((own) => own[term].re === 0 && own[term].im === 0)) return [];
       const column = Math.min(...groups.map(({ first }) => first));
       const sources = createNodes(Math.max(...groups.map(({ first }) => first)) + order - column);
-      for (const { placed: { panel }, first, cauchy } of groups) {
+      for (const {
+        placed: { panel },
+        first,
+        cauchy,
+      } of groups) {
         const { onValue, onSlope } = viewFrom(panel.piece, cell) as View;
         sources.positions.set(panel.positions, 2 * (first - column));
         for (let node = 0, at = first - column; node < order; node++, at++) {
           const weight = weights[node] * panel.speeds[node];
           sources.weights[at] = onSlope * weight * cauchy.slopes[node];
-          for (const axis of [0, 1]) sources.vectors[2 * at + axis] = -onValue * weight * cauchy.values[node] * normalAt(panel, node, axis);
+          for (const axis of [0, 1])
+            sources.vectors[2 * at + axis] = -onValue * weight * cauchy.values[node] * normalAt(panel, node, axis);
         }
       }
       const coefficients = interleave(factors.flatMap((own) => [own[term], own[term], complex(0), complex(0)]));
@@ -93,7 +108,13 @@ function plainBlocks(layout: Layout, equation: Equation, columns: Columns, frequ
 }
 
 /** Adds a row's weights on u and q at a panel's nodes, [node][on u, on q], to the panel's columns. */
-function putFunctional(row: number, functional: Float64Array, groups: ReturnType<Columns["groups"]>, factors: readonly Complex[], put: Put): void {
+function putFunctional(
+  row: number,
+  functional: Float64Array,
+  groups: ReturnType<Columns["groups"]>,
+  factors: readonly Complex[],
+  put: Put,
+): void {
   for (const { first, terms } of groups) {
     for (let node = 0, at = 0; at < functional.length; node++, at += 4) {
       let [re, im] = [0, 0];
@@ -111,7 +132,11 @@ function putFunctional(row: number, functional: Float64Array, groups: ReturnType
 }
 
 /** A panel too long for the frequency lies where its field has died out. It takes the limit of a flat boundary. */
-function nearFunctional({ source: { panel }, view, own, fields }: NearPair, series: KernelSeries, out: Float64Array): Float64Array {
+function nearFunctional(
+  { source: { panel }, view, own, fields }: NearPair,
+  series: KernelSeries,
+  out: Float64Array,
+): Float64Array {
   const { onValue, onSlope } = view;
   if (!series.resolves(panel.length)) {
     const flat = divide(complex(onSlope / 2), series.kappa);
@@ -129,7 +154,13 @@ function nearFunctional({ source: { panel }, view, own, fields }: NearPair, seri
   return out;
 }
 
-export function buildOperator(layout: Layout, pairs: readonly NearPair[], equation: Equation, columns: Columns, frequencies: readonly number[]): OperatorBatch {
+export function buildOperator(
+  layout: Layout,
+  pairs: readonly NearPair[],
+  equation: Equation,
+  columns: Columns,
+  frequencies: readonly number[],
+): OperatorBatch {
   const { constraints } = equation;
   const rows = layout.size + constraints.length;
   const groups = new Map(layout.panels.map((panel) => [panel, columns.groups(panel)]));
@@ -139,13 +170,16 @@ export function buildOperator(layout: Layout, pairs: readonly NearPair[], equati
   function putAll(frequency: number, put: Put): void {
     const factors = columns.factors(frequency);
     const series: KernelSeries[] = [];
-    for (const { cell } of layout.cells) series[cell] = new KernelSeries(equation.frequencies[frequency].wavenumber(cell));
+    for (const { cell } of layout.cells)
+      series[cell] = new KernelSeries(equation.frequencies[frequency].wavenumber(cell));
     for (const pair of pairs) {
       const own = groups.get(pair.source) ?? [];
       if (own.length > 0) putFunctional(pair.row, nearFunctional(pair, series[pair.cell], scratch), own, factors, put);
     }
     for (const corner of layout.corners) {
-      const isResolved = corner.panels.every(({ panel }) => panel.piece.cells.every((cell) => series[cell].resolves(panel.length)));
+      const isResolved = corner.panels.every(({ panel }) =>
+        panel.piece.cells.every((cell) => series[cell].resolves(panel.length)),
+      );
       columns.corner(corner, frequency, isResolved ? put : (row, column) => put(row, column, 0, 0));
     }
     constraints.forEach((constraint, index) => {
@@ -160,7 +194,8 @@ export function buildOperator(layout: Layout, pairs: readonly NearPair[], equati
         }
       }
       constraints.forEach((other, at) => {
-        if (columns.isBordered && other.cell === constraint.cell) putValue(last, layout.size + at, constraint.coupling(frequency, other));
+        if (columns.isBordered && other.cell === constraint.cell)
+          putValue(last, layout.size + at, constraint.coupling(frequency, other));
       });
     });
   }
@@ -187,11 +222,21 @@ export function buildOperator(layout: Layout, pairs: readonly NearPair[], equati
     else for (let at = 0; at < listed.length; at += 4) put(listed[at], listed[at + 1], listed[at + 2], listed[at + 3]);
   });
   const blocks = plainBlocks(layout, equation, columns, frequencies);
-  return { kind: "operator", count: frequencies.length, rows, columns: columns.count, blocks, correction: { rowStarts, columns: pattern, values } };
+  return {
+    kind: "operator",
+    count: frequencies.length,
+    rows,
+    columns: columns.count,
+    blocks,
+    correction: { rowStarts, columns: pattern, values },
+  };
 }
 
 /** One row of a corner's correction, applied to the data's amplitudes. */
 export function cornerData({ correction }: PlacedCorner, row: number, amplitudes: readonly Complex[]): Complex {
   const start = row * correction.columns + correction.rows;
-  return amplitudes.reduce((total, amplitude, column) => add(total, scale(amplitude, correction.entries[start + column])), complex(0));
+  return amplitudes.reduce(
+    (total, amplitude, column) => add(total, scale(amplitude, correction.entries[start + column])),
+    complex(0),
+  );
 }

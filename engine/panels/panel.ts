@@ -37,14 +37,28 @@ export function pathOf({ edge, facing }: Piece): Path {
 
 /** From the tangents, whose digits do not depend on where the panel lies. */
 function powersOf(rule: GaussRule, tangents: Float64Array, middle: Point): Float64Array {
-  const series = [0, 1].map((axis) => legendreSeries(rule, tangents.filter((_, at) => at % 2 === axis)));
+  const series = [0, 1].map((axis) =>
+    legendreSeries(
+      rule,
+      tangents.filter((_, at) => at % 2 === axis),
+    ),
+  );
   const noise = 4 * rule.order * Number.EPSILON * largest(tangents);
   const terms = 1 + Math.max(0, ...series.map((own) => own.findLastIndex((value) => Math.abs(value) > noise)));
   const slopes = series.map((own) => toPowers(own.subarray(0, terms)));
-  return Float64Array.from({ length: 2 * terms + 2 }, (_, at) => (at < 2 ? middle[at] : slopes[at % 2][(at >> 1) - 1] / (at >> 1)));
+  return Float64Array.from({ length: 2 * terms + 2 }, (_, at) =>
+    at < 2 ? middle[at] : slopes[at % 2][(at >> 1) - 1] / (at >> 1),
+  );
 }
 
-export function createPanel(piece: Piece, rule: GaussRule, path: Path, from: number, to: number, ends?: readonly [Point, Point]): Panel {
+export function createPanel(
+  piece: Piece,
+  rule: GaussRule,
+  path: Path,
+  from: number,
+  to: number,
+  ends?: readonly [Point, Point],
+): Panel {
   const [positions, tangents] = [0, 1].map(() => new Float64Array(2 * rule.order));
   const speeds = new Float64Array(rule.order);
   const half = (to - from) / 2;
@@ -60,7 +74,19 @@ export function createPanel(piece: Piece, rule: GaussRule, path: Path, from: num
   });
   const [start, end] = ends ?? [path.point(from), path.point(to)];
   const powers = powersOf(rule, tangents, path.point(from + half));
-  return { piece, rule, origin: path.origin, facing: path.facing, positions, tangents, speeds, start, end, length, powers };
+  return {
+    piece,
+    rule,
+    origin: path.origin,
+    facing: path.facing,
+    positions,
+    tangents,
+    speeds,
+    start,
+    end,
+    length,
+    powers,
+  };
 }
 
 /** One component of the unit normal into the front cell. */
@@ -71,16 +97,34 @@ export function normalAt({ tangents, speeds, facing }: Panel, node: number, axis
 export function sampleOn(panel: Panel, own: CurveFunction | undefined): Float64Array {
   const { positions, origin, speeds } = panel;
   if (!own) return new Float64Array(speeds.length);
-  return speeds.map((_, at) => own(origin[0] + positions[2 * at], origin[1] + positions[2 * at + 1], normalAt(panel, at, 0), normalAt(panel, at, 1)));
+  return speeds.map((_, at) =>
+    own(
+      origin[0] + positions[2 * at],
+      origin[1] + positions[2 * at + 1],
+      normalAt(panel, at, 0),
+      normalAt(panel, at, 1),
+    ),
+  );
 }
 
 /** How far the panel is from being a polynomial that bends little: below 1 it will do. */
 export function crookedness({ piece, rule, tangents, speeds }: Panel, tolerance: number): number {
   if (piece.edge.isStraight) return 0;
   const last = 2 * rule.order - 2;
-  const turn = Math.atan2(tangents[0] * tangents[last + 1] - tangents[1] * tangents[last], tangents[0] * tangents[last] + tangents[1] * tangents[last + 1]);
-  const tails = [0, 1].map((axis) => tailOf(rule, tangents.filter((_, at) => at % 2 === axis)));
-  return Math.max(Math.abs(turn) / 1.1, largest([...tails, 0.1 * tailOf(rule, speeds)]) / largest(speeds) / Math.max(tolerance, 1e-13));
+  const turn = Math.atan2(
+    tangents[0] * tangents[last + 1] - tangents[1] * tangents[last],
+    tangents[0] * tangents[last] + tangents[1] * tangents[last + 1],
+  );
+  const tails = [0, 1].map((axis) =>
+    tailOf(
+      rule,
+      tangents.filter((_, at) => at % 2 === axis),
+    ),
+  );
+  return Math.max(
+    Math.abs(turn) / 1.1,
+    largest([...tails, 0.1 * tailOf(rule, speeds)]) / largest(speeds) / Math.max(tolerance, 1e-13),
+  );
 }
 
 /** The Bernstein ellipse of the panel's chord that passes through a point. Gauss's rule errs like this to the power −2p. */

@@ -49,13 +49,20 @@ export class Partition {
     });
     // Two corners may share their outer panel.
     const counts = this.cornersOf.map((ends) => 1 + ends.filter((corner) => corner >= 0).length);
-    this.checkSize(counts.reduce((total, count, piece) => total + count * boundary.pieces[piece].cells.length, 0) * rule.order, "at least ");
-    this.stretches = counts.map((count, piece) => Array.from({ length: count }, (_, at) => this.stretch(piece, at / count, (at + 1) / count)));
+    this.checkSize(
+      counts.reduce((total, count, piece) => total + count * boundary.pieces[piece].cells.length, 0) * rule.order,
+      "at least ",
+    );
+    this.stretches = counts.map((count, piece) =>
+      Array.from({ length: count }, (_, at) => this.stretch(piece, at / count, (at + 1) / count)),
+    );
     this.settle();
   }
 
   get unknowns(): number {
-    return this.stretches.reduce((total, own) => total + own.length * own[0].panel.piece.cells.length, 0) * this.rule.order;
+    return (
+      this.stretches.reduce((total, own) => total + own.length * own[0].panel.piece.cells.length, 0) * this.rule.order
+    );
   }
 
   /** A corner's arm: its inner stretch and its outer one. */
@@ -85,7 +92,10 @@ export class Partition {
     if (unknowns <= mostUnknowns) return;
     const finest = this.stretches?.flat().reduce((a, b) => (b.panel.length < a.panel.length ? b : a)).panel.start;
     const where = finest ? ` They are closest near ${describePlace(this.boundary.domain, ...finest)}.` : "";
-    throw tooLarge("boundaries", `they need ${qualifier}${unknowns} unknowns, and the memory limit allows ${mostUnknowns}.${where}`);
+    throw tooLarge(
+      "boundaries",
+      `they need ${qualifier}${unknowns} unknowns, and the memory limit allows ${mostUnknowns}.${where}`,
+    );
   }
 
   /** Neighbouring pieces take their common point from the later one, so that they share it exactly. */
@@ -115,7 +125,9 @@ export class Partition {
       const end = this.cornerAt(piece, stretch);
       const ratio = end < 0 ? 0.5 : halvingRatio(stretch.panel.piece, end === 1);
       const middle = from + (to - from) * (end === 1 ? 1 - ratio : ratio);
-      return [this.stretch(piece, from, middle), this.stretch(piece, middle, to)].flatMap((half, at) => divide(piece, half, end < 0 || at === end ? count - 1 : 0));
+      return [this.stretch(piece, from, middle), this.stretch(piece, middle, to)].flatMap((half, at) =>
+        divide(piece, half, end < 0 || at === end ? count - 1 : 0),
+      );
     };
     asked.forEach((counts, piece) => {
       this.stretches[piece] = this.stretches[piece].flatMap((stretch, at) => divide(piece, stretch, counts[at]));
@@ -130,12 +142,22 @@ export class Partition {
     for (const { arms } of this.boundary.corners) {
       const stars = arms.map((arm) => this.star(arm));
       stars.forEach(([inner, outer], at) => {
-        const intrudes = (x: number, y: number, ellipse = CLEAR_ELLIPSE): boolean => ellipseThrough(inner.panel, x, y) < ellipse;
+        const intrudes = (x: number, y: number, ellipse = CLEAR_ELLIPSE): boolean =>
+          ellipseThrough(inner.panel, x, y) < ellipse;
         const isCrowded = all.some((stretch) => {
           const { positions, start, length } = stretch.panel;
-          if (Math.hypot(start[0] - inner.panel.start[0], start[1] - inner.panel.start[1]) > length + 2 * inner.panel.length) return false;
-          const ellipse = arms.some(({ piece }) => this.boundary.pieces[piece] === stretch.panel.piece) ? ARM_ELLIPSE : CLEAR_ELLIPSE;
-          return !stars.flat().includes(stretch) && stretch.panel.speeds.some((_, node) => intrudes(positions[2 * node], positions[2 * node + 1], ellipse));
+          if (
+            Math.hypot(start[0] - inner.panel.start[0], start[1] - inner.panel.start[1]) >
+            length + 2 * inner.panel.length
+          )
+            return false;
+          const ellipse = arms.some(({ piece }) => this.boundary.pieces[piece] === stretch.panel.piece)
+            ? ARM_ELLIPSE
+            : CLEAR_ELLIPSE;
+          return (
+            !stars.flat().includes(stretch) &&
+            stretch.panel.speeds.some((_, node) => intrudes(positions[2 * node], positions[2 * node + 1], ellipse))
+          );
         });
         // At each smaller level, the other arm's panels reach twice as far as its inner one.
         const outreaches = stars.some(([{ panel }], other) => {
@@ -143,7 +165,8 @@ export class Partition {
           return other !== at && intrudes(2 * tip[0] - corner[0], 2 * tip[1] - corner[1], ARM_ELLIPSE);
         });
         const isShort = outer.panel.length < 0.7 * inner.panel.length;
-        if (isCrowded || outreaches || isShort || this.wishes.landmarks.some((point) => intrudes(...point))) found.add(inner);
+        if (isCrowded || outreaches || isShort || this.wishes.landmarks.some((point) => intrudes(...point)))
+          found.add(inner);
       });
     }
     return found;
@@ -151,7 +174,9 @@ export class Partition {
 
   private settle(): void {
     const { wishes, boundary } = this;
-    const points = boundary.corners.map(({ arms: [{ piece, atEnd }] }) => (atEnd ? this.endOf(piece) : boundary.pieces[piece].edge.point(0)));
+    const points = boundary.corners.map(({ arms: [{ piece, atEnd }] }) =>
+      atEnd ? this.endOf(piece) : boundary.pieces[piece].edge.point(0),
+    );
     const passed = new WeakSet<Stretch>();
     const isUnfit = (stretch: Stretch, piece: number): boolean => {
       const { panel } = stretch;
@@ -159,10 +184,14 @@ export class Partition {
       passed.add(stretch);
       const atCorner = this.cornerAt(piece, stretch) >= 0;
       if (panel.length > wishes.longest(panel, atCorner) || !(crookedness(panel, wishes.tolerance) < 1)) return true;
-      return !atCorner && this.cornersOf[piece].some((corner) => corner >= 0 && ellipseThrough(panel, ...points[corner]) < CORNER_ELLIPSE);
+      return (
+        !atCorner &&
+        this.cornersOf[piece].some((corner) => corner >= 0 && ellipseThrough(panel, ...points[corner]) < CORNER_ELLIPSE)
+      );
     };
     for (;;) {
-      while (this.split((stretch, piece) => Number(isUnfit(stretch, piece)))) this.checkSize(this.unknowns, "at least ");
+      while (this.split((stretch, piece) => Number(isUnfit(stretch, piece))))
+        this.checkSize(this.unknowns, "at least ");
       const crowded = this.crowded();
       if (!this.split((stretch) => Number(crowded.has(stretch)))) break;
     }

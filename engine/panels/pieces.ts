@@ -42,7 +42,7 @@ export interface Piece {
 export interface Corner {
   /** The one or two pieces that meet there, and whether each does so with its end. */
   readonly arms: readonly { readonly piece: number; readonly atEnd: boolean }[];
-  /** The solution may behave like the distance to this power. */
+  /** The solution may behave like the distance to this power, beside smooth terms. */
   readonly exponent: number;
 }
 
@@ -68,7 +68,11 @@ export function alongEdge(edge: Edge, facing: number, own: CurveFunction): (t: n
 
 /** The parameters at which `choice` changes, found by bisection. */
 function changesOf(choice: (t: number) => number): number[] {
-  const samples = [1e-9, ...Array.from({ length: SELECTOR_SAMPLES }, (_, at) => (at + 0.5) / SELECTOR_SAMPLES), 1 - 1e-9];
+  const samples = [
+    1e-9,
+    ...Array.from({ length: SELECTOR_SAMPLES }, (_, at) => (at + 0.5) / SELECTOR_SAMPLES),
+    1 - 1e-9,
+  ];
   return samples.slice(1).flatMap((end, at) => {
     let [low, high] = [samples[at], end];
     if (choice(low) === choice(high)) return [];
@@ -81,7 +85,9 @@ function changesOf(choice: (t: number) => number): number[] {
 }
 
 function functionsOf(law: Law): CurveFunction[] {
-  return [...law.data, ...(law.type === "robin" ? [law.coefficient, ...(law.extras ?? [])] : [])].flatMap((own) => own ?? []);
+  return [...law.data, ...(law.type === "robin" ? [law.coefficient, ...(law.extras ?? [])] : [])].flatMap(
+    (own) => own ?? [],
+  );
 }
 
 function probe(value: (t: number) => number): number[] {
@@ -109,9 +115,16 @@ function cutAtBreaks(domain: Domain, whole: Omit<Piece, "isStiff">, tolerance: n
   return cuts.slice(1).map((to, at) => {
     const from = cuts[at];
     const own = stretchOf(edge, from, to);
-    const isStiff = !!coefficient && probe(alongEdge(own, facing, coefficient)).every((a) => a * domain.rings[whole.ring].length > 2 * Math.PI * STIFF);
+    const isStiff =
+      !!coefficient &&
+      probe(alongEdge(own, facing, coefficient)).every(
+        (a) => a * domain.rings[whole.ring].length > 2 * Math.PI * STIFF,
+      );
     const [start, end] = [from, to].map((t) => source.from + t * (source.to - source.from));
-    return { piece: { ...whole, edge: own, source: { ...source, from: start, to: end }, isStiff }, rough: [breaks.includes(from), breaks.includes(to)] };
+    return {
+      piece: { ...whole, edge: own, source: { ...source, from: start, to: end }, isStiff },
+      rough: [breaks.includes(from), breaks.includes(to)],
+    };
   });
 }
 
@@ -120,14 +133,17 @@ function cornerBetween(before: Stretch, after: Stretch, tolerance: number): numb
   const turn = turnBetween(first.edge, second.edge);
   const jumps = functionsOf(first.law).some((own) => {
     const [left, right] = [alongEdge(first.edge, first.facing, own), alongEdge(second.edge, second.facing, own)];
-    return first.law === second.law && Math.abs(left(1) - right(0)) > tolerance * largest([...probe(left), ...probe(right)]);
+    return (
+      first.law === second.law && Math.abs(left(1) - right(0)) > tolerance * largest([...probe(left), ...probe(right)])
+    );
   });
-  const isSmooth = first.law === second.law && Math.abs(turn) < tolerance && !jumps && !before.rough[1] && !after.rough[0];
+  const isSmooth =
+    first.law === second.law && Math.abs(turn) < tolerance && !jumps && !before.rough[1] && !after.rough[0];
   if (isSmooth && !startsAtRest(second.edge) && !startsAtRest(first.edge.reversed())) return undefined;
   const isTwoSided = first.isScreen || first.law.type === "interface";
   const opening = Math.PI + (isTwoSided ? Math.abs(turn) : first.facing * turn);
   const isMixed = first.law.type !== second.law.type;
-  return Math.min(1, Math.PI / opening / (isMixed ? 2 : 1));
+  return Math.PI / opening / (isMixed ? 2 : 1);
 }
 
 /** `lawOf` turns one of the user's conditions into the solver's terms. */
@@ -138,7 +154,9 @@ export function cutBoundary<Value>(
   tolerance: number,
 ): Boundary {
   const laws = boundaries.map(({ condition }, index): Law[] =>
-    condition.type === "penetrable" ? [{ type: "interface", ratio: condition.ratio, data: [] }] : partsOf(condition).map((part) => lawOf(part, index)),
+    condition.type === "penetrable"
+      ? [{ type: "interface", ratio: condition.ratio, data: [] }]
+      : partsOf(condition).map((part) => lawOf(part, index)),
   );
   const pieces: Piece[] = [];
   const corners: Corner[] = [];
@@ -147,19 +165,31 @@ export function cutBoundary<Value>(
     const stretches = edges.flatMap((edge, index) => {
       const listed = [...parts.keys()].filter((at) => parts[at].edges?.includes(numbers[index]) ?? true);
       const choice = (t: number): number =>
-        parts.length === 0 ? 0 : (listed.find((at) => parts[at].where?.(...toUser(domain, ...edge.point(t))) ?? true) ?? -1);
+        parts.length === 0
+          ? 0
+          : (listed.find((at) => parts[at].where?.(...toUser(domain, ...edge.point(t))) ?? true) ?? -1);
       const cuts = [0, ...(listed.some((at) => parts[at].where) ? changesOf(choice) : []), 1];
       return cuts.slice(1).flatMap((to, at) => {
         const from = cuts[at];
         const law = laws[boundary][choice((from + to) / 2)];
         if (!law || (!closed && law.type !== "dirichlet")) {
           const place = `${edges.length > 1 ? `edge ${numbers[index]}, ` : ""}near ${describePlace(domain, ...edge.point((from + to) / 2))}`;
-          const fault = law ? "an open arc must be absorbing, soft or Dirichlet, and this one is not" : "no condition applies";
+          const fault = law
+            ? "an open arc must be absorbing, soft or Dirichlet, and this one is not"
+            : "no condition applies";
           throw invalidInput(`boundaries[${boundary}].condition`, `${fault} on ${place}.`.replace("on near", "near"));
         }
         const cells = sidesOf(domain, ring).slice(0, law.type === "interface" ? 2 : 1);
         const facing = domain.holdsBody[ring] ? 1 : -1;
-        const whole = { edge: stretchOf(edge, from, to), ring, source: { edge: index, from, to }, facing, law, cells, isScreen: !closed };
+        const whole = {
+          edge: stretchOf(edge, from, to),
+          ring,
+          source: { edge: index, from, to },
+          facing,
+          law,
+          cells,
+          isScreen: !closed,
+        };
         return cutAtBreaks(domain, whole, tolerance);
       });
     });
@@ -167,11 +197,16 @@ export function cutBoundary<Value>(
     const last = first + stretches.length - 1;
     stretches.forEach((stretch, at) => {
       pieces.push(stretch.piece);
-      const exponent = at > 0 || closed ? cornerBetween(stretches.at(at - 1) ?? stretch, stretch, tolerance) : undefined;
-      const arms = [{ piece: at > 0 ? first + at - 1 : last, atEnd: true }, { piece: first + at, atEnd: false }];
+      const exponent =
+        at > 0 || closed ? cornerBetween(stretches.at(at - 1) ?? stretch, stretch, tolerance) : undefined;
+      const arms = [
+        { piece: at > 0 ? first + at - 1 : last, atEnd: true },
+        { piece: first + at, atEnd: false },
+      ];
       if (exponent !== undefined) corners.push({ arms, exponent });
     });
-    if (!closed) corners.push(...[first, last].map((piece, end) => ({ arms: [{ piece, atEnd: end === 1 }], exponent: 0.5 })));
+    if (!closed)
+      corners.push(...[first, last].map((piece, end) => ({ arms: [{ piece, atEnd: end === 1 }], exponent: 0.5 })));
   });
   return { domain, pieces, corners };
 }

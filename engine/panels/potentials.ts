@@ -50,7 +50,12 @@ export class Potentials {
   }
 
   /** Real [output][target]: Re Σ mixing × potential. The back end sums the far panels while the host does the near. */
-  async evaluate(compute: Compute, targets: readonly Target[], mixing: Float64Array, precision: Precision): Promise<Float64Array> {
+  async evaluate(
+    compute: Compute,
+    targets: readonly Target[],
+    mixing: Float64Array,
+    precision: Precision,
+  ): Promise<Float64Array> {
     const { panels, series } = this;
     const perPanel = this.densities.layout.rule.order * (this.component === "value" ? 1 : 2);
     const [spanStarts, spans]: number[][] = [[0], []];
@@ -89,17 +94,31 @@ export class Potentials {
     return ellipseThrough(panel, x, y) < (inner ? HALVING_ELLIPSE : nearEllipse(panel));
   }
 
-  private farBatch(targets: readonly Target[], spanStarts: number[], spans: number[], mixing: Float64Array, farthest: number): FieldBatch {
+  private farBatch(
+    targets: readonly Target[],
+    spanStarts: number[],
+    spans: number[],
+    mixing: Float64Array,
+    farthest: number,
+  ): FieldBatch {
     const { order, weights } = this.densities.layout.rule;
-    const layers = this.panels.flatMap((placed) => this.layersOn(wholeLeaf(placed)).map((layer) => ({ ...layer, panel: placed.panel })));
+    const layers = this.panels.flatMap((placed) =>
+      this.layersOn(wholeLeaf(placed)).map((layer) => ({ ...layer, panel: placed.panel })),
+    );
     const sources = createNodes(layers.length * order);
     const all = new Float64Array(4 * this.series.length * sources.count);
     layers.forEach(({ panel, vectors, strengths }, at) => {
       sources.positions.set(panel.positions, 2 * at * order);
       sources.weights.set(weights, at * order);
-      sources.vectors.set(vectors.map((value, index) => value * weights[index >> 1]), 2 * at * order);
+      sources.vectors.set(
+        vectors.map((value, index) => value * weights[index >> 1]),
+        2 * at * order,
+      );
       for (let frequency = 0; frequency < this.series.length; frequency++) {
-        all.set(strengths.subarray(4 * frequency * order, 4 * (frequency + 1) * order), 4 * (frequency * sources.count + at * order));
+        all.set(
+          strengths.subarray(4 * frequency * order, 4 * (frequency + 1) * order),
+          4 * (frequency * sources.count + at * order),
+        );
       }
     });
     const nearest = this.panels.reduce((least, { panel }) => Math.min(least, panel.length / 16), 1);
@@ -128,17 +147,27 @@ export class Potentials {
     const along = (axis: number): Float64Array => panel.positions.map((_, at) => Number(at % 2 === axis));
     let layers: Layer[];
     if (component === "value") {
-      const strengths = each((_, node, part, at) => panel.speeds[node] * (part < 2 ? -onSlope * traces[at + 2] : onValue * traces[at - 2]));
+      const strengths = each(
+        (_, node, part, at) => panel.speeds[node] * (part < 2 ? -onSlope * traces[at + 2] : onValue * traces[at - 2]),
+      );
       layers = [{ vectors: panel.positions.map((_, at) => normalAt(panel, at >> 1, at % 2)), strengths }];
     } else {
       const slopes = this.densities.slopesOn(leaf);
       const direct = each((frequency, node, part, at) => {
         if (part >= 2) return onSlope * panel.speeds[node] * traces[at];
-        const { re, im } = multiply(multiply(series[frequency].kappa, series[frequency].kappa), complexAt(traces, (at - part) / 2));
+        const { re, im } = multiply(
+          multiply(series[frequency].kappa, series[frequency].kappa),
+          complexAt(traces, (at - part) / 2),
+        );
         return -onValue * panel.speeds[node] * normalAt(panel, node, component) * (part === 0 ? re : im);
       });
-      const turned = each((frequency, node, part) => (part < 2 ? 0 : (2 * component - 1) * onValue * panel.facing * slopes[2 * (frequency * order + node) + part - 2]));
-      layers = [{ vectors: along(component), strengths: direct }, { vectors: along(1 - component), strengths: turned }];
+      const turned = each((frequency, node, part) =>
+        part < 2 ? 0 : (2 * component - 1) * onValue * panel.facing * slopes[2 * (frequency * order + node) + part - 2],
+      );
+      layers = [
+        { vectors: along(component), strengths: direct },
+        { vectors: along(1 - component), strengths: turned },
+      ];
     }
     this.layers.set(leaf.loaded, layers);
     return layers;
@@ -147,24 +176,40 @@ export class Potentials {
   private addLeaf(leaf: Leaf, target: Target, out: Float64Array, stride: number): void {
     const { panel } = leaf.loaded;
     const { on } = target;
-    const [x, y] = on?.leaf.loaded.panel.origin === panel.origin ? on.local : [target.x - panel.origin[0], target.y - panel.origin[1]];
+    const [x, y] =
+      on?.leaf.loaded.panel.origin === panel.origin
+        ? on.local
+        : [target.x - panel.origin[0], target.y - panel.origin[1]];
     const halves = ellipseThrough(panel, x, y) < HALVING_ELLIPSE ? this.densities.halves(leaf) : undefined;
     if (halves) {
       for (const half of halves) this.addLeaf(half, target, out, stride);
       return;
     }
     const { side } = viewFrom(panel.piece, this.cell) as View;
-    const weights = on?.leaf.loaded === leaf.loaded ? weightsOn(panel, on.tau, side) : (weightsNear(panel, x, y, side) ?? plainWeights(panel, x, y));
+    const weights =
+      on?.leaf.loaded === leaf.loaded
+        ? weightsOn(panel, on.tau, side)
+        : (weightsNear(panel, x, y, side) ?? plainWeights(panel, x, y));
     for (const layer of this.layersOn(leaf)) this.addLayer(leaf, layer, weights, x, y, out, stride);
   }
 
-  private addLayer({ loaded: { panel } }: Leaf, { vectors, strengths }: Layer, weights: Weights, x: number, y: number, out: Float64Array, stride: number): void {
+  private addLayer(
+    { loaded: { panel } }: Leaf,
+    { vectors, strengths }: Layer,
+    weights: Weights,
+    x: number,
+    y: number,
+    out: Float64Array,
+    stride: number,
+  ): void {
     const { positions, tangents, speeds, rule, length } = panel;
     for (let node = 0; node < rule.order; node++) {
       const [dx, dy] = [x - positions[2 * node], y - positions[2 * node + 1]];
       const [vx, vy, tx, ty] = [vectors[2 * node], vectors[2 * node + 1], tangents[2 * node], tangents[2 * node + 1]];
       // Laplace's dipole kernel is −Re(v/(z − x)).
-      const laplace = (weights.cauchyIm[node] * (vy * tx - vx * ty) - weights.cauchyRe[node] * (vx * tx + vy * ty)) / speeds[node] ** 2;
+      const laplace =
+        (weights.cauchyIm[node] * (vy * tx - vx * ty) - weights.cauchyRe[node] * (vx * tx + vy * ty)) /
+        speeds[node] ** 2;
       const along = dx * vx + dy * vy;
       for (let frequency = 0, at = 4 * node; frequency < this.series.length; frequency++, at += 4 * rule.order) {
         const series = this.series[frequency];
@@ -173,8 +218,16 @@ export class Potentials {
         series.sum(dx * dx + dy * dy, rule.weights[node], weights.logarithm[node]);
         const dipoleRe = laplace + along * series.slopeRe;
         const dipoleIm = along * series.slopeIm;
-        const re = series.valueRe * strengths[at] - series.valueIm * strengths[at + 1] + dipoleRe * strengths[at + 2] - dipoleIm * strengths[at + 3];
-        const im = series.valueRe * strengths[at + 1] + series.valueIm * strengths[at] + dipoleRe * strengths[at + 3] + dipoleIm * strengths[at + 2];
+        const re =
+          series.valueRe * strengths[at] -
+          series.valueIm * strengths[at + 1] +
+          dipoleRe * strengths[at + 2] -
+          dipoleIm * strengths[at + 3];
+        const im =
+          series.valueRe * strengths[at + 1] +
+          series.valueIm * strengths[at] +
+          dipoleRe * strengths[at + 3] +
+          dipoleIm * strengths[at + 2];
         out[frequency * stride] += re / (2 * Math.PI);
         out[frequency * stride + 1] += im / (2 * Math.PI);
       }

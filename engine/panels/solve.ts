@@ -22,7 +22,8 @@ function unknownColumns(layout: Layout, equation: Equation): Columns {
     factors: (frequency) => [complex(1), ...equation.frequencies[frequency].extras],
     corner({ rows, columns, correction }, _, put) {
       for (let i = 0; i < rows.length; i++) {
-        for (let j = 0; j < columns.length; j++) put(rows[i], columns[j], correction.entries[i * correction.columns + j], 0);
+        for (let j = 0; j < columns.length; j++)
+          put(rows[i], columns[j], correction.entries[i * correction.columns + j], 0);
       }
     },
     isBordered: true,
@@ -35,7 +36,9 @@ function dataColumns(layout: Layout, equation: Equation, excitation: number): Co
   return {
     count: layout.size,
     groups: ({ panel, column, given }) =>
-      panel.piece.law.data.some(Boolean) ? [{ first: column, terms: given.map((cauchy, at) => panel.piece.law.data[at] && cauchy) }] : [],
+      panel.piece.law.data.some(Boolean)
+        ? [{ first: column, terms: given.map((cauchy, at) => panel.piece.law.data[at] && cauchy) }]
+        : [],
     factors: amplitudes,
     corner(corner, frequency, put) {
       corner.rows.forEach((row, at) => {
@@ -47,13 +50,23 @@ function dataColumns(layout: Layout, equation: Equation, excitation: number): Co
   };
 }
 
-async function rightSide(compute: Compute, layout: Layout, pairs: readonly NearPair[], equation: Equation, excitation: number, frequencies: readonly number[]): Promise<Float64Array> {
+async function rightSide(
+  compute: Compute,
+  layout: Layout,
+  pairs: readonly NearPair[],
+  equation: Equation,
+  excitation: number,
+  frequencies: readonly number[],
+): Promise<Float64Array> {
   const { amplitudes, incident } = equation.excitations[excitation];
   const known = interleave(
     frequencies.flatMap((frequency) => [
       ...layout.cells.flatMap(({ cell, panels }) =>
         panels.flatMap(({ panel: { positions } }) =>
-          Array.from(layout.rule.nodes, (_, node) => incident?.(frequency, cell, positions[2 * node], positions[2 * node + 1]) ?? complex(0)),
+          Array.from(
+            layout.rule.nodes,
+            (_, node) => incident?.(frequency, cell, positions[2 * node], positions[2 * node + 1]) ?? complex(0),
+          ),
         ),
       ),
       ...equation.constraints.map((constraint) => constraint.rightSide(frequency, excitation)),
@@ -68,7 +81,12 @@ async function rightSide(compute: Compute, layout: Layout, pairs: readonly NearP
 }
 
 /** For each excitation, complex [frequency][unknown], with the constraints' unknowns last. */
-export async function solveLayout(compute: Compute, layout: Layout, equation: Equation, onProgress: (fraction: number) => void): Promise<Float64Array[]> {
+export async function solveLayout(
+  compute: Compute,
+  layout: Layout,
+  equation: Equation,
+  onProgress: (fraction: number) => void,
+): Promise<Float64Array[]> {
   const pairs = findNearPairs(layout);
   const columns = unknownColumns(layout, equation);
   const [count, size] = [equation.frequencies.length, columns.count];
@@ -79,9 +97,14 @@ export async function solveLayout(compute: Compute, layout: Layout, equation: Eq
     await compute.pause();
     const frequencies = Array.from({ length: to - from }, (_, at) => from + at);
     const advance = (done: number): void => onProgress((from + done * (to - from)) / count);
-    const factoring = compute.factor(buildOperator(layout, pairs, equation, columns, frequencies), { ...REQUEST, onProgress: advance });
+    const factoring = compute.factor(buildOperator(layout, pairs, equation, columns, frequencies), {
+      ...REQUEST,
+      onProgress: advance,
+    });
     try {
-      const sides = solutions.map((_, at) => compute.pause().then(() => rightSide(compute, layout, pairs, equation, at, frequencies)));
+      const sides = solutions.map((_, at) =>
+        compute.pause().then(() => rightSide(compute, layout, pairs, equation, at, frequencies)),
+      );
       const [factors, ...right] = await Promise.all([factoring, ...sides]);
       toColumns(await factors.solve(toVectors(right), false), right.length).forEach((column, at) => {
         solutions[at].set(column, 2 * from * size);

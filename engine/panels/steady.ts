@@ -6,6 +6,7 @@ import { LOOSEST_AIM } from "../unresolved.ts";
 import type { Judgement } from "./adapt.ts";
 import { type Densities, wholeLeaf } from "./densities.ts";
 import { partsMixing } from "./field.ts";
+import { LayoutMaker } from "./layout.ts";
 import { measureResiduals, type Probe } from "./residuals.ts";
 
 /** Differentiating costs a gradient about this much of the field's accuracy. */
@@ -14,6 +15,11 @@ const GRADIENT_LOSS = 300;
 /** What to aim the field at, so that everything returned meets the tolerance. */
 export function steadyTarget(tolerance: number, gradient: boolean): number {
   return (0.8 * Math.min(tolerance, LOOSEST_AIM)) / (gradient ? GRADIENT_LOSS : 1);
+}
+
+/** A gradient needs corners resolved further down. */
+export function steadyMaker(dataColumns: number, target: number, gradient: boolean): LayoutMaker {
+  return new LayoutMaker(dataColumns, gradient ? 1e-4 * target : target);
 }
 
 /** `scaleOf` gives a frequency's scale from the probes and the moduli of u there. Errors in a gradient count in its own. */
@@ -27,14 +33,17 @@ export async function judgeSteady(
   const errors = new Float64Array(probes.length);
   for (let frequency = 0; frequency < densities.count; frequency++) {
     const moduli = (parts: Float64Array): Float64Array =>
-      errors.map((_, at) => Math.hypot(parts[2 * frequency * probes.length + at], parts[(2 * frequency + 1) * probes.length + at]));
+      errors.map((_, at) =>
+        Math.hypot(parts[2 * frequency * probes.length + at], parts[(2 * frequency + 1) * probes.length + at]),
+      );
     const [own, steepness] = [moduli(misfits), moduli(slopes)];
     const scale = scaleOf(frequency, probes, moduli(values));
     const steepest = Math.max(scale, largest(steepness.filter((_, at) => probes[at].on.leaf.level < 0)));
     probes.forEach(({ on: { leaf } }, at) => {
       // On a corner's small panels the gradient is measured against its own size, which may be unbounded.
       const length = gradient ? leaf.placed.panel.length : Infinity;
-      const inGradient = (own[at] * densities.layout.rule.order ** 2) / (length * Math.max(steepest, steepness[at]) * GRADIENT_LOSS);
+      const inGradient =
+        (own[at] * densities.layout.rule.order ** 2) / (length * Math.max(steepest, steepness[at]) * GRADIENT_LOSS);
       if (own[at] !== 0) errors[at] = Math.max(errors[at], own[at] / scale, inGradient);
     });
   }
@@ -57,7 +66,9 @@ function cancellation(densities: Densities): number {
       const kernel = 1 / Math.sqrt(1 + modulus(wavenumber(piece.cells[0])));
       for (let node = 0; node < order; node++) {
         value = Math.max(value, Math.hypot(traces[4 * node], traces[4 * node + 1]));
-        charge += (kernel * weights[node] * speeds[node] * Math.hypot(traces[4 * node + 2], traces[4 * node + 3])) / (2 * Math.PI);
+        charge +=
+          (kernel * weights[node] * speeds[node] * Math.hypot(traces[4 * node + 2], traces[4 * node + 3])) /
+          (2 * Math.PI);
       }
     }
     return 1 + charge / Math.max(value, densities.equation.excitations[0].incident ? charge / 4 : 0, Number.MIN_VALUE);
@@ -67,7 +78,11 @@ function cancellation(densities: Densities): number {
 
 /** The least precision in which fields can be summed within `allowed`, and the rounding of that. A phase is rounded too. */
 export function sumPrecision(densities: Densities, allowed: number): { precision: Precision; rounding: number } {
-  const phase = largest(densities.equation.frequencies.flatMap(({ wavenumber }) => densities.layout.cells.map(({ cell }) => wavenumber(cell).im)));
+  const phase = largest(
+    densities.equation.frequencies.flatMap(({ wavenumber }) =>
+      densities.layout.cells.map(({ cell }) => wavenumber(cell).im),
+    ),
+  );
   const roundoffs = (4 + phase) * cancellation(densities);
   const precision = roundoffs * UNIT_ROUNDOFF.single < allowed ? "single" : "double";
   return { precision, rounding: roundoffs * UNIT_ROUNDOFF[precision] };

@@ -49,3 +49,10 @@ export function viewFrom({ cells, law, isScreen }: Piece, cell: number): View | 
   if (cell === cells[0]) return { side: 1, onValue: isScreen ? 0 : 1, onSlope: 1 };
   return cell === cells[1] && law.type === "interface" ? { side: -1, onValue: -1, onSlope: -1 / law.ratio } : undefined;
 }
+
+/** A panel with its unknowns' multipliers, and each column of data. On an inner panel the data are projected. */
+export interface Loaded {
+  readonly panel: Panel;
+  readonly unknowns: readonly Cauchy[];
+  readonly given: readonly Cauchy[];
+}

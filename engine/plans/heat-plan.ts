@@ -33,7 +33,9 @@ const MOST_TALBOT_NODES = 14;
 
 export function geometric(from: number, to: number, perDecade: number): number[] {
   const steps = Math.max(0, Math.ceil(perDecade * Math.log10(to / from)));
-  return Array.from({ length: steps + 1 }, (_, at) => (at === 0 ? from : at === steps ? to : from * (to / from) ** (at / steps)));
+  return Array.from({ length: steps + 1 }, (_, at) =>
+    at === 0 ? from : at === steps ? to : from * (to / from) ** (at / steps),
+  );
 }
 
 /**

@@ -14,3 +14,17 @@ export function cage(radius: number) {
   const place = (at: number) => [3 * Math.cos((at * Math.PI) / 4), 3 * Math.sin((at * Math.PI) / 4)];
   return [disc("absorbing"), ...Array.from({ length: 8 }, (_, at) => disc("reflecting", radius, place(at)))];
 }
+
+export function polygon(vertices, condition, encloses = false) {
+  return { shape: { type: "polygon", vertices }, condition, encloses };
+}
+
+/** Its re-entrant corner is at the origin. */
+export const L_SHAPE = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [-1, 1],
+  [-1, -1],
+  [0, -1],
+];

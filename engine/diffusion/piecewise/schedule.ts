@@ -7,7 +7,16 @@ import { type ContourFamily, chooseWindows, geometric, planWindow, type WindowPl
 import { countQuiet, strayBound } from "../solution.ts";
 import { CONTOUR_SHARE, pickSamples } from "../window.ts";
 import type { Separation } from "./separation.ts";
-import { atFrequency, atTime, carries, FIRST_TERM_COLUMN, MAP_COLUMN, massScale, type Setting, STEADY_COLUMN } from "./setting.ts";
+import {
+  atFrequency,
+  atTime,
+  carries,
+  FIRST_TERM_COLUMN,
+  MAP_COLUMN,
+  massScale,
+  type Setting,
+  STEADY_COLUMN,
+} from "./setting.ts";
 import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights } from "./signals.ts";
 import type { Channel } from "./window.ts";
 
@@ -43,17 +52,31 @@ function echoOf({ nodes }: Contour, mixing: Float64Array): Float64Array {
   return invert(mixing, nodes.length, interleave(nodes.map((node) => divide(complex(1), node))));
 }
 
-function transformChannel({ transforms, formulas, timeFactor }: Setting, plan: WindowPlan, times: Float64Array): [Channel, number] {
+function transformChannel(
+  { transforms, formulas, timeFactor }: Setting,
+  plan: WindowPlan,
+  times: Float64Array,
+): [Channel, number] {
   const valueAt = (witness: Separation["witnesses"][number], node: Complex): Complex =>
     complex(witness(atFrequency(node, "re", timeFactor)), witness(atFrequency(node, "im", timeFactor)));
   const values = transforms.witnesses.map((witness) => plan.contour.nodes.map((node) => valueAt(witness, node)));
   const raw = (contour: Contour, own: Float64Array): Float64Array[] =>
-    values.map((factors) => mixingMatrix({ ...contour, weights: contour.weights.map((weight, at) => multiply(weight, factors[at])) }, own));
-  const truths = transforms.witnesses.map((witness) => times.map((time) => invertOnLine((node) => divide(valueAt(witness, node), node), time)));
+    values.map((factors) =>
+      mixingMatrix({ ...contour, weights: contour.weights.map((weight, at) => multiply(weight, factors[at])) }, own),
+    );
+  const truths = transforms.witnesses.map((witness) =>
+    times.map((time) => invertOnLine((node) => divide(valueAt(witness, node), node), time)),
+  );
   const size = Math.max(...truths.map(largest), 0.1 * largest(values.flat().map(({ re, im }) => Math.hypot(re, im))));
-  const gaps = raw(plan.contour, times).map((mixing, at) => largest(echoOf(plan.contour, mixing).map((value, row) => value - truths[at][row])));
+  const gaps = raw(plan.contour, times).map((mixing, at) =>
+    largest(echoOf(plan.contour, mixing).map((value, row) => value - truths[at][row])),
+  );
   const columns = termColumns(transforms, FIRST_TERM_COLUMN + formulas.witnesses.length);
-  const channel: Channel = { columns, mixing: (contour, own) => transforms.toTerms(raw(contour, own)), scale: (time) => size * Math.min(1, Math.sqrt(time)) };
+  const channel: Channel = {
+    columns,
+    mixing: (contour, own) => transforms.toTerms(raw(contour, own)),
+    scale: (time) => size * Math.min(1, Math.sqrt(time)),
+  };
   return [channel, Math.max(0, largest(gaps) / (size || 1) - LINE_ACCURACY)];
 }
 
@@ -68,19 +91,38 @@ function formulaErrands(setting: Setting, times: Float64Array, from: number, to:
   const count = Math.min(14, Math.ceil(-Math.log(tolerance) / 2.7) + 4);
   const plans: WindowPlan[] = [
     { first: length, last: length, contour: talbotContour(length, count), error: 0 },
-    ...cuts.slice(1).map((last, at) => planWindow({ first: cuts[at], last }, "hyperbola", 0.03 * tolerance, { nearest: 1e-3 * Math.sqrt(cuts[at]), sustained: false })),
-  ];
-  const raw = plans.map((plan, at) => (contour: Contour, wanted: Float64Array): Float64Array[] =>
-    signals.map((signal) =>
-      concatenate(Array.from(wanted, (time) => (at === 0 ? recentWeights(contour, signal, time, length) : historyWeights(contour, signal, time, plan, allowed / 10)))),
+    ...cuts.slice(1).map((last, at) =>
+      planWindow({ first: cuts[at], last }, "hyperbola", 0.03 * tolerance, {
+        nearest: 1e-3 * Math.sqrt(cuts[at]),
+        sustained: false,
+      }),
     ),
+  ];
+  const raw = plans.map(
+    (plan, at) =>
+      (contour: Contour, wanted: Float64Array): Float64Array[] =>
+        signals.map((signal) =>
+          concatenate(
+            Array.from(wanted, (time) =>
+              at === 0
+                ? recentWeights(contour, signal, time, length)
+                : historyWeights(contour, signal, time, plan, allowed / 10),
+            ),
+          ),
+        ),
   );
   const samples = Float64Array.from(pickSamples(own));
   const echoes = plans.map(({ contour }, at) => raw[at](contour, samples).map((mixing) => echoOf(contour, mixing)));
-  const gaps = signals.map((signal, index) => largest(samples.map((time, row) => signal(time) - sum(echoes.map((echo) => echo[index][row])))));
+  const gaps = signals.map((signal, index) =>
+    largest(samples.map((time, row) => signal(time) - sum(echoes.map((echo) => echo[index][row])))),
+  );
   const columns = termColumns(formulas, FIRST_TERM_COLUMN);
   const errands = plans.map((plan, at): Errand => {
-    const channel: Channel = { columns, mixing: (contour, wanted) => formulas.toTerms(raw[at](contour, wanted)), scale: (time) => formulas.size * Math.min(1, Math.sqrt(time)) };
+    const channel: Channel = {
+      columns,
+      mixing: (contour, wanted) => formulas.toTerms(raw[at](contour, wanted)),
+      scale: (time) => formulas.size * Math.min(1, Math.sqrt(time)),
+    };
     return { plan, channels: [channel], from, to, share: 1 / plans.length };
   });
   return [errands, largest(gaps) / formulas.size];
@@ -91,7 +133,8 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
   const { sources, profile, formulas, transforms, tolerance, boundary } = setting;
   const sustained = carries(setting, STEADY_COLUMN) || carries(setting, MAP_COLUMN) || transforms.witnesses.length > 0;
   const masses = [...sources, ...(profile ? [{ distance: profile.clearance, strength: profile.absoluteMass }] : [])];
-  const bound = (time: number): number => (time === 0 || boundary.pieces.length === 0 ? 0 : sustained ? Infinity : strayBound(masses, time));
+  const bound = (time: number): number =>
+    time === 0 || boundary.pieces.length === 0 ? 0 : sustained ? Infinity : strayBound(masses, time);
   const quiet = countQuiet(times, bound, tolerance);
   const crowd = Math.max(1, sum(masses.map(({ strength }) => Math.abs(strength))) / (massScale(setting) || 1));
   const share = formulas.witnesses.length > 0 ? 0.5 : 1;
@@ -99,12 +142,18 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
   const target = (share * CONTOUR_SHARE * tolerance) / crowd / (transforms.witnesses.length > 0 ? 100 : 1);
   const nearest = Math.min(...masses.map(({ distance }) => distance));
   const fieldScale = (time: number): number =>
-    Math.max(largest(sources.map(({ strength }) => strength)) / (4 * Math.PI * time), profile ? Math.min(profile.peak, profile.absoluteMass / (4 * Math.PI * time)) : 0);
+    Math.max(
+      largest(sources.map(({ strength }) => strength)) / (4 * Math.PI * time),
+      profile ? Math.min(profile.peak, profile.absoluteMass / (4 * Math.PI * time)) : 0,
+    );
 
   const errands: Errand[] = [];
   let [inTransforms, inFormulas] = [0, 0];
   for (const span of chooseWindows(times.subarray(quiet), family, target)) {
-    const unit = planWindow(span, family, target, { nearest: Math.max(nearest, 1e-3 * Math.sqrt(span.first)), sustained });
+    const unit = planWindow(span, family, target, {
+      nearest: Math.max(nearest, 1e-3 * Math.sqrt(span.first)),
+      sustained,
+    });
     const plan = { ...unit, error: crowd * unit.error };
     const [from, to] = [Math.max(quiet, errands.at(-1)?.to ?? 0), countUpTo(times, span.last)];
     const channels: Channel[] = [];
@@ -124,11 +173,18 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
     inFormulas = gap;
   }
   const known: [error: number, reason: string][] = [
-    [inTransforms, "a transform has singularities off the negative real axis, or a delay; give those data as a formula in t"],
+    [
+      inTransforms,
+      "a transform has singularities off the negative real axis, or a delay; give those data as a formula in t",
+    ],
     [inFormulas, "the boundary data change too abruptly in time"],
     [formulas.misfit + transforms.misfit, "the boundary data change their pattern in too many ways"],
   ];
   const [, reason] = known.reduce((a, b) => (b[0] > a[0] ? b : a));
   const error = sum(known.map(([own]) => own)) + (quiet > 0 ? bound(times[quiet - 1]) : 0);
-  return { errands: errands.filter(({ channels }) => channels.length > 0), error, reason: error > tolerance / 4 ? reason : undefined };
+  return {
+    errands: errands.filter(({ channels }) => channels.length > 0),
+    error,
+    reason: error > tolerance / 4 ? reason : undefined,
+  };
 }

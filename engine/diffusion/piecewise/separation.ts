@@ -26,12 +26,19 @@ export interface Separation {
 const MOST_TERMS = 32;
 const PLACES = 240;
 
-export function scaledData(domain: Domain, { type }: LocalCondition, own: BoundaryFunction | undefined): CurveFunction | undefined {
+export function scaledData(
+  domain: Domain,
+  { type }: LocalCondition,
+  own: BoundaryFunction | undefined,
+): CurveFunction | undefined {
   return rescale(domain, own, type === "dirichlet" ? 2 : 3);
 }
 
 /** Gaussian elimination with complete pivoting, stopped when what is left is small. */
-function choosePivots({ rows, columns, entries }: RealMatrix, target: number): { rows: number[]; columns: number[]; left: number } {
+function choosePivots(
+  { rows, columns, entries }: RealMatrix,
+  target: number,
+): { rows: number[]; columns: number[]; left: number } {
   const rest = entries.slice();
   const size = largest(entries);
   const chosen = { rows: [] as number[], columns: [] as number[], left: 0 };
@@ -68,7 +75,11 @@ export function separate(
       return pattern ? alongEdge(piece.edge, piece.facing, pattern)((at + 0.382) / count) : 0;
     }),
   );
-  const samples = { rows: places.length, columns: snapshots.length, entries: Float64Array.from(places.flatMap((place) => snapshots.map(place))) };
+  const samples = {
+    rows: places.length,
+    columns: snapshots.length,
+    entries: Float64Array.from(places.flatMap((place) => snapshots.map(place))),
+  };
   const { rows, columns, left } = choosePivots(samples, Math.max(1e-14, target));
   return {
     patterns: (condition) => columns.map((column) => patternOf(condition, snapshots[column])),

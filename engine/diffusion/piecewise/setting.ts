@@ -6,6 +6,7 @@ import { createRings } from "../../geometry/rings.ts";
 import { createProfile, type Profile } from "../../initial/profile.ts";
 import { largest } from "../../numerics/arrays.ts";
 import { type Complex, complex, exp, multiply, scale } from "../../numerics/complex.ts";
+import { LayoutMaker } from "../../panels/layout.ts";
 import { type Boundary, cutBoundary, type Law } from "../../panels/pieces.ts";
 import { geometric } from "../../plans/heat-plan.ts";
 import type { LocalCondition } from "../../problem/model.ts";
@@ -21,6 +22,7 @@ export const FIRST_TERM_COLUMN = 2;
 
 export interface Setting {
   readonly boundary: Boundary;
+  readonly maker: LayoutMaker;
   readonly sources: readonly (Source & { readonly cell: number })[];
   readonly profile?: Profile;
   readonly formulas: Separation;
@@ -43,30 +45,59 @@ export function atFrequency(frequency: Complex, part: keyof Complex, timeFactor:
   return (signal) => (place) => (signal.type === "transform" ? multiply(own, signal.value(place, own))[part] : 0);
 }
 
-function separateSignals(domain: Domain, model: DiffusionModel, timeFactor: number, target: number): Pick<Setting, "formulas" | "transforms"> {
+function separateSignals(
+  domain: Domain,
+  model: DiffusionModel,
+  timeFactor: number,
+  target: number,
+): Pick<Setting, "formulas" | "transforms"> {
   const conditions = new Map<Law, LocalCondition>();
   const bare = (condition: LocalCondition): Law => {
     const law: Law = { type: "dirichlet", data: [] };
     conditions.set(law, condition);
     return law;
   };
-  const carriers = cutBoundary(domain, model.boundaries, bare, target).pieces.map((piece) => ({ piece, condition: conditions.get(piece.law) as LocalCondition }));
+  const carriers = cutBoundary(domain, model.boundaries, bare, target).pieces.map((piece) => ({
+    piece,
+    condition: conditions.get(piece.law) as LocalCondition,
+  }));
   const last = timeFactor * largest(model.times) || 1;
-  const first = timeFactor * model.times.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
-  const times = [...geometric(first / 100, last, 24), ...Array.from({ length: EVEN_SNAPSHOTS }, (_, at) => (last * (at + 0.618)) / EVEN_SNAPSHOTS)];
-  const frequencies = geometric(0.5 / last, 40 / first, 6).flatMap((size) => SNAPSHOT_ANGLES.map((angle) => scale(exp(complex(0, angle)), size)));
-  const parts = frequencies.flatMap((frequency) => (["re", "im"] as const).map((part) => atFrequency(frequency, part, timeFactor)));
+  const first =
+    timeFactor * model.times.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
+  const times = [
+    ...geometric(first / 100, last, 24),
+    ...Array.from({ length: EVEN_SNAPSHOTS }, (_, at) => (last * (at + 0.618)) / EVEN_SNAPSHOTS),
+  ];
+  const frequencies = geometric(0.5 / last, 40 / first, 6).flatMap((size) =>
+    SNAPSHOT_ANGLES.map((angle) => scale(exp(complex(0, angle)), size)),
+  );
+  const parts = frequencies.flatMap((frequency) =>
+    (["re", "im"] as const).map((part) => atFrequency(frequency, part, timeFactor)),
+  );
   return {
-    formulas: separate(domain, carriers, "formula", times.map((time) => atTime(time, timeFactor)), target / 100),
+    formulas: separate(
+      domain,
+      carriers,
+      "formula",
+      times.map((time) => atTime(time, timeFactor)),
+      target / 100,
+    ),
     transforms: separate(domain, carriers, "transform", parts, target / 100),
   };
+}
+
+export function columnCount({ formulas, transforms }: Pick<Setting, "formulas" | "transforms">): number {
+  return FIRST_TERM_COLUMN + formulas.witnesses.length + transforms.witnesses.length;
 }
 
 export function createSetting(model: DiffusionModel): Setting {
   const tolerance = Math.min(model.tolerance, LOOSEST_AIM);
   const domain = createDomain(createRings(model.boundaries, tolerance, model.initial?.within), model.boundaries);
   const timeFactor = timeFactorOf(model, domain);
-  const sources = model.sources.map(({ at, strength }, index) => ({ ...placeSource(domain, at, `sources[${index}].at`), strength }));
+  const sources = model.sources.map(({ at, strength }, index) => ({
+    ...placeSource(domain, at, `sources[${index}].at`),
+    strength,
+  }));
   if (model.initial && domain.cells.filter(({ isActive }) => isActive).length > 1) {
     throw invalidInput("initial", "the region falls into several parts; solve each as a problem of its own.");
   }
@@ -74,11 +105,19 @@ export function createSetting(model: DiffusionModel): Setting {
   const lawOf = (condition: LocalCondition, index: number): Law => {
     const coefficient = rescale(domain, condition.coefficient, 1);
     const certain = condition.type === "dirichlet" ? (): number => 1 : coefficient;
-    const steady = [scaledData(domain, condition, condition.data), model.captureMap?.includes(index) ? certain : undefined];
-    return { type: condition.type, coefficient, data: [...steady, ...signals.formulas.patterns(condition), ...signals.transforms.patterns(condition)] };
+    const steady = [
+      scaledData(domain, condition, condition.data),
+      model.captureMap?.includes(index) ? certain : undefined,
+    ];
+    return {
+      type: condition.type,
+      coefficient,
+      data: [...steady, ...signals.formulas.patterns(condition), ...signals.transforms.patterns(condition)],
+    };
   };
   return {
     boundary: cutBoundary(domain, model.boundaries, lawOf, tolerance),
+    maker: new LayoutMaker(columnCount(signals), tolerance),
     sources: sources.filter(({ strength }) => strength !== 0),
     profile: model.initial && createProfile(domain, model.initial, tolerance / 10),
     ...signals,

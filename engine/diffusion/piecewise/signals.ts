@@ -27,11 +27,16 @@ function recentValues(signal: TimeFunction, time: number, length: number): Float
 
 /** The longest δ, up to the first time, on which polynomials stand for the signals just before each of the times. */
 export function recentLength(signals: readonly TimeFunction[], times: Float64Array, allowed: number): number {
-  const checks = [-1 + 1e-9, -0.45, 0, 0.45, 1].map((node) => ({ node, weights: interpolationWeights(gaussRule(RECENT_NODES), node) }));
+  const checks = [-1 + 1e-9, -0.45, 0, 0.45, 1].map((node) => ({
+    node,
+    weights: interpolationWeights(gaussRule(RECENT_NODES), node),
+  }));
   let length = times[0];
   const fits = (signal: TimeFunction, time: number): boolean => {
     const values = recentValues(signal, time, length);
-    const misfits = checks.map(({ node, weights }) => values.reduce((rest, value, at) => rest - value * weights[at], signal(time - (length * (1 - node)) / 2)));
+    const misfits = checks.map(({ node, weights }) =>
+      values.reduce((rest, value, at) => rest - value * weights[at], signal(time - (length * (1 - node)) / 2)),
+    );
     return largest(misfits) <= allowed;
   };
   for (const time of times) {
@@ -41,29 +46,53 @@ export function recentLength(signals: readonly TimeFunction[], times: Float64Arr
 }
 
 /** Complex [node], for a contour at the time δ. The polynomial Σ c_k t^k has s × its transform = Σ c_k k!/s^k. */
-export function recentWeights({ nodes, weights }: Contour, signal: TimeFunction, time: number, length: number): Float64Array {
+export function recentWeights(
+  { nodes, weights }: Contour,
+  signal: TimeFunction,
+  time: number,
+  length: number,
+): Float64Array {
   const powers = toPowers(legendreSeries(gaussRule(RECENT_NODES), recentValues(signal, time, length)));
   // Derivatives at the start of the stretch, in its own variable from −1 to 1.
   const derivatives = Array.from(powers, (_, k) =>
-    powers.reduce((total, value, n) => total + (n < k ? 0 : value * (-1) ** (n - k) * Array.from({ length: k }, (_, j) => n - j).reduce((a, b) => a * b, 1)), 0),
+    powers.reduce(
+      (total, value, n) =>
+        total +
+        (n < k ? 0 : value * (-1) ** (n - k) * Array.from({ length: k }, (_, j) => n - j).reduce((a, b) => a * b, 1)),
+      0,
+    ),
   );
   return interleave(
     nodes.map((node, at) => {
-      const series = derivatives.reduceRight((total, value) => add(complex(value), divide(total, scale(node, length / 2))), complex(0));
+      const series = derivatives.reduceRight(
+        (total, value) => add(complex(value), divide(total, scale(node, length / 2))),
+        complex(0),
+      );
       return multiply(multiply(weights[at], exp(scale(node, length))), series);
     }),
   );
 }
 
 /** Complex [node]: weight × s ∫ exp(s lag) ψ(time − lag) over the window's lags. `allowed` is the error in ψ. */
-export function historyWeights({ nodes, weights }: Contour, signal: TimeFunction, time: number, { first, last }: TimeWindow, allowed: number): Float64Array {
+export function historyWeights(
+  { nodes, weights }: Contour,
+  signal: TimeFunction,
+  time: number,
+  { first, last }: TimeWindow,
+  allowed: number,
+): Float64Array {
   const rule = gaussRule(HISTORY_NODES);
   const sums = new Float64Array(2 * nodes.length);
   let stretches = 0;
   const integrate = (from: number, to: number): void => {
     const lags = rule.nodes.map((node) => from + ((to - from) * (1 + node)) / 2);
     const values = lags.map((lag) => signal(time - lag));
-    const ends = [-1, 1].map((end) => interpolationWeights(rule, end).reduce((rest, weight, at) => rest - weight * values[at], signal(Math.max(1e-15 * time, time - (end < 0 ? from : to)))));
+    const ends = [-1, 1].map((end) =>
+      interpolationWeights(rule, end).reduce(
+        (rest, weight, at) => rest - weight * values[at],
+        signal(Math.max(1e-15 * time, time - (end < 0 ? from : to))),
+      ),
+    );
     if (largest([tailOf(rule, values), ...ends]) * (to - from) > allowed * from && ++stretches < MOST_STRETCHES) {
       integrate(from, (from + to) / 2);
       integrate((from + to) / 2, to);
@@ -79,7 +108,9 @@ export function historyWeights({ nodes, weights }: Contour, signal: TimeFunction
   };
   const end = Math.min(time, last);
   for (let lag = first; lag < end; lag *= LAG_RATIO) integrate(lag, Math.min(end, LAG_RATIO * lag));
-  return interleave(nodes.map((node, j) => multiply(multiply(weights[j], node), complex(sums[2 * j], sums[2 * j + 1]))));
+  return interleave(
+    nodes.map((node, j) => multiply(multiply(weights[j], node), complex(sums[2 * j], sums[2 * j + 1]))),
+  );
 }
 
 const LINE_DAMPING = 24;

@@ -35,7 +35,13 @@ const MESH_SHARE = 0.6;
 /** Visits each solution that adds to the times from `first` up to `last`, with its mixing for them. */
 async function eachShare(
   { times, windows }: Solution,
-  visit: (densities: Densities, column: number, mixingOn: (change: (contour: Contour) => Contour) => Float64Array, first: number, last: number) => unknown,
+  visit: (
+    densities: Densities,
+    column: number,
+    mixingOn: (change: (contour: Contour) => Contour) => Float64Array,
+    first: number,
+    last: number,
+  ) => unknown,
 ): Promise<void> {
   for (const { plan, channels, from, to } of windows) {
     for (const { channel, densities } of channels) {
@@ -66,13 +72,17 @@ function boundaryIntegrals(densities: Densities, boundaries: number): Float64Arr
     const owner = boundary.domain.rings[placed.panel.piece.ring].boundary;
     for (let at = 0; 4 * at < traces.length; at++) {
       const [node, to] = [at % rule.order, 2 * (Math.floor(at / rule.order) * boundaries + owner)];
-      for (const part of [0, 1]) integrals[to + part] += rule.weights[node] * placed.panel.speeds[node] * traces[4 * at + 2 + part];
+      for (const part of [0, 1])
+        integrals[to + part] += rule.weights[node] * placed.panel.speeds[node] * traces[4 * at + 2 + part];
     }
   }
   return integrals;
 }
 
-async function captureOutputs(compute: Compute, solution: Solution): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
+async function captureOutputs(
+  compute: Compute,
+  solution: Solution,
+): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
   const { model, setting, rows } = solution;
   const count = model.boundaries.length;
   const [flux, captured] = [0, 1].map(() => new Float64Array(rows.length * count));
@@ -80,7 +90,9 @@ async function captureOutputs(compute: Compute, solution: Solution): Promise<Pic
     if (column === MAP_COLUMN) return;
     await compute.pause();
     const integrals = boundaryIntegrals(densities, count);
-    const [rates, totals] = [unchanged, integrating].map((change) => invert(mixingOn(change), densities.count, integrals));
+    const [rates, totals] = [unchanged, integrating].map((change) =>
+      invert(mixingOn(change), densities.count, integrals),
+    );
     rates.forEach((rate, at) => {
       const to = rows[first + Math.floor(at / count)] * count + (at % count);
       flux[to] += setting.timeFactor * rate;
@@ -90,7 +102,11 @@ async function captureOutputs(compute: Compute, solution: Solution): Promise<Pic
   const mass = sum(setting.sources.map(({ strength }) => strength)) + (setting.profile?.mass ?? 0);
   const survival = model.times.map((_, row) => mass - sum(captured.subarray(row * count, (row + 1) * count)));
   const shape = [rows.length, count];
-  return { flux: { shape, data: flux }, captured: { shape: [...shape], data: captured }, survival: { shape: [rows.length], data: survival } };
+  return {
+    flux: { shape, data: flux },
+    captured: { shape: [...shape], data: captured },
+    survival: { shape: [rows.length], data: survival },
+  };
 }
 
 /** Real [time]: what the sources and the profile would give at a place if there were no boundary. */
@@ -98,14 +114,26 @@ function freeField({ setting: { sources, profile }, times }: Solution): (place: 
   const heat = profile?.heat(times);
   return ({ x, y, cell }) => {
     const values = heat?.(x, y).slice() ?? new Float64Array(times.length);
-    addGaussians(sources.filter((source) => source.cell === cell), times, [x, y], values);
+    addGaussians(
+      sources.filter((source) => source.cell === cell),
+      times,
+      [x, y],
+      values,
+    );
     return values;
   };
 }
 
-async function fieldsAt(compute: Compute, solution: Solution, places: PlacesModel, start: number): Promise<Omit<DiffusionField, "warnings" | "backend">> {
+async function fieldsAt(
+  compute: Compute,
+  solution: Solution,
+  places: PlacesModel,
+  start: number,
+): Promise<Omit<DiffusionField, "warnings" | "backend">> {
   const { model, setting, rows } = solution;
-  const [field, map] = [1, model.captureMap ? 1 : 0].map((width) => new Float64Array(width * rows.length * places.count).fill(Number.NaN));
+  const [field, map] = [1, model.captureMap ? 1 : 0].map((width) =>
+    new Float64Array(width * rows.length * places.count).fill(Number.NaN),
+  );
   const factor = setting.boundary.domain.unit ** -2;
   const free = freeField(solution);
   for (const [from, to] of ranges(places.count, CHUNK_PLACES)) {
@@ -118,12 +146,20 @@ async function fieldsAt(compute: Compute, solution: Solution, places: PlacesMode
       });
     }
     await eachShare(solution, async (densities, column, mixingOn, first, last) => {
-      const { values, isTotal } = await evaluatePlaces(compute, densities, inside, "value", mixingOn(unchanged), "double");
+      const { values, isTotal } = await evaluatePlaces(
+        compute,
+        densities,
+        inside,
+        "value",
+        mixingOn(unchanged),
+        "double",
+      );
       const [out, own] = column === MAP_COLUMN ? [map, 1] : [field, factor];
       inside.forEach((place, index) => {
         const doubled = isTotal[index] && column === STEADY_COLUMN ? free(place) : undefined;
         for (let at = first; at < last; at++) {
-          out[rows[at] * places.count + place.column] += own * (values[(at - first) * inside.length + index] - (doubled?.[at] ?? 0));
+          out[rows[at] * places.count + place.column] +=
+            own * (values[(at - first) * inside.length + index] - (doubled?.[at] ?? 0));
         }
       });
     });
@@ -134,10 +170,19 @@ async function fieldsAt(compute: Compute, solution: Solution, places: PlacesMode
   const errorEstimate = admitError(compute, solution.error + inProfile, model.tolerance, reason);
   compute.report(1, "done");
   const shape = [rows.length, places.count];
-  return { field: { shape, data: field }, ...(model.captureMap && { captureMap: { shape: [...shape], data: map } }), errorEstimate };
+  return {
+    field: { shape, data: field },
+    ...(model.captureMap && { captureMap: { shape: [...shape], data: map } }),
+    errorEstimate,
+  };
 }
 
-async function solveErrands(compute: Compute, model: DiffusionModel, family: ContourFamily, onProgress: (fraction: number) => void): Promise<Solution> {
+async function solveErrands(
+  compute: Compute,
+  model: DiffusionModel,
+  family: ContourFamily,
+  onProgress: (fraction: number) => void,
+): Promise<Solution> {
   const setting = createSetting(model);
   const { times, rows } = sortTimes(model.times, setting.timeFactor);
   const { errands, error, reason } = scheduleErrands(setting, times, family);
@@ -146,27 +191,53 @@ async function solveErrands(compute: Compute, model: DiffusionModel, family: Con
   for (const [index, { plan, channels, from, to, share }] of errands.entries()) {
     const samples = Float64Array.from(pickSamples(times.subarray(from, to)));
     const advance = (fraction: number): void => onProgress((index + fraction) / errands.length);
-    const solved = await solveWindow(compute, setting, plan, channels, samples, MESH_SHARE * share * setting.tolerance, advance);
+    const solved = await solveWindow(
+      compute,
+      setting,
+      plan,
+      channels,
+      samples,
+      MESH_SHARE * share * setting.tolerance,
+      advance,
+    );
     // With a profile a sealed region's pole is not deflated, and rounding grows with the time.
     const pole = setting.profile && sealedCells(setting).length > 0 ? 100 * Number.EPSILON * plan.last : 0;
     for (let at = from; at < to; at++) errors[at] += plan.error + solved.error + pole;
     windows.push({ ...solved, from, to });
   }
-  return { model, setting, times, rows, windows, error: error + largest(errors), reason: reason ?? windows.find(({ shortfall }) => shortfall)?.shortfall };
+  return {
+    model,
+    setting,
+    times,
+    rows,
+    windows,
+    error: error + largest(errors),
+    reason: reason ?? windows.find(({ shortfall }) => shortfall)?.shortfall,
+  };
 }
 
-export function solveOnPanels(model: DiffusionModel, family: ContourFamily, run: JobRunner, options: JobOptions): Promise<DiffusionResult> {
+export function solveOnPanels(
+  model: DiffusionModel,
+  family: ContourFamily,
+  run: JobRunner,
+  options: JobOptions,
+): Promise<DiffusionResult> {
   return run(options, async (compute) => {
     compute.report(0, "meshing");
     const share = 0.95 / (1 + model.places.count / 10_000);
-    const solution = await solveErrands(compute, model, family, (fraction) => compute.report(share * fraction, "solving"));
+    const solution = await solveErrands(compute, model, family, (fraction) =>
+      compute.report(share * fraction, "solving"),
+    );
     const { windows } = solution;
     return {
       kind: "diffusion" as const,
       times: { shape: [model.times.length], data: model.times },
       ...(await captureOutputs(compute, solution)),
       ...(await fieldsAt(compute, solution, model.places, share)),
-      work: { unknowns: largest(windows.map(({ channels }) => channels[0].densities[0].layout.size)), frequencies: sum(windows.map(({ solves }) => solves)) },
+      work: {
+        unknowns: largest(windows.map(({ channels }) => channels[0].densities[0].layout.size)),
+        frequencies: sum(windows.map(({ solves }) => solves)),
+      },
       async evaluate(wanted: unknown, own: JobOptions = {}): Promise<DiffusionField> {
         const places = readPlaces(wanted);
         checkOutputSize(model.times.length, places.count, places.grid ? "grid" : "points");
