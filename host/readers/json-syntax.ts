@@ -100,7 +100,11 @@ class Scanner {
       }
       if (character < " ") throw this.fault(`within quotes, write this control character as ${quote(character)}`);
       if (character !== "\\") this.at++;
-      else if (!this.take(ESCAPE)) throw this.fault("unknown escape; write a backslash as \\\\");
+      else if (!this.take(ESCAPE)) {
+        // In Shift JIS and its like, the second byte of a character may be that of a backslash.
+        const otherwise = this.text[this.at - 1] > "\x7f" ? ", or save the file as UTF-8" : "";
+        throw this.fault(`unknown escape; write a backslash as \\\\${otherwise}`);
+      }
     }
     this.at++;
   }

@@ -9,6 +9,7 @@ const AXIS_NAMES = [
   /^(?:x|lon|long|lng|longitude|easting)(?![\p{L}\d])/iu,
   /^(?:y|lat|latitude|northing)(?![\p{L}\d])/iu,
 ];
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|average|mean):?$/i;
 const NAME_COLUMNS = 'name the columns in a header, with "x" and "y" among them';
 
 function columnsNamed({ cells }: Row, pattern: RegExp): number[] {
@@ -36,7 +37,11 @@ function findHeader({ rows, separator }: Table): Row | undefined {
 function resemblesPoint({ cells }: Row, separator: string): boolean {
   const filled = filledCells(cells);
   if (filled.length === 1) return isNumber(filled[0]) && (cells.length > 1 || !/^\d+$/.test(filled[0]));
-  return filled.slice(0, 2).every(resemblesNumber) || (separator !== " " && numericShare(cells) > 0);
+  const pair = filled.slice(0, 2);
+  // Dashes alone are a row of units. Between spaces, a title such as "E387 12" has digits in every cell.
+  if (pair.every(resemblesNumber)) return pair.some((cell) => cell !== "-");
+  if (separator === " ") return false;
+  return numericShare(cells) > 0 || (pair.some(isNumber) && pair.every((cell) => /\p{N}/u.test(cell)));
 }
 
 function locateAxes(header: Row): number[] {
@@ -56,6 +61,9 @@ function namedCells(header: Row, rows: readonly Row[]): Cell[] {
         `line ${line}: there are ${cells.length} columns, but the header on line ${header.line} has ${header.cells.length}`,
       );
     }
+    const summary = cells.find((cell) => SUMMARY.test(cell));
+    if (summary)
+      throw malformed(`line ${line}: a row marked ${quote(summary)} may not be a point; remove or rename it`);
     return axes.map((column) => ({ text: cells[column] ?? "", line }));
   });
 }

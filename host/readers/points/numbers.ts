@@ -29,7 +29,7 @@ export function isNumber(text: string): boolean {
 
 /** A number, or what is probably a mistyped or missing one. */
 export function resemblesNumber(text: string): boolean {
-  return /^[-+−]?(?:[.,]?\d(?!.*\p{L}{2})|[ol][.,]\d|(?:nan|inf|infinity|null|n\/?a|\?|-)$|#)/iu.test(text);
+  return /^[-+−]?(?:[.,]?\p{N}(?!.*\p{L}{2})|[ol][.,]\d|(?:nan|inf|infinity|null|n\/?a|\?|-)$|#)/iu.test(text);
 }
 
 /**

@@ -24,7 +24,7 @@ function readDeclarations(text: string): Style {
 
 /** The rules outside at-rules, such as `@media`, whose conditions a file alone does not settle. */
 function* topRules(css: string): Generator<[selectors: string, declarations: string]> {
-  const text = css.replace(/\/\*[^]*?(?:\*\/|$)/g, "");
+  const text = css.replace(/\/\*.*?(?:\*\/|$)/gs, "");
   let [depth, start, opening] = [0, 0, 0];
   for (const { 0: mark, index } of text.matchAll(/[{};]/g)) {
     if (mark === "{" && depth++ === 0) opening = index;
