@@ -2,13 +2,16 @@
 import type { Loop, Segment } from "../../engine/problem/model.ts";
 import { check } from "../../engine/problem/schema.ts";
 import { buildShape, shapeSchema } from "../../engine/problem/shapes.ts";
-import type { Point } from "../../engine/problem/types.ts";
+import type { FileContents, Point } from "../../engine/problem/types.ts";
+import { readShape } from "../../host/geometry.ts";
 
 export function loopsOf(shape: unknown): readonly Loop[] {
   const model = buildShape(check(shapeSchema, shape, "shape"), "shape", new Map());
   if (model.type !== "outline") throw new Error("The shape is not an outline.");
   return model.loops;
 }
+
+export const loopsIn = (name: string, contents: FileContents) => loopsOf(readShape(name, contents));
 
 export function pointAt(segment: Segment, t: number): Point {
   if (segment.type === "arc") {
