@@ -3,9 +3,12 @@
  * per unit². Normals point into the region, and q is the derivative along them.
  */
 import { invalidInput } from "../errors.ts";
+import { alongEdge, breaksOf } from "../geometry/breaks.ts";
 import { type Curve, pointAt, type Series } from "../geometry/curve.ts";
+import { seriesEdge, stretchOf } from "../geometry/edge.ts";
 import { nearestFoot } from "../geometry/proximity.ts";
 import {
+  type CheckedRegion,
   contactDistance,
   createRegion,
   type Frame,
@@ -37,7 +40,7 @@ export interface Drive {
 }
 
 export interface Setting {
-  readonly region: Region;
+  readonly region: CheckedRegion;
   /** For each curve. A stiff one is a Robin curve whose coefficient is large everywhere. */
   readonly conditions: readonly ("dirichlet" | "robin" | "stiff")[];
   /** For each Robin curve, a. */
@@ -56,6 +59,7 @@ export interface Setting {
 /** A Robin coefficient times its curve's radius. */
 const STIFF = 30;
 const STIFFNESS_SAMPLES = 1024;
+const NARROWEST_GAP = 1e-3;
 /** Beyond this, κ leaves the range of float32. */
 const TIME_RANGE = 1e50;
 
@@ -114,6 +118,18 @@ export function smoothShapes({ boundaries, initial, tolerance }: DiffusionModel)
     seriesOf(shape, Math.min(tolerance, LOOSEST_AIM), `boundaries[${index}].shape`),
   );
   return shapes.every((shape) => shape !== undefined) ? shapes : undefined;
+}
+
+/** Panels need fewer unknowns across a very narrow gap, and they alone can follow a jump or a kink in the data. */
+export function suitsTrapezoid({ region, coefficients, drives, tolerance }: Setting): boolean {
+  // A lap and a little more, so that the seam is inside.
+  const isSmooth = (curve: Curve, own: CurveFunction | undefined): boolean =>
+    !own || breaksOf(region, [alongEdge(stretchOf(seriesEdge(curve), 0, 1.01), 1, own)], tolerance).length === 0;
+  const functions = [coefficients, drives[0].data];
+  return (
+    region.narrowest > NARROWEST_GAP &&
+    region.curves.every((curve, index) => functions.every((own) => isSmooth(curve, own[index])))
+  );
 }
 
 export function createSetting(model: DiffusionModel, shapes: readonly Series[]): Setting {

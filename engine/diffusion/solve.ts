@@ -9,7 +9,7 @@ import { admitError } from "../unresolved.ts";
 import { captureOutputs } from "./capture.ts";
 import { evaluateField } from "./field.ts";
 import { readDiffusion } from "./read.ts";
-import { createSetting, smoothShapes } from "./setting.ts";
+import { createSetting, smoothShapes, suitsTrapezoid } from "./setting.ts";
 import { type Solution, solveStages } from "./solution.ts";
 import type { DiffusionField, DiffusionResult } from "./types.ts";
 import { firstPrecision } from "./window.ts";
@@ -44,14 +44,15 @@ export async function solveDiffusion(problem: unknown, run: JobRunner, options: 
   const { method } = model;
   if (method === "lightning" || method === "small-bodies") throw new Error("pending");
   const shapes = smoothShapes(model);
-  if (!shapes) return (await import("./piecewise/solve.ts")).solveOnPanels(model, method, run, options);
+  const setting = shapes && createSetting(model, shapes);
+  if (!setting || !suitsTrapezoid(setting))
+    return (await import("./piecewise/solve.ts")).solveOnPanels(model, method, run, options);
   return run(options, async (compute) => {
     const limit = compute.largestSystem(firstPrecision(model.tolerance));
     const fewest = FEWEST_NODES * model.boundaries.length;
     if (fewest > limit)
       throw tooLarge("boundaries", `they need at least ${fewest} unknowns, and the memory limit allows ${limit}.`);
     compute.report(0, "meshing");
-    const setting = createSetting(model, shapes);
     // A guess at the solves' share of the time, for the progress: a place costs about a row of a matrix.
     const share = 0.95 / (1 + model.places.count / (8 * (fewest + 100)));
     const solution = await solveStages(compute, setting, model, method, (fraction) =>

@@ -21,6 +21,11 @@ export interface Region extends Frame {
   readonly labels: readonly string[];
 }
 
+export interface CheckedRegion extends Region {
+  /** The least gap between two curves that nearly touch, over the smaller one's radius; otherwise Infinity. */
+  readonly narrowest: number;
+}
+
 /** Relative to a curve's radius: nearer than this is on the curve. */
 const CONTACT = 1e-9;
 /** Relative to the region's radius: a smaller body has too few digits left for its shape. */
@@ -146,11 +151,11 @@ function minimise(value: (angle: number) => number, from: number, to: number): n
   return (low + high) / 2;
 }
 
-/** Every point of curve `index` must lie clear of curve `otherIndex`, on the region's side. */
-function checkApart(region: Region, index: number, otherIndex: number): void {
+/** Every point of curve `index` must lie clear of curve `otherIndex`, on the region's side. Returns a narrow gap. */
+function checkApart(region: Region, index: number, otherIndex: number): number {
   const [curve, other] = [region.curves[index], region.curves[otherIndex]];
   const contact = Math.max(contactDistance(region, curve), contactDistance(region, other));
-  if (leastDistance(other, ...curve.center) > curve.radius + contact) return;
+  if (leastDistance(other, ...curve.center) > 1.01 * curve.radius + contact) return Infinity;
   const clearance = (angle: number): number => {
     const { x, y } = pointAt(curve, angle);
     return footOn(other, x, y).distance;
@@ -167,6 +172,7 @@ function checkApart(region: Region, index: number, otherIndex: number): void {
         : `it lies inside ${otherLabel}, so they overlap.${hint}`,
     );
   }
+  let gap = Infinity;
   distances.forEach((distance, at) => {
     if (
       distance > curve.longestSide ||
@@ -175,6 +181,7 @@ function checkApart(region: Region, index: number, otherIndex: number): void {
     )
       return;
     const angle = minimise(clearance, (at - 1) * step, (at + 1) * step);
+    gap = Math.min(gap, clearance(angle) / Math.min(curve.radius, other.radius));
     if (clearance(angle) > contact) return;
     const { x, y } = pointAt(curve, angle);
     const verb = clearance(angle) < -contact ? "crosses" : "touches";
@@ -183,22 +190,25 @@ function checkApart(region: Region, index: number, otherIndex: number): void {
       `it ${verb} ${otherLabel} near ${describePlace(region, x, y)}. Boundaries must stay apart.`,
     );
   });
+  return gap;
 }
 
 /** `shapes` holds each boundary's series. */
 export function createRegion(
   boundaries: readonly Pick<BoundaryModel, "name" | "encloses">[],
   shapes: readonly Series[],
-): Region {
+): CheckedRegion {
   const { origin, unit } = frameOf(shapes.map(extentOf));
   const curves = shapes.map((shape, index) => createCurve(shape, origin, unit, boundaries[index].encloses));
   const labels = labelsOf(boundaries);
   const region = { origin, unit, curves, labels };
   for (const index of curves.keys()) checkSimple(region, index);
+  let narrowest = Infinity;
   for (const index of curves.keys()) {
-    for (const other of curves.keys()) if (other !== index) checkApart(region, index, other);
+    for (const other of curves.keys())
+      if (other !== index) narrowest = Math.min(narrowest, checkApart(region, index, other));
   }
-  return region;
+  return { ...region, narrowest };
 }
 
 /** A user's function, which sees the user's units and the outward normal, times unit^power. */

@@ -5,47 +5,21 @@ import { createDomain } from "../geometry/cells.ts";
 import { rescale } from "../geometry/region.ts";
 import { createRings } from "../geometry/rings.ts";
 import { largest, sum } from "../numerics/arrays.ts";
-import { complex } from "../numerics/complex.ts";
 import { ranges } from "../operator/batch.ts";
 import { type Adapted, solveAdaptively } from "../panels/adapt.ts";
 import { type Densities, wholeLeaf } from "../panels/densities.ts";
-import type { Constraint } from "../panels/equation.ts";
 import { CHUNK_PLACES, evaluatePlaces, locatePlaces } from "../panels/field.ts";
 import type { Placed } from "../panels/layout.ts";
-import { type Boundary, cutBoundary, type Law } from "../panels/pieces.ts";
+import { cutBoundary, type Law } from "../panels/pieces.ts";
 import { judgeSteady, steadyEstimate, steadyMaker, steadyTarget, sumPrecision } from "../panels/steady.ts";
 import type { LocalCondition, PlacesModel } from "../problem/model.ts";
 import { readPlaces } from "../problem/places.ts";
 import { admitError } from "../unresolved.ts";
+import { isFloating, laplaceEquation } from "./equation.ts";
 import { readLaplace } from "./read.ts";
 import type { LaplaceField, LaplaceModel, LaplaceResult } from "./types.ts";
 
 const REAL_PART = Float64Array.of(1, 0);
-
-function isFloating({ pieces }: Boundary, cell: number): boolean {
-  return pieces.every(({ cells, law }) => cells[0] !== cell || (law.type === "robin" && !law.coefficient));
-}
-
-/**
- * Each cell's field has a constant, and no net flux, which keeps it bounded and removes the degenerate scale of the
- * logarithm. Under Neumann conditions alone the constant is free: the field is then 0 at infinity, or on average over
- * the boundary.
- */
-function constraintFor(boundary: Boundary, cell: number): Constraint {
-  const floating = isFloating(boundary, cell);
-  const vanishes = floating && cell === 0;
-  return {
-    cell,
-    isConstant: !floating,
-    column: () => complex(-1),
-    row: (_, { rule, speeds }) =>
-      new Float64Array(4 * rule.order).map((_, at) =>
-        !vanishes && at % 4 === (floating ? 0 : 2) ? rule.weights[at >> 2] * speeds[at >> 2] : 0,
-      ),
-    coupling: () => complex(Number(vanishes)),
-    rightSide: () => complex(0),
-  };
-}
 
 /** q at a panel's nodes, times their weights. */
 function charges(densities: Densities, placed: Placed): Float64Array {
@@ -76,17 +50,10 @@ async function solveModel(compute: Compute, model: LaplaceModel): Promise<Adapte
       ? { type, data: [rescale(domain, data, 0)] }
       : { type, coefficient: rescale(domain, coefficient, 1), data: [rescale(domain, data, 1)] };
   const boundary = cutBoundary(domain, model.boundaries, lawOf, target);
-  const equation = {
-    frequencies: [{ wavenumber: () => complex(0), extras: [] }],
-    excitations: [{ amplitudes: () => [complex(1)] }],
-    constraints: [...new Set(boundary.pieces.map(({ cells }) => cells[0]))].map((cell) =>
-      constraintFor(boundary, cell),
-    ),
-  };
   return solveAdaptively(compute, {
     boundary,
     maker: steadyMaker(1, target, model.gradient),
-    equation,
+    equation: laplaceEquation(boundary),
     target,
     longest: () => Infinity,
     landmarks: [],

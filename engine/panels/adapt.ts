@@ -75,19 +75,6 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
     );
     const { probes, errors } = await task.judge(densities);
     const error = SAFETY * largest(errors);
-    if (process.env.D)
-      console.log(
-        "  pass",
-        pass,
-        layout.size,
-        equation.frequencies.length,
-        error.toExponential(1),
-        probes[errors.indexOf(largest(errors))]?.on.leaf.level,
-        errors.filter((e) => SAFETY * e > target).length,
-        "of",
-        errors.length,
-        performance.now() | 0,
-      ); //DEBUG
     strikes = best && !(error < best.error / 1.5) ? strikes + 1 : 0;
     if (!best || error < best.error) best = { densities, error, solves: 0 };
     best = { ...best, solves: pass * equation.frequencies.length };

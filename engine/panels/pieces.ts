@@ -1,11 +1,11 @@
 /** The boundary as smooth pieces, each with one condition and smooth data, and the corners between them. */
 import { invalidInput } from "../errors.ts";
+import { alongEdge, breaksOf, probe } from "../geometry/breaks.ts";
 import { type Domain, sidesOf } from "../geometry/cells.ts";
 import { type Edge, startsAtRest, stretchOf } from "../geometry/edge.ts";
 import { describePlace, toUser } from "../geometry/region.ts";
 import { turnBetween } from "../geometry/rings.ts";
 import { largest } from "../numerics/arrays.ts";
-import { findBreaks } from "../numerics/chebyshev.ts";
 import { type BoundaryModel, partsOf, type SelectedCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 
@@ -53,18 +53,7 @@ export interface Boundary {
 }
 
 const SELECTOR_SAMPLES = 128;
-/** Data are not sampled nearer to an edge's end than this, where they may be infinite or belong to the next edge. */
-export const END_MARGIN = 1e-15;
 const STIFF = 30;
-
-export function alongEdge(edge: Edge, facing: number, own: CurveFunction): (t: number) => number {
-  return (t) => {
-    const inner = Math.min(1 - END_MARGIN, Math.max(END_MARGIN, t));
-    const [[x, y], [dx, dy]] = [edge.point(inner), edge.tangent(inner)];
-    const length = facing * Math.hypot(dx, dy);
-    return own(x, y, dy / length, -dx / length);
-  };
-}
 
 /** The parameters at which `choice` changes, found by bisection. */
 function changesOf(choice: (t: number) => number): number[] {
@@ -90,10 +79,6 @@ function functionsOf(law: Law): CurveFunction[] {
   );
 }
 
-function probe(value: (t: number) => number): number[] {
-  return Array.from({ length: 33 }, (_, at) => value((at + 0.382) / 33));
-}
-
 interface Stretch {
   readonly piece: Piece;
   /** Whether its data are singular at its start, and at its end. */
@@ -103,13 +88,11 @@ interface Stretch {
 /** Cuts a stretch with one law where its data are not smooth. */
 function cutAtBreaks(domain: Domain, whole: Omit<Piece, "isStiff">, tolerance: number): Stretch[] {
   const { edge, facing, law, source } = whole;
-  const noise = 1e3 * Number.EPSILON * (1 + largest(domain.origin) / domain.unit);
-  const functions = functionsOf(law).map((own) => {
-    const along = alongEdge(edge, facing, own);
-    const size = largest(probe(along));
-    return (t: number): number => along(t) / (size || 1);
-  });
-  const breaks = (functions.length > 0 && findBreaks(functions, Math.max(1e-3 * tolerance, noise))) || [];
+  const breaks = breaksOf(
+    domain,
+    functionsOf(law).map((own) => alongEdge(edge, facing, own)),
+    tolerance,
+  );
   const cuts = [...new Set([0, ...breaks, 1])];
   const coefficient = law.type === "robin" && !law.extras?.some(Boolean) && law.coefficient;
   return cuts.slice(1).map((to, at) => {

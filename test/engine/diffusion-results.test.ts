@@ -83,7 +83,11 @@ describe("results", () => {
 
 describe("a tolerance that cannot be met", () => {
   test.each([
-    ["data with a jump", { boundaries: [disc({ dirichlet: "x > 0" })] }, /boundaries\[0\] are not smooth/],
+    [
+      "a transform with poles off the axis",
+      { boundaries: [disc({ dirichlet: { transform: "9/(s^2 + 81)" } })], times: [3] },
+      /formula in t/,
+    ],
     ["more digits than float64 has", { tolerance: 1e-14, times: [1e10] }, /rounding/],
   ])("is admitted: %s", async (_, change, reason) => {
     const { errorEstimate, warnings } = await solve({ ...ONE_DISC, ...change }, CPU);
@@ -104,7 +108,6 @@ describe("refusals", () => {
     [{ sources: [{ at: [0, 1] }] }, /sources\[0\]\.at: .* lies on boundaries\[0\]/],
     [{ boundaries: [disc("soft", 1, [0, 0], true)] }, /sources\[0\]\.at: .* outside the wall/],
     [{ times: [1e300] }, /^times: /],
-    [{ boundaries: [disc("soft"), disc("soft", 1, [0, 2 + 1e-8])] }, /over 8192 unknowns.*near \(0, 1\)/],
     [{ boundaries: Array.from({ length: 600 }, (_, at) => disc("soft", 1, [0, 3 * at])) }, /at least 9600 unknowns/],
   ])("case %#", (change, message) => expect(solve({ ...ONE_DISC, ...change }, CPU)).rejects.toThrow(message));
 

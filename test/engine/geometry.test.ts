@@ -1,13 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readDiffusion } from "../../engine/diffusion/read.ts";
+import { smoothShapes } from "../../engine/diffusion/setting.ts";
 import { signedArea } from "../../engine/geometry/curve.ts";
 import { footOn, ownGap } from "../../engine/geometry/proximity.ts";
 import { createRegion, toRegion } from "../../engine/geometry/region.ts";
 import { curve, disc, ONE_DISC } from "../support/problems.ts";
 
 function regionOf(...boundaries) {
-  return createRegion(readDiffusion({ ...ONE_DISC, boundaries }).boundaries, 1e-10);
+  const model = readDiffusion({ ...ONE_DISC, boundaries, tolerance: 1e-10 });
+  return createRegion(model.boundaries, smoothShapes(model));
 }
 
 describe("curves", () => {
@@ -48,12 +50,6 @@ describe("curves", () => {
 });
 
 test.each([
-  [
-    "an open arc",
-    [{ shape: { type: "curve", z: "exp(i*t)", range: [0, 3] }, condition: "soft" }],
-    /shape: the curve's ends are 2\.0 apart/,
-  ],
-  ["a corner", [curve("(1 + 0.2*abs(sin(t/2 - 0.5)))*exp(i*t)")], /corner.*near t = (1|0\.999|1\.001)\b/],
   ["a cusp", [curve("(1 + cos(t))*exp(i*t)")], /cusp.*near \(0, 0\)/],
   ["a figure of eight", [curve("sin(t) + i*sin(2*t)")], /crosses or retraces itself/],
   ["a loop that turns once in all", [curve("3*cos(t) + i*sin(3*t)")], /crosses or retraces itself/],

@@ -1,10 +1,12 @@
 /** Data that vary in time, as a short sum of patterns in space times signals in time, by cross approximation. */
+
+import { alongEdge } from "../../geometry/breaks.ts";
 import type { Domain } from "../../geometry/cells.ts";
 import { rescale } from "../../geometry/region.ts";
 import { largest } from "../../numerics/arrays.ts";
 import { type RealMatrix, solveInPlace, submatrix } from "../../numerics/real-matrix.ts";
 import { concatenate } from "../../operator/batch.ts";
-import { alongEdge, type Piece } from "../../panels/pieces.ts";
+import type { Piece } from "../../panels/pieces.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../../problem/model.ts";
 import type { CurveFunction } from "../../quadrature/mesh.ts";
 
