@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_TOLERANCE, MAX_TOLERANCE, MIN_TOLERANCE } from "../../engine/problem/limits.ts";
 import { version } from "../../package.json";
 import { SOLVER_RULES } from "../options.ts";
-import { QUANTITIES } from "../writers/presenter.ts";
+import { QUANTITIES } from "../writers/request.ts";
 import { formatNumber } from "../writers/text.ts";
 import { PROBE_COMMAND, runProbe } from "./adapter-probe.ts";
 import type { SolveFlags } from "./solve.ts";
@@ -43,6 +43,7 @@ function addSolve(program: Command, signal: AbortSignal): void {
   );
   const mebibytes = numberFlag("a number of MiB, at least 1", (value) => value >= 1);
   const time = numberFlag("a time, 0 or later", (value) => value >= 0);
+  const wavenumber = numberFlag("a number", () => true);
   const backend = new Option("--backend <name>", "where the dense work runs; auto takes a GPU only if it is hardware");
   const show = new Option("--show <quantity>", "what is pictured; the field, if there is one, by default");
   program
@@ -63,6 +64,7 @@ function addSolve(program: Command, signal: AbortSignal): void {
     .option("--csv <file>", "write the whole result as one table", fileFlag)
     .option("--png <file>", "write a picture", fileFlag)
     .option("--time <t>", "picture the nearest of the problem's times (default: the latest)", time)
+    .option("--wavenumber <k>", "picture the nearest of the problem's wavenumbers (default: the highest)", wavenumber)
     .addOption(show.choices(QUANTITIES))
     .addHelpText("after", SOLVE_HELP)
     .action(async (file: string, flags: SolveFlags) => (await import("./solve.ts")).runSolve(file, flags, signal));

@@ -7,7 +7,8 @@ import { createSolver, type Problem, type Result } from "../solver.ts";
 import { writeCsv } from "../writers/csv.ts";
 import { writeJson } from "../writers/json.ts";
 import type { Picture } from "../writers/picture/types.ts";
-import { createPresenter, type PictureJob, type PictureRequest } from "../writers/presenter.ts";
+import { createPresenter, type PictureJob } from "../writers/presenter.ts";
+import { PICTURE_FLAGS, type PictureRequest } from "../writers/request.ts";
 import { describeWarning, writeSummary } from "../writers/summary.ts";
 import { requireAdapter } from "./adapter-probe.ts";
 import { readInput } from "./input.ts";
@@ -35,7 +36,7 @@ interface Outcome {
 }
 
 function findTargets(flags: SolveFlags): { json?: Target; csv?: Target; png?: Target } {
-  const stray = (["time", "show"] as const).find((name) => flags[name] !== undefined);
+  const stray = PICTURE_FLAGS.find((name) => flags[name] !== undefined);
   if (stray && !flags.png) throw invalidInput(`--${stray}`, "it chooses what is pictured, so it needs --png FILE");
   const find = (flag: string, name?: string): Target | undefined => (name ? findTarget(flag, name) : undefined);
   const png = find("--png", flags.png);
@@ -67,7 +68,7 @@ async function compute(
       const start = performance.now();
       const result = await solver.solve(problem, { signal, onProgress });
       const seconds = (performance.now() - start) / 1000;
-      const { picture, warnings = [] } = (await pictureJob?.(solver, { signal, onProgress })) ?? {};
+      const { picture, warnings = [] } = (await pictureJob?.(result, solver, { signal, onProgress })) ?? {};
       const pictureWarnings = warnings
         .filter(({ code }) => !result.warnings.some((known) => known.code === code))
         .map(({ code, message }) => ({ code, message: `In the picture: ${message}` }));

@@ -25,9 +25,11 @@ function textCell(text: string): string {
   return `"${inert.replace(/[^\P{Cc}\t\r\n]/gu, printable).replaceAll('"', '""')}"`;
 }
 
-export function numberAxis(column: string, values: ArrayLike<number>): Axis {
+export function listAxis(column: string, values: ArrayLike<number | string>): Axis {
   return { columns: [column], length: values.length, cells: (index) => String(values[index]) };
 }
+
+export const COMPONENT_AXIS = listAxis("component", ["x", "y"]);
 
 export function boundaryAxis(boundaries: readonly Pick<BoundaryModel, "name">[]): Axis {
   const cells = boundaries.map(({ name }, index) => `${index},${name === undefined ? "" : textCell(name)}`);

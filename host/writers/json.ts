@@ -6,25 +6,51 @@ import { inChunks } from "./chunks.ts";
 export const FORMAT_VERSION = 1;
 const NUMBERS_AT_ONCE = 2048;
 
+/** Outputs whose last index is a vector's component. */
+const VECTORS = ["gradient"];
+
+function product(lengths: readonly number[]): number {
+  return lengths.reduce((total, length) => total * length, 1);
+}
+
 function isNumberArray(value: unknown): value is RealArray {
   return isRecord(value) && value.data instanceof Float64Array && Array.isArray(value.shape);
 }
 
-function* nestedPieces(data: Float64Array, [length, ...inner]: readonly number[]): Generator<string> {
+/** What stands at one place: a number, a complex number or a vector of either. Outside the region it is one null. */
+function entryOf(data: Float64Array, from: number, [length, ...inner]: readonly number[]): unknown {
+  if (length === undefined || Number.isNaN(data[from])) return data[from];
+  const stride = product(inner);
+  return Array.from({ length }, (_, at) => entryOf(data, from + at * stride, inner));
+}
+
+function* nestedPieces(
+  data: Float64Array,
+  [length, ...inner]: readonly number[],
+  entry: readonly number[],
+): Generator<string> {
+  const stride = data.length / length;
   yield "[";
   if (inner.length === 0) {
     for (let from = 0; from < length; from += NUMBERS_AT_ONCE) {
-      const numbers = JSON.stringify(Array.from(data.subarray(from, from + NUMBERS_AT_ONCE))).slice(1, -1);
+      const count = Math.min(NUMBERS_AT_ONCE, length - from);
+      const entries = Array.from({ length: count }, (_, at) => entryOf(data, (from + at) * stride, entry));
+      const numbers = JSON.stringify(entries).slice(1, -1);
       yield from > 0 ? `,${numbers}` : numbers;
     }
   } else {
-    const stride = data.length / length;
     for (let index = 0; index < length; index++) {
       if (index > 0) yield ",";
-      yield* nestedPieces(data.subarray(index * stride, (index + 1) * stride), inner);
+      yield* nestedPieces(data.subarray(index * stride, (index + 1) * stride), inner, entry);
     }
   }
   yield "]";
+}
+
+function arrayPieces(name: string, { shape, data }: RealArray): Generator<string> {
+  const depth = shape.length - Number(VECTORS.includes(name));
+  const parts = data.length > product(shape) ? [2] : [];
+  return nestedPieces(data, shape.slice(0, depth), [...shape.slice(depth), ...parts]);
 }
 
 function* resultPieces({ kind, ...outputs }: { readonly kind: string }): Generator<string> {
@@ -32,13 +58,13 @@ function* resultPieces({ kind, ...outputs }: { readonly kind: string }): Generat
   for (const [name, value] of Object.entries<unknown>(outputs)) {
     if (value === undefined || typeof value === "function") continue;
     yield `,\n${JSON.stringify(name)}:`;
-    if (isNumberArray(value)) yield* nestedPieces(value.data, value.shape);
+    if (isNumberArray(value)) yield* arrayPieces(name, value);
     else yield JSON.stringify(value);
   }
   yield "\n}\n";
 }
 
-/** Arrays nest by their shape, and NaN becomes null. */
+/** Arrays nest by their shape, a complex number is [re, im], and NaN becomes null. */
 export function writeJson<Result extends { readonly kind: string }>(result: Result): Iterable<string> {
   return inChunks(resultPieces(result));
 }

@@ -5,33 +5,31 @@ import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
 import type { Table } from "./csv.ts";
 import type { Picture } from "./picture/types.ts";
+import type { PictureRequest } from "./request.ts";
 import type { Summary } from "./summary.ts";
 
-export const QUANTITIES = ["field", "capture-map"] as const;
-
-export interface PictureRequest {
-  readonly time?: number;
-  readonly show?: (typeof QUANTITIES)[number];
-}
-
-/** Computes what a picture shows. The warnings concern that work alone. */
-export type PictureJob = (
+/** Computes what a picture shows, from the problem's result where that is cheapest. The warnings concern that work alone. */
+export type PictureJob<Own = Result> = (
+  result: Own,
   solver: Solver,
   options: JobOptions,
 ) => Promise<{ picture: Picture; warnings: readonly Warning[] }>;
 
-export interface Presenter {
-  summarise(result: Result): Summary;
-  tabulate(result: Result): Table;
+export interface Presenter<Own = Result> {
+  summarise(result: Own): Summary;
+  tabulate(result: Own): Table;
   /** Refuses at once a picture that this problem does not have. */
-  planPicture(request: PictureRequest): PictureJob;
+  planPicture(request: PictureRequest): PictureJob<Own>;
 }
 
 const LOADERS = {
   diffusion: async () => (await import("./diffusion/presenter.ts")).presentDiffusion,
+  laplace: async () => (await import("./laplace/presenter.ts")).presentLaplace,
+  helmholtz: async () => (await import("./helmholtz/presenter.ts")).presentHelmholtz,
 };
 
-/** Checks the problem as `solve` does. */
+/** Checks the problem as `solve` does. The presenter takes only that problem's result. */
 export async function createPresenter(problem: Problem): Promise<Presenter> {
-  return (await LOADERS[readKind(problem)]())(problem);
+  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem) => Presenter;
+  return present(problem);
 }

@@ -1,4 +1,5 @@
 /** The parts of a readable summary that every kind of problem shares. */
+import type { BoundaryModel } from "../../engine/problem/model.ts";
 import { evenlySpaced } from "../../engine/problem/spacing.ts";
 import { formatCount, printable } from "../../engine/problem/wording.ts";
 import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
@@ -44,6 +45,29 @@ export function selectRows(count: number): number[] {
   const even = [11, ...sizes].find((size) => (count - 1) % (size - 1) === 0);
   const length = count <= MOST_ROWS ? count : (even ?? 11);
   return Array.from({ length }, (_, at) => Math.round(evenlySpaced(0, count - 1, length, at)));
+}
+
+/** The size of an output, which may have places outside the region. */
+export function largestFinite(values: Float64Array): number {
+  return values.reduce((best, value) => (Number.isFinite(value) ? Math.max(best, Math.abs(value)) : best), 0);
+}
+
+export function boundaryLabel(boundaries: readonly Pick<BoundaryModel, "name">[], index: number): string {
+  return shorten(printable(boundaries[index].name ?? `boundary ${index}`), LONGEST_HEADING);
+}
+
+export function pointLabel(points: Float64Array, index: number): string {
+  return `(${formatNumber(points[2 * index])}, ${formatNumber(points[2 * index + 1])})`;
+}
+
+export function omittedRows(rows: readonly number[], count: number, plural: string): string[] {
+  return rows.length < count ? [`${formatCount(count - rows.length)} of the ${formatCount(count)} ${plural}`] : [];
+}
+
+/** The paragraph that says what the tables leave out. It is empty if they are complete. */
+export function listOmissions(omitted: readonly string[], unlistedPlaces: number): string[] {
+  const all = unlistedPlaces > 0 ? [...omitted, `the values at ${counted(unlistedPlaces, "point")}`] : omitted;
+  return all.length > 0 ? [`Not shown: ${all.join("; ")}. The JSON and CSV outputs hold everything.`] : [];
 }
 
 /** A heading, and then the columns aligned on the right. */

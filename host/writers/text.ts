@@ -1,4 +1,5 @@
 /** Text and numbers for people to read. */
+import type { Complex } from "../../engine/numerics/complex.ts";
 
 const LONGEST_TITLE = 200;
 
@@ -20,6 +21,13 @@ export function formatNumber(value: number, digits = 6): string {
   return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e");
 }
 
+/** By default a real number is shown without its imaginary part. A given `format` keeps both, so that columns line up. */
+export function formatComplex({ re, im }: Complex, format?: (part: number) => string): string {
+  if (!format && im === 0) return formatNumber(re);
+  const [real, imaginary] = [re, im].map((part) => (format ?? formatNumber)(part));
+  return `${real} ${imaginary.startsWith("-") ? "-" : "+"} ${imaginary.replace(/^-/, "")}i`;
+}
+
 /** The power of ten of the last digit worth showing. The slack keeps 1e-5 from rounding down to the next one. */
 function lastPlace(uncertainty: number): number {
   return Math.floor(Math.log10(uncertainty) + 1e-9);
@@ -33,6 +41,7 @@ function withExponent(value: number, uncertainty: number): string {
 
 /** The digits of `value` down to the place of its uncertainty, as a plain decimal where that is short enough. */
 export function formatFixed(value: number, uncertainty: number): string {
+  if (uncertainty === 0) return formatNumber(value);
   const decimals = -lastPlace(uncertainty);
   if (decimals < 0 || decimals > 15 || Math.abs(value) >= 1e9) return withExponent(value, uncertainty);
   return (Math.abs(value) <= uncertainty / 2 ? 0 : value).toFixed(decimals);

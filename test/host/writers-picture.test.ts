@@ -8,7 +8,7 @@ import { textWidth, transliterate, wrapText } from "../../host/writers/picture/l
 import { drawPlot } from "../../host/writers/picture/plot.ts";
 import { sampleField } from "../../host/writers/picture/sampling.ts";
 import { linearTicks } from "../../host/writers/picture/ticks.ts";
-import type { Picture, Samples } from "../../host/writers/picture/types.ts";
+import type { Body, Look, Picture, Samples } from "../../host/writers/picture/types.ts";
 
 const VIEW = createView({ min: [-4, -1.5], max: [4, 1.5] });
 
@@ -25,6 +25,10 @@ function scaleOf(values: number[], noise = 1e-6): ColourScale {
   const extremes = { least: Math.min(...values), greatest: Math.max(...values) };
   const samples = { columns: values.length, rows: 1, values: Float64Array.from(values), ...extremes };
   return chooseColourScale({ samples, noise, isLinear: false });
+}
+
+function body(loops: Body["loops"], look: Look, encloses = false): Body {
+  return { loops, lines: loops.map((points) => ({ points, look, label: "", isScreen: false })), encloses };
 }
 
 function inkedArea(draw: (canvas: Canvas) => void): number {
@@ -122,8 +126,10 @@ test("a plot puts bodies where they are, with y upwards", async () => {
     ...{ title: "", caption: "", quantity: "", view: VIEW, noise: 0, isLinear: true, markers: [] },
     samples: await sample(([, y]) => y + 2),
     bodies: [
-      { outline: circle([0, 0], 1.4), encloses: true, look: "light", label: "" },
-      { outline: circle([0.7, 0.7], 0.2), encloses: false, look: "dark", label: "" },
+      body([circle([0, 0], 1.4)], "light", true),
+      body([circle([0.7, 0.7], 0.2)], "dark"),
+      body([circle([-0.6, 0.5], 0.4), circle([-0.6, 0.5], 0.2)], "dark"),
+      body([circle([0.6, -0.5], 0.3)], "clear"),
     ],
   };
   const { data } = drawPlot(picture, chooseColourScale(picture));
@@ -132,6 +138,10 @@ test("a plot puts bodies where they are, with y upwards", async () => {
     return data[3 * (row * VIEW.width + column) + 1];
   };
   expect(greenAt([0.7, 0.7])).toBeLessThan(30);
+  expect(greenAt([-0.9, 0.5])).toBeLessThan(30);
+  // The field depends on y alone, and shows through a hole and through a penetrable body.
+  expect(greenAt([-0.6, 0.5])).toBe(greenAt([0, 0.5]));
+  expect(greenAt([0.6, -0.5])).toBe(greenAt([0, -0.5]));
   expect(greenAt([3, -1])).toBeGreaterThan(240);
   expect(greenAt([0, 1.1])).toBeGreaterThan(greenAt([0, -1.1]) + 100);
 });

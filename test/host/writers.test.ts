@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { printable } from "../../engine/problem/wording.ts";
 import type { RealArray } from "../../engine/result.ts";
-import { boundaryAxis, numberAxis, placeAxis, writeCsv } from "../../host/writers/csv.ts";
+import { boundaryAxis, listAxis, placeAxis, writeCsv } from "../../host/writers/csv.ts";
 import { writeJson } from "../../host/writers/json.ts";
 import { selectRows, writeSummary } from "../../host/writers/summary.ts";
 import { formatFixed, formatMeasured, formatNumber } from "../../host/writers/text.ts";
@@ -30,7 +30,7 @@ test("JSON splits even a single row into short chunks", () => {
 });
 
 test("CSV has a row for each number, with empty cells where an axis does not apply", () => {
-  const time = numberAxis("time", [1, 2.5]);
+  const time = listAxis("time", [1, 2.5]);
   const boundary = boundaryAxis([{ name: "trap" }, {}]);
   const place = placeAxis({
     points: Float64Array.of(-1, 7),

@@ -1,6 +1,6 @@
 import { readDiffusion } from "../../../engine/diffusion/read.ts";
 import type { DiffusionModel, DiffusionProblem, DiffusionResult } from "../../../engine/diffusion/types.ts";
-import { boundaryAxis, numberAxis, placeAxis, type Table } from "../csv.ts";
+import { boundaryAxis, listAxis, placeAxis, type Table } from "../csv.ts";
 import type { Presenter } from "../presenter.ts";
 import { titleOf } from "../text.ts";
 import { planDiffusionPicture } from "./picture.ts";
@@ -8,7 +8,7 @@ import { summariseDiffusion } from "./summary.ts";
 
 function tabulateDiffusion(model: DiffusionModel, result: DiffusionResult): Table {
   const [time, boundary, place] = [
-    numberAxis("time", model.times),
+    listAxis("time", model.times),
     boundaryAxis(model.boundaries),
     placeAxis(model.places),
   ];
@@ -25,7 +25,7 @@ function tabulateDiffusion(model: DiffusionModel, result: DiffusionResult): Tabl
   };
 }
 
-export function presentDiffusion(problem: DiffusionProblem): Presenter {
+export function presentDiffusion(problem: DiffusionProblem): Presenter<DiffusionResult> {
   const model = readDiffusion(problem);
   const title = titleOf(problem) ?? "Diffusion";
   return {

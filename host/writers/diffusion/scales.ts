@@ -1,57 +1,53 @@
 /** The natural sizes of a diffusion problem's outputs, which turn the tolerance into a number of digits. */
 import type { DiffusionModel } from "../../../engine/diffusion/types.ts";
-import { pointAt } from "../../../engine/geometry/curve.ts";
-import { createRegion, toUser } from "../../../engine/geometry/region.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
-import type { ConditionModel } from "../../../engine/problem/model.ts";
+import { complex } from "../../../engine/numerics/complex.ts";
+import { type ConditionModel, partsOf } from "../../../engine/problem/model.ts";
+import { type DataSample, depthOf, hasData, isDriven, sampleData } from "../stretches.ts";
+import { surveyInitial } from "./initial.ts";
 
-const DATA_SAMPLES = 61;
+/** Shares of the time so far, at which data that vary are sampled. */
+const EARLIER = [0.03, 0.11, 0.29, 0.53, 0.79, 1];
 
-export function hasData({ boundaries }: DiffusionModel): boolean {
-  return boundaries.some(({ condition }) => condition.data);
+/** Without sources, an initial density or data the density is zero, and only the capture map is of interest. */
+export function hasDensity(model: DiffusionModel): boolean {
+  return model.sources.length > 0 || model.initial !== undefined || hasData(model);
 }
 
-/** Without sources or data the density is zero, and only the capture map is of interest. */
-export function hasDensity(model: DiffusionModel): boolean {
-  return model.sources.length > 0 || hasData(model);
+export function canCapture(condition: ConditionModel): boolean {
+  return partsOf(condition).some(({ type, coefficient }) => type === "dirichlet" || coefficient);
 }
 
 export function isReflecting(condition: ConditionModel): boolean {
-  return condition.type === "robin" && !condition.coefficient && !condition.data;
+  return !canCapture(condition) && !partsOf(condition).some(isDriven);
 }
 
-export function strongestSource({ sources }: DiffusionModel): number {
-  return largest(sources.map(({ strength }) => strength));
+/** The largest mass that is released at t = 0, by one source or by the initial density. */
+export function massScale(model: DiffusionModel): number {
+  return largest([...model.sources.map(({ strength }) => strength), surveyInitial(model).mass]);
 }
 
-/** Samples of the data. A flux f raises the density by about f times a depth, which cannot pass `deepest`. */
-function sampleData(model: DiffusionModel): { size: number; deepest?: number }[] {
-  const region = createRegion(model.boundaries, model.tolerance);
-  return model.boundaries.flatMap(({ condition }, index) => {
-    const { data } = condition;
-    if (!data) return [];
-    return Array.from({ length: DATA_SAMPLES }, (_, at) => {
-      const point = pointAt(region.curves[index], (2 * Math.PI * at) / DATA_SAMPLES);
-      const [x, y] = toUser(region, point.x, point.y);
-      const speed = Math.hypot(point.dx, point.dy);
-      const place = { x, y, nx: -point.dy / speed, ny: point.dx / speed };
-      const size = Math.abs(data(place));
-      if (condition.type === "dirichlet") return { size };
-      return {
-        size,
-        deepest: Math.min(region.unit * region.curves[index].radius, 1 / (condition.coefficient?.(place) ?? 0)),
-      };
-    });
-  });
+function dataSize({ condition: { data, signal }, place }: DataSample<number>, time: number): number {
+  if (!signal) return Math.abs(data?.(place) ?? 0);
+  if (signal.type === "formula") return largest(EARLIER.map((share) => signal.value(place, share * time)));
+  // s F(s) is a mean of the signal up to about 1/s. Leaving the real axis avoids the poles of signals that grow.
+  const { re, im } = signal.value(place, complex(1 / time, 1 / time));
+  return (Math.SQRT2 * Math.hypot(re, im)) / time;
 }
 
-/** The size of the density that the sources and data produce by each time, wherever it is measured. */
+/** The size of the density that the problem produces by each time, wherever it is measured. */
 export function densityScale(model: DiffusionModel): (time: number) => number {
-  const samples = hasData(model) ? sampleData(model) : [];
+  const samples = sampleData(model);
+  const strongest = largest(model.sources.map(({ strength }) => strength));
+  const { peak, mass } = surveyInitial(model);
   return (time) => {
-    if (time === 0) return 0;
+    if (time === 0) return peak;
     const spread = model.diffusivity * time;
-    const levels = samples.map(({ size, deepest }) => size * (deepest ? Math.min(deepest, Math.sqrt(spread)) : 1));
-    return Math.max(strongestSource(model) / (4 * Math.PI * spread), largest(levels));
+    const levels = samples.map((sample) => {
+      const deepest = depthOf(sample);
+      return dataSize(sample, time) * (deepest ? Math.min(deepest, Math.sqrt(spread)) : 1);
+    });
+    const area = 4 * Math.PI * spread;
+    return Math.max(strongest / area, Math.min(peak, mass / area), largest(levels));
   };
 }

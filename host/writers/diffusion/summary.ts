@@ -1,11 +1,21 @@
 /** The tables of a diffusion result's summary. */
 import type { DiffusionModel, DiffusionResult } from "../../../engine/diffusion/types.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
-import { formatCount } from "../../../engine/problem/wording.ts";
 import type { RealArray } from "../../../engine/result.ts";
-import { type Column, counted, type Summary, selectRows, tabulate } from "../summary.ts";
+import { hasData } from "../stretches.ts";
+import {
+  boundaryLabel,
+  type Column,
+  counted,
+  listOmissions,
+  omittedRows,
+  pointLabel,
+  type Summary,
+  selectRows,
+  tabulate,
+} from "../summary.ts";
 import { formatFixed, formatMeasured, formatNumber } from "../text.ts";
-import { densityScale, hasData, hasDensity, isReflecting, strongestSource } from "./scales.ts";
+import { densityScale, hasDensity, isReflecting, massScale } from "./scales.ts";
 
 const MOST_BOUNDARIES = 5;
 const MOST_POINTS = 5;
@@ -23,11 +33,11 @@ function chooseCaptors({ boundaries, times }: DiffusionModel, captured: RealArra
 }
 
 function captureColumns(model: DiffusionModel, result: DiffusionResult, shown: number[], error: number): Column[] {
-  const uncertainty = (row: number): number =>
-    error * Math.max(strongestSource(model), hasData(model) ? largest(rowOf(result.captured, row)) : 0);
+  const [mass, isFed] = [massScale(model), hasData(model)];
+  const uncertainty = (row: number): number => error * Math.max(mass, isFed ? largest(rowOf(result.captured, row)) : 0);
   return [
     ...shown.map((index) => ({
-      heading: model.boundaries[index].name ?? `boundary ${index}`,
+      heading: boundaryLabel(model.boundaries, index),
       cell: (row: number) => formatFixed(rowOf(result.captured, row)[index], uncertainty(row)),
     })),
     { heading: "survival", cell: (row) => formatFixed(result.survival.data[row], uncertainty(row)) },
@@ -40,7 +50,7 @@ function pointColumns(
   format: (value: number, row: number) => string,
 ): Column[] {
   return Array.from({ length: points.length / 2 }, (_, index) => ({
-    heading: `(${formatNumber(points[2 * index])}, ${formatNumber(points[2 * index + 1])})`,
+    heading: pointLabel(points, index),
     cell(row: number): string {
       const value = rowOf(output, row)[index];
       return Number.isNaN(value) ? "outside" : format(value, row);
@@ -54,14 +64,11 @@ export function summariseDiffusion(title: string, model: DiffusionModel, result:
   const rows = selectRows(times.length);
   const time: Column = { heading: "time", cell: (row) => formatNumber(times[row]) };
   const sections: string[][] = [];
-  const omitted =
-    rows.length < times.length
-      ? [`${formatCount(times.length - rows.length)} of the ${formatCount(times.length)} times`]
-      : [];
+  const omitted = omittedRows(rows, times.length, "times");
 
   if (hasDensity(model)) {
     const { shown, all } = chooseCaptors(model, result.captured);
-    const isProbability = !hasData(model) && sources.length === 1 && sources[0].strength === 1;
+    const isProbability = !hasData(model) && !model.initial && sources.length === 1 && sources[0].strength === 1;
     const heading = `${isProbability ? "Probability of capture" : "Mass captured"} by each time`;
     sections.push(tabulate(heading, [time, ...captureColumns(model, result, shown, error)], rows));
     if (shown.length < all)
@@ -79,10 +86,7 @@ export function summariseDiffusion(title: string, model: DiffusionModel, result:
     const columns = pointColumns(points, result.captureMap, (value) => formatFixed(value, error));
     sections.push(tabulate("Probability of capture from each starting point", [time, ...columns], rows));
   }
-  const unlisted = places.count - points.length / 2;
-  if (unlisted > 0) omitted.push(`the values at ${counted(unlisted, "point")}`);
-  if (omitted.length > 0)
-    sections.push([`Not shown: ${omitted.join("; ")}. The JSON and CSV outputs hold everything.`]);
+  sections.push(listOmissions(omitted, places.count - points.length / 2));
 
   const { unknowns, frequencies } = result.work;
   const work = `${counted(unknowns, "unknown")}, ${counted(frequencies, "frequency", "frequencies")}`;

@@ -1,30 +1,18 @@
 /** The part of the plane that a picture covers. */
 import { invalidInput } from "../../../engine/errors.ts";
-import { pointAt } from "../../../engine/geometry/curve.ts";
-import { type Region, toUser } from "../../../engine/geometry/region.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
+import type { PlacesModel } from "../../../engine/problem/model.ts";
 import type { Point } from "../../../engine/problem/types.ts";
-import type { Box, View } from "./types.ts";
+import type { Body, Box, View } from "./types.ts";
 
 /** In pixels. */
 const LONGEST_SIDE = 860;
 const LEAST_WIDTH = 720;
 const LEAST_HEIGHT = 260;
-const OUTLINE_SIDE = 3;
 
-const MOST_OUTLINE_POINTS = 2 ** 14;
-
-/** A boundary in the user's units. Given the size of a pixel, it has enough points to look smooth. */
-export function outlineOf(region: Region, index: number, pixel = Infinity): Point[] {
-  const curve = region.curves[index];
-  const own = curve.outline.length / 2;
-  const wanted = Math.ceil((own * curve.longestSide * region.unit) / (OUTLINE_SIDE * pixel));
-  const count = Math.max(own, Math.min(wanted, MOST_OUTLINE_POINTS));
-  return Array.from({ length: count }, (_, at) => {
-    const { x, y } = pointAt(curve, (2 * Math.PI * at) / count);
-    return toUser(region, x, y);
-  });
-}
+/** As shares of the longer side. */
+const WALL_MARGIN = 0.04;
+const OPEN_MARGIN = 0.5;
 
 export function boundsOf(points: readonly Point[]): Box {
   const extreme = (pick: (a: number, b: number) => number): Point =>
@@ -38,6 +26,29 @@ export function longerSide({ min, max }: Box): number {
 
 export function grow({ min, max }: Box, margin: number): Box {
   return { min: [min[0] - margin, min[1] - margin], max: [max[0] + margin, max[1] + margin] };
+}
+
+export function sceneBounds(bodies: readonly Body[], others: readonly Point[]): Box {
+  return boundsOf([...bodies.flatMap(({ lines }) => lines.flatMap(({ points }) => points)), ...others]);
+}
+
+/** The frame that the problem itself fixes, by a grid or a wall. */
+export function givenFrame({ grid }: PlacesModel, bodies: readonly Body[]): Box | undefined {
+  if (grid?.size.every((count) => count > 1)) return grid;
+  if (!bodies.some(({ encloses }) => encloses)) return undefined;
+  const bounds = sceneBounds(bodies, []);
+  return grow(bounds, WALL_MARGIN * longerSide(bounds));
+}
+
+/** The view of a field that does not spread with time. A lone source has no size, so `wavelength` sets its frame. */
+export function steadyView(
+  places: PlacesModel,
+  bodies: readonly Body[],
+  sources: readonly Point[],
+  wavelength = 1,
+): View {
+  const bounds = sceneBounds(bodies, bodies.length + sources.length > 0 ? sources : [[0, 0]]);
+  return createView(givenFrame(places, bodies) ?? grow(bounds, OPEN_MARGIN * longerSide(bounds) || 3 * wavelength));
 }
 
 /** Pixels are square, so a very narrow box is widened rather than stretched. */

@@ -7,7 +7,7 @@ import { toPixels } from "./frame.ts";
 import { drawText, type TextStyle, textWidth, wrapText } from "./lettering.ts";
 import { drawBody, drawMarker, drawPlot, INK, PAPER } from "./plot.ts";
 import { linearTicks, type Tick } from "./ticks.ts";
-import type { Picture, View } from "./types.ts";
+import type { Line, Picture, View } from "./types.ts";
 
 const GREY: Colour = [78, 86, 100];
 const TITLE: TextStyle = { size: 19, weight: 2.3, colour: INK };
@@ -81,9 +81,21 @@ function drawColourBar(canvas: Canvas, scale: ColourScale, [left, top]: Point, h
   drawText(canvas, quantity, [left, top - 18.5], LABEL);
 }
 
+function drawSwatch(canvas: Canvas, line: Line, [x, y]: Point): void {
+  const points: readonly Point[] = line.isScreen
+    ? [
+        [x - 6, y + 6],
+        [x + 6, y - 6],
+      ]
+    : circle([x, y], 8);
+  drawBody(canvas, { loops: line.isScreen ? [] : [points], lines: [{ ...line, points }], encloses: false });
+}
+
 function drawLegend(canvas: Canvas, { bodies, markers }: Picture, [left, middle]: Point): void {
   const entries = new Map<string, (centre: Point) => void>();
-  for (const { label, look } of bodies) entries.set(label, (centre) => drawBody(canvas, circle(centre, 8), look));
+  for (const line of bodies.flatMap(({ lines }) => lines)) {
+    entries.set(line.isScreen ? `${line.label} screen` : line.label, (centre) => drawSwatch(canvas, line, centre));
+  }
   for (const { isNegative } of markers) {
     entries.set(isNegative ? "negative source" : "source", (centre) => drawMarker(canvas, centre, isNegative));
   }

@@ -11,6 +11,8 @@ export interface SamplingOptions {
   readonly noise: number;
   /** Where the field may have a peak that is narrow enough to fall between the nodes. */
   readonly peaks: readonly Point[];
+  /** A wave passes through zero all the time, so its bends are judged against its mean size. */
+  readonly isWave?: boolean;
   onProgress?(fraction: number): void;
 }
 
@@ -85,11 +87,16 @@ function extremesOf(values: Float64Array): Pick<Samples, "least" | "greatest"> {
   return least <= greatest ? { least, greatest } : { least: 0, greatest: 0 };
 }
 
+function meanSize(values: Float64Array): number {
+  const inside = values.filter(Number.isFinite);
+  return inside.reduce((mean, value) => mean + Math.abs(value) / inside.length, 0);
+}
+
 /** `evaluate` gives NaN outside the region. Node (0, 0) is the centre of the view's top left pixel. */
 export async function sampleField(
   view: View,
   evaluate: (points: readonly Point[]) => Promise<ArrayLike<number>>,
-  { noise, peaks, onProgress }: SamplingOptions,
+  { noise, peaks, isWave, onProgress }: SamplingOptions,
 ): Promise<Samples> {
   const fill = async (
     lattice: Lattice,
@@ -108,12 +115,13 @@ export async function sampleField(
   const [columns, rows] = [view.width, view.height].map((pixels) => Math.ceil(pixels / COARSEST) + 1);
   let lattice: Lattice = { columns, rows, values: new Float64Array(columns * rows) };
   await fill(lattice, [...lattice.values.keys()], (column, row) => [COARSEST * column, COARSEST * row]);
+  const negligible = Math.max(noise, isWave ? 2 * LARGEST_BEND * meanSize(lattice.values) : 0);
   const peakPixels = peaks.map((peak) => toPixels(view, peak));
   for (let spacing = COARSEST / 2; spacing >= FINEST; spacing /= 2) {
     onProgress?.(1 - spacing / COARSEST);
-    const [turned, acrossDoubts] = subdivide(lattice, noise);
+    const [turned, acrossDoubts] = subdivide(lattice, negligible);
     await fill(turned, acrossDoubts, (column, row) => [spacing * row, 2 * spacing * column]);
-    const [finer, downDoubts] = subdivide(turned, noise);
+    const [finer, downDoubts] = subdivide(turned, negligible);
     const nearPeaks = nodesAround(
       finer,
       peakPixels.map(([x, y]) => [(x - 0.5) / spacing, (y - 0.5) / spacing]),

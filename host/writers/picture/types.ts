@@ -27,14 +27,23 @@ export interface Samples extends Lattice {
   readonly greatest: number;
 }
 
-export type Look = "dark" | "light" | "mixed" | "driven" | "fed";
+export type Look = "dark" | "light" | "mixed" | "driven" | "fed" | "clear";
 
-export interface Body {
-  readonly outline: readonly Point[];
-  readonly encloses: boolean;
+/** A stretch of boundary with one condition. */
+export interface Line {
+  readonly points: readonly Point[];
+  /** Whether it is part of an open arc. */
+  readonly isScreen: boolean;
   readonly look: Look;
   /** What that look means, for the legend. */
   readonly label: string;
+}
+
+export interface Body {
+  /** Filled by the even-odd rule. Each ends where it starts. */
+  readonly loops: readonly (readonly Point[])[];
+  readonly lines: readonly Line[];
+  readonly encloses: boolean;
 }
 
 export interface Picture {
@@ -48,6 +57,10 @@ export interface Picture {
   readonly noise: number;
   /** Forbids a logarithmic colour scale. */
   readonly isLinear: boolean;
+  /** Leaves out the contour lines, which would bury the crests. */
+  readonly isWave?: boolean;
+  /** Whether the quantity has no value within penetrable bodies. */
+  readonly isBlankInside?: boolean;
   readonly bodies: readonly Body[];
   readonly markers: readonly { readonly at: Point; readonly isNegative: boolean }[];
 }
