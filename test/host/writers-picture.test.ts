@@ -63,6 +63,17 @@ describe("sampling", () => {
     );
     expect(greatest).toBeCloseTo(1, 9);
   });
+
+  test("keeps a wave's singular source out of the range of colours", async () => {
+    const wave = ([x, y]: Point): number => Math.cos(5 * x) + 1e-3 / (x * x + y * y);
+    const { greatest } = await sampleField(VIEW, async (points) => points.map(wave), {
+      noise: 1e-6,
+      peaks: [[0, 0]],
+      isWave: true,
+    });
+    expect(greatest).toBeGreaterThan(1);
+    expect(greatest).toBeLessThan(1.3);
+  });
 });
 
 describe("colours", () => {

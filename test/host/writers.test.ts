@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { readDiffusion } from "../../engine/diffusion/read.ts";
 import { printable } from "../../engine/problem/wording.ts";
 import type { RealArray } from "../../engine/result.ts";
 import { boundaryAxis, listAxis, placeAxis, writeCsv } from "../../host/writers/csv.ts";
+import { densityScale, massScale } from "../../host/writers/diffusion/scales.ts";
 import { writeJson } from "../../host/writers/json.ts";
 import { selectRows, writeSummary } from "../../host/writers/summary.ts";
 import { formatFixed, formatMeasured, formatNumber } from "../../host/writers/text.ts";
@@ -20,6 +22,14 @@ test("JSON nests by shape, with null for NaN and no methods", () => {
     empty: [[], []],
     work: { unknowns: 3 },
   });
+});
+
+test("JSON pairs the parts of a complex number, and has one null for a place outside the region", () => {
+  const outside = [Number.NaN, Number.NaN];
+  const field = array([1, 2], [1, -2, ...outside]);
+  const gradient = array([2, 2], [1, 2, 3, 4, ...outside, ...outside]);
+  const written = JSON.parse([...writeJson({ kind: "any", field, gradient })].join(""));
+  expect(JSON.stringify([written.field, written.gradient])).toBe("[[[[1,-2],null]],[[[1,2],[3,4]],null]]");
 });
 
 test("JSON splits even a single row into short chunks", () => {
@@ -75,6 +85,13 @@ test("numbers stop at the place of their uncertainty", () => {
     "12.3456789000",
   ]);
   expect([1e10, 1000.0000001, 2.5e-7].map((value) => formatNumber(value))).toEqual(["1e10", "1000", "2.5e-7"]);
+});
+
+test("an initial density sets the scale by its peak at first, and by its mass later", () => {
+  const initial = { value: 3, within: { type: "circle", center: [5, 0], radius: 2 } };
+  const model = readDiffusion({ kind: "diffusion", boundaries: [], initial, times: [1], points: [[0, 0]] });
+  expect(massScale(model) / (12 * Math.PI)).toBeCloseTo(1, 1);
+  expect([0, 0.01, 100].map(densityScale(model))).toEqual([3, 3, expect.closeTo(0.03, 3)]);
 });
 
 test("text is escaped only where a terminal would obey it", () => {

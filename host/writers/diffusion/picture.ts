@@ -79,9 +79,10 @@ export function planDiffusionPicture(
       const isFaint = quick.samples.greatest - quick.samples.least < FAINT * quick.noise;
       return isFaint && model.tolerance < DEFAULT_TOLERANCE ? solveAt(model.tolerance) : quick;
     };
-    const isReused =
-      model.times.length === 1 && (!isMap || result.captureMap) && model.tolerance <= pictureTolerance(model.tolerance);
-    const { warnings, ...sampled } = await (isReused ? sample(result, model.tolerance) : solveAgain());
+    const wanted = Math.min(model.tolerance, pictureTolerance(model.tolerance));
+    const isAccurate = Math.min(model.tolerance, result.errorEstimate) <= wanted;
+    const isReused = model.times.length === 1 && (!isMap || result.captureMap) && isAccurate;
+    const { warnings, ...sampled } = await (isReused ? sample(result, wanted) : solveAgain());
 
     const when = `t = ${formatNumber(time)}`;
     const picture = {

@@ -1,24 +1,30 @@
 /** What a picture of a Laplace problem shows. */
-import type { LaplaceField, LaplaceModel, LaplaceResult } from "../../../engine/laplace/types.ts";
+import type { LaplaceField, LaplaceModel, LaplaceProblem, LaplaceResult } from "../../../engine/laplace/types.ts";
 import { bodiesOf } from "../picture/bodies.ts";
 import { steadyView } from "../picture/frame.ts";
-import { sampleSolution } from "../picture/solution.ts";
+import { pictureTolerance, sampleSolution } from "../picture/solution.ts";
 import type { PictureJob } from "../presenter.ts";
 import { checkRequest, type PictureRequest } from "../request.ts";
 import { potentialScale } from "./scales.ts";
 
 export function planLaplacePicture(
   title: string,
+  problem: LaplaceProblem,
   model: LaplaceModel,
   request: PictureRequest,
 ): PictureJob<LaplaceResult> {
   checkRequest(request, "Laplace", ["field"]);
   const bodies = bodiesOf(model, { dirichlet: "grounded", neumann: "insulated" });
   const view = steadyView(model.places, bodies, []);
-  return async (result, _, options) => {
+  return async (result, solver, options) => {
+    options.onProgress?.({ fraction: 0, stage: "drawing" });
+    // A result with gradients has a finer mesh, and evaluates three numbers at each place.
+    const tolerance = model.gradient ? pictureTolerance(model.tolerance) : model.tolerance;
+    const bare = { ...problem, points: undefined, grid: undefined, gradient: false, tolerance };
+    const solved = model.gradient ? await solver.solve(bare, { signal: options.signal }) : result;
     const pick = ({ field }: LaplaceField): Float64Array => field.data;
-    const subject = { view, tolerance: model.tolerance, scale: potentialScale(model), peaks: [], pick };
-    const { warnings, ...sampled } = await sampleSolution(result, subject, options);
+    const subject = { view, tolerance, scale: potentialScale(model), peaks: [], pick };
+    const { warnings, ...sampled } = await sampleSolution(solved, subject, options);
     const lettering = { title, caption: "Potential", quantity: "u" };
     return { picture: { ...lettering, ...sampled, view, isLinear: true, bodies, markers: [] }, warnings };
   };

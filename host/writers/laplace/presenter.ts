@@ -25,6 +25,6 @@ export function presentLaplace(problem: LaplaceProblem): Presenter<LaplaceResult
   return {
     summarise: (result) => summariseLaplace(title, model, result),
     tabulate: (result) => tabulateLaplace(model, result),
-    planPicture: (request) => planLaplacePicture(title, model, request),
+    planPicture: (request) => planLaplacePicture(title, problem, model, request),
   };
 }

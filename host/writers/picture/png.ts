@@ -21,6 +21,13 @@ const LABEL_OFFSET = 11;
 const BAR_GAP = 26;
 const BAR_WIDTH = 20;
 const FOOT_HEIGHT = 88;
+const LEGEND_LEADING = 26;
+
+interface LegendEntry {
+  readonly label: string;
+  readonly offset: Point;
+  drawSymbol(canvas: Canvas, centre: Point): void;
+}
 
 function widestLabel(ticks: readonly Tick[]): number {
   return Math.ceil(Math.max(0, ...ticks.map(({ label }) => textWidth(label, LABEL))));
@@ -91,19 +98,31 @@ function drawSwatch(canvas: Canvas, line: Line, [x, y]: Point): void {
   drawBody(canvas, { loops: line.isScreen ? [] : [points], lines: [{ ...line, points }], encloses: false });
 }
 
-function drawLegend(canvas: Canvas, { bodies, markers }: Picture, [left, middle]: Point): void {
-  const entries = new Map<string, (centre: Point) => void>();
+/** Each entry has an offset from the first, and a new row starts where `width` would be passed. */
+function layOutLegend({ bodies, markers }: Picture, width: number): LegendEntry[] {
+  const entries = new Map<string, LegendEntry["drawSymbol"]>();
   for (const line of bodies.flatMap(({ lines }) => lines)) {
-    entries.set(line.isScreen ? `${line.label} screen` : line.label, (centre) => drawSwatch(canvas, line, centre));
+    entries.set(line.isScreen ? `screen (${line.label})` : line.label, (canvas, centre) =>
+      drawSwatch(canvas, line, centre),
+    );
   }
   for (const { isNegative } of markers) {
-    entries.set(isNegative ? "negative source" : "source", (centre) => drawMarker(canvas, centre, isNegative));
+    entries.set(isNegative ? "negative source" : "source", (canvas, centre) => drawMarker(canvas, centre, isNegative));
   }
-  let pen = left;
-  for (const [label, drawSymbol] of entries) {
-    drawSymbol([pen + 9, middle]);
-    drawText(canvas, label, [pen + 26, middle + LABEL.size / 2], LABEL);
-    pen += textWidth(label, LABEL) + 50;
+  let [pen, row] = [0, 0];
+  return Array.from(entries, ([label, drawSymbol]) => {
+    const room = textWidth(label, LABEL) + 50;
+    if (pen + room > width) [pen, row] = [0, row + 1];
+    pen += room;
+    return { label, drawSymbol, offset: [pen - room, LEGEND_LEADING * row] };
+  });
+}
+
+function drawLegend(canvas: Canvas, legend: readonly LegendEntry[], [left, middle]: Point): void {
+  for (const { label, drawSymbol, offset } of legend) {
+    const [x, y] = [left + offset[0], middle + offset[1]];
+    drawSymbol(canvas, [x + 9, y]);
+    drawText(canvas, label, [x + 26, y + LABEL.size / 2], LABEL);
   }
 }
 
@@ -118,7 +137,9 @@ function drawPicture(picture: Picture): Canvas {
   const titleLines = wrapText(picture.title, TITLE, width - left - MARGIN, 2);
   const top = MARGIN + TITLE_LEADING * titleLines.length + 36;
 
-  const canvas = new Canvas(width, top + view.height + FOOT_HEIGHT, PAPER);
+  const legend = layOutLegend(picture, width - left);
+
+  const canvas = new Canvas(width, top + view.height + FOOT_HEIGHT + (legend.at(-1)?.offset[1] ?? 0), PAPER);
   for (const [index, line] of titleLines.entries()) {
     drawText(canvas, line, [left, MARGIN + TITLE.size + TITLE_LEADING * index], TITLE);
   }
@@ -131,7 +152,7 @@ function drawPicture(picture: Picture): Canvas {
   canvas.paste(drawPlot(picture, scale), left, top);
   drawAxes(canvas, view, [left, top], upright);
   drawColourBar(canvas, scale, [barLeft, top], view.height, quantity);
-  drawLegend(canvas, picture, [left, top + view.height + 56.5]);
+  drawLegend(canvas, legend, [left, top + view.height + 56.5]);
   return canvas;
 }
 

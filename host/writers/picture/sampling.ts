@@ -21,6 +21,7 @@ const COARSEST = 8;
 const FINEST = 2;
 /** The share by which cubic and linear interpolation may differ. The cubic's own error is about its square. */
 const LARGEST_BEND = 0.02;
+const SINGULAR_SHARE = 1e-3;
 const EXTENDED_LAYERS = 3;
 const NEIGHBOURS = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => [across, down])).filter(([a, b]) => a || b);
 
@@ -87,6 +88,13 @@ function extremesOf(values: Float64Array): Pick<Samples, "least" | "greatest"> {
   return least <= greatest ? { least, greatest } : { least: 0, greatest: 0 };
 }
 
+/** The extremes without the few values next to a singularity, which would leave no colours for the rest. */
+function trimmedExtremes(values: Float64Array): Pick<Samples, "least" | "greatest"> {
+  const sorted = values.filter(Number.isFinite).sort();
+  const trimmed = Math.floor(SINGULAR_SHARE * sorted.length);
+  return extremesOf(sorted.subarray(trimmed, sorted.length - trimmed));
+}
+
 function meanSize(values: Float64Array): number {
   const inside = values.filter(Number.isFinite);
   return inside.reduce((mean, value) => mean + Math.abs(value) / inside.length, 0);
@@ -130,7 +138,8 @@ export async function sampleField(
     lattice = finer;
   }
 
-  const extremes = extremesOf(lattice.values);
+  // A wave is infinite at its source.
+  const extremes = (isWave && peaks.length > 0 ? trimmedExtremes : extremesOf)(lattice.values);
   for (let layer = 0; layer < EXTENDED_LAYERS; layer++) lattice = extend(lattice);
   for (let spacing = FINEST; spacing > 1; spacing /= 2)
     [lattice] = subdivide(subdivide(lattice, Infinity)[0], Infinity);
