@@ -156,7 +156,7 @@ export function createIntegrator(
     clearWeights(total);
     for (const panel of queue) {
       const [angular, alongRays] = integratePanel(x, y, view, panel);
-      const isResolved = angular <= Math.max(target, alongRays);
+      const isResolved = angular <= Math.max(target / 4, alongRays);
       if (!isResolved && halvings++ < MOST_ANGULAR_HALVINGS) queue.push(...halvesOf(panel, 0.5));
       else {
         unresolved += alongRays + (isResolved ? 0 : angular);

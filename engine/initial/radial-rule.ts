@@ -150,8 +150,12 @@ export function createRadialRule(
       const half = (Math.min(to, cell.to) - low) / 2;
       if (half <= 0) continue;
       if (!cell.isTabulated) tabulate(cell);
+      // The kernel and the density each need fewer terms on a part of their own interval.
+      const needed =
+        Math.ceil(Math.sqrt(2 * half * (cell.rule.order ** 2 / (cell.to - cell.from) + terms ** 2 / (to - from))) / 2) +
+        3;
       const isWhole = from <= cell.from && to >= cell.to && (terms <= cell.rule.order || half * stretch < 0.3);
-      const { order, nodes, weights } = isWhole ? cell.rule : gaussRule((cell.rule.order + terms + 1) >> 1);
+      const { order, nodes, weights } = isWhole ? cell.rule : gaussRule(needed);
       for (let node = 0; node < order; node++) {
         const along = half * (nodes[node] + 1);
         const weight =

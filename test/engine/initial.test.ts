@@ -4,7 +4,7 @@ import { toRegion } from "../../engine/geometry/region.ts";
 import { createRings } from "../../engine/geometry/rings.ts";
 import { createProfile } from "../../engine/initial/profile.ts";
 import { type Complex, complex, exp, modulus, multiply, scale, subtract } from "../../engine/numerics/complex.ts";
-import type { BoundaryModel, ShapeModel } from "../../engine/problem/model.ts";
+import type { BoundaryModel, Segment, ShapeModel } from "../../engine/problem/model.ts";
 import type { Point } from "../../engine/problem/types.ts";
 import { bessel } from "../../engine/special/bessel.ts";
 import { erf } from "../../engine/special/error-function.ts";
@@ -208,4 +208,46 @@ test("a support may touch a body, but not cross it, hide in it or be open", () =
   expect(() => create(disc(0.5))).toThrow(/no area/);
   expect(() => create(disc(1))).toThrow(/no area/);
   expect(() => create(polygon(path(2, 0, 3, 0, 3, 1), false))).toThrow(/must be closed/);
+});
+
+test("loops combine by the even-odd rule, with arcs and with cubics that start at rest", () => {
+  const [left, right] = path(-1, 0, 1, 0);
+  const arc = (from: Point, to: Point, start: number): Segment => ({
+    type: "arc",
+    from,
+    to,
+    center: [0, 0],
+    radii: [1, 1],
+    rotation: 0,
+    start,
+    sweep: Math.PI,
+  });
+  const corners = path(-0.3, -0.2, 0.4, -0.2, 0.4, 0.5, -0.3, 0.5);
+  const hole = corners.map(
+    (from, at): Segment => ({
+      type: "cubic",
+      from,
+      controls: [from, corners[(at + 1) % 4]],
+      to: corners[(at + 1) % 4],
+    }),
+  );
+  const within: ShapeModel = {
+    type: "outline",
+    loops: [[arc(right, left, 0), arc(left, right, Math.PI)], hole].map((segments) => ({ segments, closed: true })),
+  };
+  const heat = createProfile(FREE, { value: () => 1, within }, 1e-9).heat(Float64Array.of(1e-4, 1e12));
+  for (const [x, y] of path(0, 0, 0.4, 0.5, 0.4, 0.1, 0.41, 0.49, -0.5, -0.2)) {
+    const [early, late] = heat(x, y);
+    expect(early).toBeCloseTo(1 - slab(x, -0.3, 0.4, 1e-4) * slab(y, -0.2, 0.5, 1e-4), 8);
+    expect(4e12 * Math.PI * late).toBeCloseTo(Math.PI - 0.49, 8);
+  }
+  expect(4e12 * Math.PI * heat(...right)[1]).toBeCloseTo(Math.PI - 0.49, 8);
+});
+
+test("a narrow bump is found on a slope, and on the border", () => {
+  const bump = (x: number, y: number): number => Math.exp(-(x * x + y * y) / 0.005 ** 2);
+  const massOf = (value: (x: number, y: number) => number): number =>
+    createProfile(FREE, { value, within: box(-1, -1, 1, 1) }, 1e-9).mass;
+  expect(massOf((x, y) => 2 + x + bump(x - 0.41, y - 0.27))).toBeCloseTo(8 + Math.PI * 0.005 ** 2, 8);
+  expect(massOf((x, y) => bump(x - 1, y - 0.27)) / 0.005 ** 2).toBeCloseTo(Math.PI / 2, 8);
 });
