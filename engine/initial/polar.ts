@@ -31,11 +31,14 @@ const TAIL_SHARE = 0.05;
 const SPOT_REACH = 6.5;
 const SPOT_STEP = 8;
 
-/** The error of a Gauss rule of n nodes comes from degree 2n; the series' decay is trusted only as far as 3n/2. */
+/** The error of a Gauss rule of n nodes comes from degree 2n; the slower of two rates of decay is trusted as far as 3n/2. */
 function quadratureError(series: Float64Array): number {
   const pair = (degree: number): number => Math.abs(series[degree]) + Math.abs(series[degree - 1]);
   const tail = pair(series.length - 1);
-  return tail * Math.min(1, tail / pair(series.length >> 1) || 0);
+  return (
+    tail *
+    Math.min(1, Math.max(tail / pair(series.length >> 1), (tail / pair(Math.floor(0.75 * series.length))) ** 2) || 0)
+  );
 }
 
 export function createIntegrator(

@@ -5,6 +5,7 @@ import type { Domain } from "../geometry/cells.ts";
 import { nearestOn } from "../geometry/chords.ts";
 import { describePlace } from "../geometry/region.ts";
 import type { Complex } from "../numerics/complex.ts";
+import { LOOSEST_AIM } from "../unresolved.ts";
 import { heatKernels, type Kernels, massKernel, potentialKernels } from "./kernels.ts";
 import { createIntegrator, type Integrand } from "./polar.ts";
 import { createSupport, type Support } from "./support.ts";
@@ -70,10 +71,10 @@ export function createProfile(domain: Domain, initial: Initial, target: number):
   const integrand = { ...surveyed, absoluteMass };
   let error = 0;
 
-  function measured(kernels: Kernels): (x: number, y: number) => Float64Array {
+  function measured(kernels: Kernels, aim: number): (x: number, y: number) => Float64Array {
     const { columns, reach } = kernels;
     if (absoluteMass === 0 || columns.length === 0) return () => new Float64Array(columns.length);
-    const [usual, finer] = [target, target / FINER].map((aim) => createIntegrator(integrand, kernels, aim));
+    const [usual, finer] = [aim, aim / FINER].map((own) => createIntegrator(integrand, kernels, own));
     let count = 0;
     return (x, y) => {
       if (Math.hypot(x - support.center[0], y - support.center[1]) > reach + 1.1 * support.radius)
@@ -93,16 +94,18 @@ export function createProfile(domain: Domain, initial: Initial, target: number):
   }
 
   // Rays from another point cut the density differently, which shows up a feature that one set of them missed.
-  const massFrom = measured(massKernel(integrand));
+  const massFrom = measured(massKernel(integrand), target);
   const [[mass], [again]] = [
     massFrom(...support.center),
     massFrom(support.center[0] + 0.31 * support.radius, support.center[1] - 0.17 * support.radius),
   ];
   if (absoluteMass > 0) error = Math.max(error, Math.abs(mass - again) / absoluteMass);
+  // A density that cannot be resolved would spend the whole refinement budget on every target, and gain nothing.
+  const attainable = error > 10 * target ? Math.max(target, Math.min(error, LOOSEST_AIM)) : target;
 
   function heat(times: Float64Array): (x: number, y: number) => Float64Array {
     const positive = [...times].filter((t) => t > 0);
-    const integrate = measured(heatKernels(positive, integrand, target));
+    const integrate = measured(heatKernels(positive, integrand, target), attainable);
     return (x, y) => {
       const values = integrate(x, y);
       let next = 0;
@@ -115,7 +118,7 @@ export function createProfile(domain: Domain, initial: Initial, target: number):
     peak: integrand.peak,
     clearance: support.clearance,
     distanceFrom: support.distanceFrom,
-    potentials: (kappas) => measured(potentialKernels(kappas, integrand, target)),
+    potentials: (kappas) => measured(potentialKernels(kappas, integrand, target), attainable),
     heat,
     get error(): number {
       return error;

@@ -100,5 +100,7 @@ export function angularPanels(
     }
     return [panel];
   };
-  return sectorsOf(view.breaks).flatMap((sector) => grade({ sector, from: 0, to: 1 }));
+  return sectorsOf(view.breaks.length > 0 ? view.breaks : [{ angle: 0, isGrazing: false }]).flatMap((sector) =>
+    grade({ sector, from: 0, to: 1 }),
+  );
 }

@@ -1,6 +1,7 @@
 /** The support as seen from one point: which stretches of each ray lie in it, and in which directions that changes abruptly. */
 import { type Chord, nearestOn } from "../geometry/chords.ts";
 import type { Edge } from "../geometry/edge.ts";
+import { turnBetween } from "../geometry/rings.ts";
 import { IN_SUPPORT, type Support } from "./support.ts";
 
 /** Near a grazing direction, the stretches' ends move like the square root of the angle. */
@@ -64,7 +65,6 @@ function knotsOf(chord: Chord, convex: readonly number[], x: number, y: number, 
     const point = from === chord.from ? start : edge.point(from);
     return { edge, from, to, x: point[0] - x, y: point[1] - y };
   };
-  if (chord.from === 0) breaks.push({ angle: Math.atan2(start[1] - y, start[0] - x), isGrazing: false });
   if (edge.isStraight) return [knot(chord.from, chord.to)];
   let cuts = convex;
   const length = Math.hypot(end[0] - start[0], end[1] - start[1]);
@@ -97,8 +97,14 @@ function knotsOf(chord: Chord, convex: readonly number[], x: number, y: number, 
 
 export function createViewer({ borders, farState }: Support): (x: number, y: number) => View {
   const convex = borders.map(({ ring }) => ring.chords.map(convexCuts));
+  // The place where one smooth curve closes on itself is no corner.
+  const corners = borders.flatMap(({ ring: { edges } }) =>
+    edges.length === 1 && Math.abs(turnBetween(edges[0], edges[0])) < 1e-12 ? [] : edges.map((edge) => edge.point(0)),
+  );
   return (x, y) => {
-    const breaks: Direction[] = [];
+    const breaks = corners.map(
+      (corner): Direction => ({ angle: Math.atan2(corner[1] - y, corner[0] - x), isGrazing: false }),
+    );
     const loops = borders.map(({ ring }, border) =>
       ring.chords.flatMap((chord, at) => knotsOf(chord, convex[border][at], x, y, breaks)),
     );

@@ -251,3 +251,11 @@ test("a narrow bump is found on a slope, and on the border", () => {
   expect(massOf((x, y) => 2 + x + bump(x - 0.41, y - 0.27))).toBeCloseTo(8 + Math.PI * 0.005 ** 2, 8);
   expect(massOf((x, y) => bump(x - 1, y - 0.27)) / 0.005 ** 2).toBeCloseTo(Math.PI / 2, 8);
 });
+
+test("a screen may lie within the support, but not cross its border", () => {
+  const domain = domainOf([polygon(path(1, 0, 0, 0, -1, 0.2), false)]);
+  const profile = createProfile(domain, { value: () => 1, within: disc(2) }, 1e-8);
+  expect(profile.mass).toBeCloseTo(4 * Math.PI, 7);
+  expect(profile.clearance).toBe(0);
+  expect(() => createProfile(domain, { value: () => 1, within: disc(0.5) }, 1e-8)).toThrow(/crosses/);
+});
