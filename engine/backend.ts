@@ -13,7 +13,7 @@ export const NOT_FINITE = 2;
 
 /**
  * A pivot counts as zero when it is at most this many roundoffs of Σ |l_kj| |u_jk|, the terms it was left over from.
- * Unlike a comparison with the largest entry, that does not depend on how rows and columns are scaled.
+ * Unlike a comparison with the largest entry, that does not depend on how the columns are scaled.
  */
 export const PIVOT_ROUNDOFFS = 8;
 

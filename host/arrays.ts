@@ -59,7 +59,7 @@ export function readArray(input: unknown, field: string): ComplexArray {
   return { shape: [...shape], data: numbers };
 }
 
-/** The resources that options name or ask for. `release` frees them unless they are a solver's. */
+/** @internal The resources that options name or ask for. `release` frees them unless they are a solver's. */
 export function lease(options: ArrayOptions, extra: Rules = {}): { resources: Resources; release(): void } {
   const lent = resourcesOf(options?.solver);
   checkOptions(options, {

@@ -6,10 +6,13 @@ import { describe, fieldPath, isRecord, listNames, presentFields, suggest } from
 /** `auto` takes a GPU only if it is real hardware. `gpu` takes any adapter, and fails if there is none. */
 export type BackendChoice = "auto" | "gpu" | "cpu";
 
+/** `GPUDevice`, in a way that also compiles in a project without WebGPU's types. */
+type Device = typeof globalThis extends { GPUDevice: { prototype: infer Own } } ? Own : never;
+
 export interface SolverOptions {
   readonly backend?: BackendChoice;
   /** The app's own device. It is never destroyed. */
-  readonly device?: GPUDevice;
+  readonly device?: Device;
   /** In bytes, for the matrices that one job holds at once. 512 MiB by default. */
   readonly memoryLimit?: number;
   /** CPU workers. One for each core by default, up to 16. */

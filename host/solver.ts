@@ -34,6 +34,7 @@ const LOADERS = {
 
 const resourcesBySolver = new WeakMap<object, Resources>();
 
+/** @internal */
 export function resourcesOf(solver: unknown): Resources | undefined {
   return resourcesBySolver.get(solver as object);
 }

@@ -1,6 +1,7 @@
 /** Fluxes, captured mass and survival. */
 import type { Compute } from "../backend.ts";
 import { sum } from "../numerics/arrays.ts";
+import { complex, divide, interleave } from "../numerics/complex.ts";
 import { ranges } from "../operator/batch.ts";
 import { integrating, invert, mixingMatrix } from "../plans/contour.ts";
 import { onCurve } from "../quadrature/mesh.ts";
@@ -10,13 +11,12 @@ import type { WindowSolution } from "./window.ts";
 
 const CHUNK_TIMES = 2048;
 
-/** ∮ q round each curve: complex [frequency][curve] for the part that was solved for, and the steady part that is given. */
-function boundaryIntegrals(
-  { boundary, plan, grids }: WindowSolution,
-  solution: Float64Array,
-): [Float64Array, number[]] {
+/** Complex [frequency][curve]: ∮ q. The given part is included before inverting, since the two may nearly cancel. */
+function boundaryIntegrals({ boundary, plan, grids }: WindowSolution, solution: Float64Array): Float64Array {
   const { mesh, unknown, given } = boundary;
-  const transforms = new Float64Array(2 * plan.contour.nodes.length * grids.length);
+  const supply = given[0].slopes.map((slope, node) => slope * mesh.weights[node]);
+  const steady = grids.map((_, curve) => complex(sum(onCurve(mesh, curve, supply))));
+  const transforms = interleave(plan.contour.nodes.flatMap((node) => steady.map((own) => divide(own, node))));
   for (let frequency = 0, from = 0, to = 0; frequency < plan.contour.nodes.length; frequency++) {
     for (let curve = 0; curve < grids.length; curve++, to += 2) {
       for (let node = mesh.starts[curve]; node < mesh.starts[curve + 1]; node++, from += 2) {
@@ -25,8 +25,7 @@ function boundaryIntegrals(
       }
     }
   }
-  const supply = given[0].slopes.map((slope, node) => slope * mesh.weights[node]);
-  return [transforms, grids.map((_, curve) => sum(onCurve(mesh, curve, supply)))];
+  return transforms;
 }
 
 export async function captureOutputs(
@@ -40,7 +39,7 @@ export async function captureOutputs(
     const densities = solved?.densities[0];
     if (!solved || !densities) continue;
     const { contour } = solved.plan;
-    const [transforms, steady] = boundaryIntegrals(solved, densities.solution);
+    const transforms = boundaryIntegrals(solved, densities.solution);
     for (const [from, to] of ranges(times.length, CHUNK_TIMES)) {
       await compute.pause();
       const [rates, totals] = [contour, integrating(contour)].map((own) =>
@@ -48,8 +47,8 @@ export async function captureOutputs(
       );
       for (let at = from, source = 0; at < to; at++) {
         for (let curve = 0; curve < curves; curve++, source++) {
-          flux[rows[at] * curves + curve] = setting.timeFactor * (rates[source] + steady[curve]);
-          captured[rows[at] * curves + curve] = totals[source] + times[at] * steady[curve];
+          flux[rows[at] * curves + curve] = setting.timeFactor * rates[source];
+          captured[rows[at] * curves + curve] = totals[source];
           survival[rows[at]] -= captured[rows[at] * curves + curve];
         }
       }

@@ -1,12 +1,13 @@
 /** Carries the errors measured at each frequency to sample times, and sets them against each output's scale. */
 import { largest, sum } from "../numerics/arrays.ts";
-import { complex, interleave, modulus } from "../numerics/complex.ts";
+import { complex, divide, interleave, modulus } from "../numerics/complex.ts";
 import { highestBand } from "../numerics/periodic.ts";
 import { type Contour, integrating, invert, mixingMatrix } from "../plans/contour.ts";
 import { onCurve } from "../quadrature/mesh.ts";
 import { ruleError } from "../quadrature/zeta.ts";
 import type { Boundary } from "./boundary.ts";
 import type { Discretisation } from "./densities.ts";
+import { massDrift } from "./drift.ts";
 import { type Drive, hasData, type Setting, strongest } from "./setting.ts";
 
 export interface Estimate {
@@ -15,6 +16,8 @@ export interface Estimate {
   /** The part that only a finer mesh removes, and the part that the precision alone explains. */
   readonly mesh: number;
   readonly rounding: number;
+  /** The rounding of a flow that is held on, which float64 leaves too. Not part of the total. */
+  readonly drift: number;
   /** By how much the terms of the field's sum over frequencies exceed its scale. */
   readonly cancellation: number;
   /** For each curve, how much of the mesh's error arises there. */
@@ -44,8 +47,18 @@ export function fieldScale(drive: Drive, time: number, level: number): number {
   return drive.isProbability ? 1 : Math.max(strongest(drive) / (4 * Math.PI * time), level);
 }
 
-/** With data, the scale of fluxes and of captured mass is the largest of them, or else that of the data. */
-function scalesOf(setting: Setting, boundary: Boundary, index: number, time: number, solution: Snapshot): Scales {
+/**
+ * With data, the scale of fluxes and of captured mass is the largest of them, or else that of the data. `step` is what
+ * the contour makes of 1/s, so that its error cancels between the given flow and the computed one.
+ */
+function scalesOf(
+  setting: Setting,
+  boundary: Boundary,
+  index: number,
+  time: number,
+  solution: Snapshot,
+  step: Snapshot,
+): Scales {
   const drive = setting.drives[index];
   const field = fieldScale(drive, time, levelOf(boundary, index, solution));
   if (drive.isProbability) return { field, flux: Infinity, captured: Infinity };
@@ -64,9 +77,15 @@ function scalesOf(setting: Setting, boundary: Boundary, index: number, time: num
   );
   return {
     field,
-    flux: Math.max(strongest(drive) / time, crossing(solution.now, 1), supplied),
-    captured: Math.max(strongest(drive), crossing(solution.integral, time), supplied * Math.min(1, time)),
+    flux: Math.max(strongest(drive) / time, crossing(solution.now, step.now[0]), supplied),
+    captured: Math.max(strongest(drive), crossing(solution.integral, step.integral[0]), supplied * Math.min(1, time)),
   };
+}
+
+function grossFlow({ mesh, unknown, given }: Boundary, drive: number, { now }: Snapshot): number {
+  const flow = (node: number): number =>
+    Math.abs(now[node] * unknown.slopes[node]) + Math.abs(given[drive].slopes[node]);
+  return sum(mesh.weights.map((weight, node) => weight * flow(node)));
 }
 
 /** An error in u is one in the field. An error in q reaches the field through S, over the diffusion length at most. */
@@ -179,7 +198,9 @@ export function estimateError(
     return times.map((_, at) => ({ now: part(now, at), integral: part(integral, at) }));
   };
   const byCurve = curves.map(() => 0);
-  let [total, mesh, rounding, cancellation] = [0, 0, 0, 0];
+  const step = interleave(contour.nodes.map((node) => divide(complex(1), node)));
+  const steps = mixings.map((mixing) => invert(mixing, contour.nodes.length, step));
+  let [total, mesh, rounding, drift, cancellation] = [0, 0, 0, 0, 0];
   const levels = densities.map((own, drive) => {
     if (!own) return times.map(() => 0);
     const [solution, defect, firstDefect, residual] = [
@@ -196,7 +217,10 @@ export function estimateError(
       potentialSizes(boundary, drive, own.solution, contour),
     );
     return times.map((time, at) => {
-      const scales = scalesOf(setting, boundary, drive, time, solution[at]);
+      const [now, integral] = steps.map((values) => values.subarray(at));
+      const scales = scalesOf(setting, boundary, drive, time, solution[at], { now, integral });
+      if (hasData(setting.drives[drive]))
+        drift = Math.max(drift, massDrift(time * grossFlow(boundary, drive, solution[at])) / scales.captured);
       const effect = (error: Snapshot[], where = curves): number => effectOf(boundary, time, error[at], scales, where);
       const tails = curves.map((curve) => tailOf(boundary, curve, solution[at], scales) + effect(unresolved, [curve]));
       const [noise, first] = [effect(sensitivity), effect(firstDefect)];
@@ -211,5 +235,5 @@ export function estimateError(
       return levelOf(boundary, drive, solution[at]);
     });
   });
-  return { total, mesh, rounding, cancellation, byCurve, levels };
+  return { total, mesh, rounding, drift, cancellation, byCurve, levels };
 }

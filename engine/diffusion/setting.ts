@@ -4,7 +4,7 @@
  */
 import { invalidInput } from "../errors.ts";
 import { alongEdge, breaksOf } from "../geometry/breaks.ts";
-import { type Curve, pointAt, type Series } from "../geometry/curve.ts";
+import { type Curve, pointAt, type Series, signedArea } from "../geometry/curve.ts";
 import { seriesEdge, stretchOf } from "../geometry/edge.ts";
 import { nearestFoot } from "../geometry/proximity.ts";
 import {
@@ -17,6 +17,8 @@ import {
   seriesOf,
   toRegion,
 } from "../geometry/region.ts";
+import { sum } from "../numerics/arrays.ts";
+import { describeEnclosure, type Enclosure } from "../plans/enclosure.ts";
 import { type BoundaryModel, partsOf } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
@@ -58,7 +60,7 @@ export interface Setting {
 
 /** A Robin coefficient times its curve's radius. */
 const STIFF = 30;
-const STIFFNESS_SAMPLES = 1024;
+const COEFFICIENT_SAMPLES = 1024;
 const NARROWEST_GAP = 1e-3;
 /** Beyond this, κ leaves the range of float32. */
 const TIME_RANGE = 1e50;
@@ -76,12 +78,28 @@ export function strongest({ sources }: Drive): number {
   return sources.reduce((most, { strength }) => Math.max(most, Math.abs(strength)), 0);
 }
 
+function sampleCoefficient(curve: Curve, coefficient?: CurveFunction): { value: number; length: number }[] {
+  const step = (2 * Math.PI) / COEFFICIENT_SAMPLES;
+  return Array.from({ length: COEFFICIENT_SAMPLES }, (_, at) => {
+    const { x, y, dx, dy } = pointAt(curve, at * step);
+    const speed = Math.hypot(dx, dy);
+    return { value: coefficient?.(x, y, dy / speed, -dx / speed) ?? 0, length: speed * step };
+  });
+}
+
 function isStiff(curve: Curve, coefficient: CurveFunction | undefined): boolean {
-  for (let at = 0; coefficient && at < STIFFNESS_SAMPLES; at++) {
-    const { x, y, dx, dy } = pointAt(curve, (2 * Math.PI * at) / STIFFNESS_SAMPLES);
-    if (coefficient(x, y, dy / Math.hypot(dx, dy), -dx / Math.hypot(dx, dy)) * curve.radius < STIFF) return false;
-  }
-  return coefficient !== undefined;
+  return !!coefficient && sampleCoefficient(curve, coefficient).every(({ value }) => value * curve.radius >= STIFF);
+}
+
+export function enclosureOf({ region: { curves }, conditions, coefficients, drives }: Setting): Enclosure | undefined {
+  if (drives[0].sources.length === 0 || !curves.some(({ encloses }) => encloses)) return undefined;
+  const outlets = curves.map((curve, index) => {
+    const samples = sampleCoefficient(curve, coefficients[index]);
+    const absorption = sum(samples.map(({ value, length }) => Math.abs(value) * length));
+    const length = sum(samples.map((sample) => sample.length));
+    return { length, absorption: conditions[index] === "dirichlet" ? Infinity : absorption };
+  });
+  return describeEnclosure(-sum(curves.map(signedArea)), outlets);
 }
 
 function placeSources(region: Region, model: DiffusionModel): Source[] {

@@ -2,7 +2,7 @@
 import type { Compute } from "../backend.ts";
 import { countUpTo, largest, sum } from "../numerics/arrays.ts";
 import { type ContourFamily, chooseWindows, planWindow } from "../plans/heat-plan.ts";
-import { hasData, type Setting, type Source, strongest } from "./setting.ts";
+import { enclosureOf, hasData, type Setting, type Source, strongest } from "./setting.ts";
 import type { DiffusionModel } from "./types.ts";
 import { CONTOUR_SHARE, firstPrecision, planMesh, solveWindow, type WindowSolution } from "./window.ts";
 
@@ -75,6 +75,7 @@ export async function solveStages(
   const signals = {
     nearest: Math.min(...sources.map(({ distance }) => distance)),
     sustained: setting.drives.some(hasData),
+    enclosure: enclosureOf(setting),
   };
   // The contour's error is measured for one source of the greatest strength.
   const crowd = Math.max(
@@ -98,7 +99,7 @@ export async function solveStages(
     const fits = sum(raised.map(({ count }) => count)) <= compute.largestSystem(firstPrecision(setting.tolerance));
     const advance = (fraction: number): void => onProgress((index + fraction) / planned.length);
     const solved = await solveWindow(compute, setting, plan, fits ? raised : grids, own.times, advance);
-    needed = solved.grids.map(({ count }, curve) => (count > grids[curve].count ? count : 0));
+    needed = solved.grids.map(({ count }, curve) => (count > grids[curve].count && !solved.shortfall ? count : 0));
     stages.push({ ...own, solved, error: solved.error });
   }
   return { setting, stages, timeCount: times.length };

@@ -7,7 +7,7 @@ import type { CurveGrid } from "../quadrature/grading.ts";
 import { type Discretisation, solveDensities } from "./densities.ts";
 import { type Estimate, estimateError } from "./estimate.ts";
 import { dataMisfit, firstGrids, refineGrids } from "./resolution.ts";
-import type { Setting } from "./setting.ts";
+import { hasData, type Setting } from "./setting.ts";
 
 /** The tolerance is shared between the contour, the mesh with its rounding, and the evaluation of the field. */
 export const CONTOUR_SHARE = 0.25;
@@ -20,6 +20,7 @@ const NOISE_FACTOR = 100;
 /** Nothing is gained by aiming a mesh lower. */
 const FINEST_TARGET = 1e-13;
 const MOST_PASSES = 8;
+const MOST_SINGLE_PASSES = 2;
 
 export interface WindowSolution extends Discretisation {
   readonly plan: WindowPlan;
@@ -77,7 +78,10 @@ export async function solveWindow(
   const { contour } = plan;
   const sampleTimes = pickSamples(times);
   const allowed = meshTarget(setting, plan);
-  let precision = firstPrecision(setting.tolerance);
+  // A flow that is held on carries its error into captured mass for the whole time.
+  const isSummed = hasData(setting.drives[0]) && USUAL_NOISE * UNIT_ROUNDOFF.single * plan.last > Math.sqrt(allowed);
+  const fitsDouble = nodeCount(firstMesh) <= compute.largestSystem("double");
+  let precision = isSummed && fitsDouble ? "double" : firstPrecision(setting.tolerance);
   let grids = firstMesh;
   let previous = Infinity;
   /** Passes in a row that did not halve the error. */
@@ -105,7 +109,8 @@ export async function solveWindow(
       onProgress: (fraction) => onProgress(1 - 0.2 ** (pass - 1) * (1 - 0.8 * fraction)),
     });
     const estimate = judged ?? estimateError(setting, found, contour, sampleTimes);
-    const error = Number.isFinite(estimate.total) ? plan.error + estimate.total + largest(misfits) : Number.MAX_VALUE;
+    const measured = plan.error + Math.max(estimate.total, estimate.drift) + largest(misfits);
+    const error = Number.isFinite(measured) ? measured : Number.MAX_VALUE;
     if (!best || error <= best.error) best = { ...found, plan, sampleTimes, estimate, error, solves: 0 };
     best = { ...best, solves: pass * contour.nodes.length };
     if (isRough) {
@@ -120,8 +125,10 @@ export async function solveWindow(
     previous = estimate.total;
     // The first correction includes the rounding of the factors, and its square is counted against the mesh.
     const isSwamped = USUAL_NOISE * UNIT_ROUNDOFF.single * estimate.cancellation > Math.sqrt(target);
-    if (precision === "single" && (isNoise || isSwamped || strikes > 1 || !(estimate.mesh > target))) {
-      [precision, grids, previous] = ["double", best.grids, Infinity];
+    // Rounding can pass for the mesh's error, so in float32 a mesh grows only while that clearly helps.
+    const isStuck = strikes > 0 || pass > MOST_SINGLE_PASSES;
+    if (precision === "single" && (isNoise || isSwamped || isStuck || !(estimate.mesh > target))) {
+      [precision, grids, previous, strikes] = ["double", best.error < 1 ? best.grids : firstMesh, Infinity, 0];
     } else {
       // A residual on one curve may be the fault of a close neighbour's nodes; if blame did not help, all curves grow.
       const isBlamed = estimate.mesh > target && strikes === 0;

@@ -91,7 +91,7 @@ export class Partition {
     const { mostUnknowns } = this.wishes;
     if (unknowns <= mostUnknowns) return;
     const finest = this.stretches?.flat().reduce((a, b) => (b.panel.length < a.panel.length ? b : a)).panel.start;
-    const where = finest ? ` They are closest near ${describePlace(this.boundary.domain, ...finest)}.` : "";
+    const where = finest ? ` The finest detail is near ${describePlace(this.boundary.domain, ...finest)}.` : "";
     throw tooLarge(
       "boundaries",
       `they need ${qualifier}${unknowns} unknowns, and the memory limit allows ${mostUnknowns}.${where}`,

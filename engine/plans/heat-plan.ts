@@ -2,6 +2,7 @@
 import { complex, divide, interleave, sqrt } from "../numerics/complex.ts";
 import { besselK } from "../special/modified-bessel.ts";
 import { type Contour, designHyperbola, hyperbolaContour, invert, mixingMatrix, talbotContour } from "./contour.ts";
+import { type Enclosure, modeWeight } from "./enclosure.ts";
 
 export type ContourFamily = "auto" | "talbot" | "hyperbola";
 
@@ -11,6 +12,8 @@ export interface HeatSignals {
   readonly nearest: number;
   /** Whether boundary data are held on, so that some outputs grow like t. */
   readonly sustained: boolean;
+  /** If mass was released within a wall. */
+  readonly enclosure?: Enclosure;
 }
 
 export interface TimeWindow {
@@ -42,9 +45,11 @@ export function geometric(from: number, to: number, perDecade: number): number[]
  * Any output is a mixture of modes exp(−λt), and close to a source it behaves like the free Gaussian. The errors on
  * those are measured, against the scales 1 for probabilities, 1/t for fluxes and 1/4πt for densities.
  */
-function measureError(contour: Contour, { first, last }: TimeWindow, { nearest, sustained }: HeatSignals): number {
+function measureError(contour: Contour, { first, last }: TimeWindow, signals: HeatSignals): number {
+  const { nearest, sustained, enclosure } = signals;
   const times = geometric(first, last, 8);
-  const rates = [0, ...geometric(0.01 / last, 100 / first, 4)];
+  const slowest = enclosure?.slowest[0] ?? 0;
+  const rates = [0, slowest, ...geometric(0.01 / last, 100 / first, 4)];
   const farthest = 8 * Math.sqrt(last);
   const distances = nearest < farthest ? geometric(nearest, farthest, 4) : [];
   const pair = new Float64Array(4);
@@ -64,7 +69,8 @@ function measureError(contour: Contour, { first, last }: TimeWindow, { nearest, 
     for (const rate of rates) {
       // Modes too fast to have been excited from that distance carry no flux.
       const asFlux = sustained || rate * nearest ** 2 < 16 ? rate * time : 0;
-      worst = Math.max(worst, Math.abs(values[at++] - Math.exp(-rate * time)) * Math.max(1, asFlux));
+      const asDensity = enclosure && rate >= slowest ? modeWeight(enclosure, time) : 0;
+      worst = Math.max(worst, Math.abs(values[at++] - Math.exp(-rate * time)) * Math.max(1, asFlux, asDensity));
     }
     // Twice the Gaussian, as on a reflecting wall.
     for (const distance of distances) {

@@ -41,16 +41,16 @@ export class Job implements Compute {
   async factor(batch: MatrixBatch, request: Request): Promise<Factors> {
     const { cpu } = this.resources;
     const own = this.cancellable(request);
-    if (request.precision === "single") return this.withSignal(await this.singleFactors(batch, own));
+    if (request.precision === "single") return this.supervise(await this.singleFactors(batch, own));
     this.usedDouble = true;
-    if (!(await this.findGpu(own.signal))) return this.withSignal(await cpu.factor(batch, own));
+    if (!(await this.findGpu(own.signal))) return this.supervise(await cpu.factor(batch, own));
     const onStall = (): void => {
       this.stalled = true;
       const message = "A matrix was too ill conditioned for float32 factors, and was solved in float64 on the CPU.";
       this.warn({ code: "refinement-stalled", message });
     };
     const rough = await this.singleFactors(batch, { ...own, precision: "single" });
-    return this.withSignal(await refineFactors(batch, rough, cpu, onStall, own.signal));
+    return this.supervise(await refineFactors(batch, rough, cpu, onStall, own.signal));
   }
 
   multiply(batch: MatrixBatch, vectors: Vectors, request: Request): Promise<Float64Array> {
@@ -131,11 +131,20 @@ export class Job implements Compute {
     return { ...request, signal: request.signal ?? this.options.signal };
   }
 
-  /** The job's signal cancels the factors' solves too. */
-  private withSignal(factors: Factors): Factors {
+  /** The job's signal cancels the factors' solves too, and solves under way finish before the factors are freed. */
+  private supervise(factors: Factors): Factors {
+    const solves = new Set<Promise<unknown>>();
     return {
-      ...factors,
-      solve: (right, transposed, signal = this.options.signal) => factors.solve(right, transposed, signal),
+      status: factors.status,
+      solve: (right, transposed, signal = this.options.signal) => {
+        const solving = factors.solve(right, transposed, signal);
+        solves.add(solving);
+        return solving.finally(() => solves.delete(solving));
+      },
+      dispose() {
+        if (solves.size === 0) factors.dispose();
+        else Promise.allSettled(solves).then(() => factors.dispose());
+      },
     };
   }
 

@@ -11,6 +11,7 @@ import {
   atFrequency,
   atTime,
   carries,
+  enclosureOf,
   FIRST_TERM_COLUMN,
   MAP_COLUMN,
   massScale,
@@ -147,12 +148,14 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
       profile ? Math.min(profile.peak, profile.absoluteMass / (4 * Math.PI * time)) : 0,
     );
 
+  const enclosure = enclosureOf(setting);
   const errands: Errand[] = [];
   let [inTransforms, inFormulas] = [0, 0];
   for (const span of chooseWindows(times.subarray(quiet), family, target)) {
     const unit = planWindow(span, family, target, {
       nearest: Math.max(nearest, 1e-3 * Math.sqrt(span.first)),
       sustained,
+      enclosure,
     });
     const plan = { ...unit, error: crowd * unit.error };
     const [from, to] = [Math.max(quiet, errands.at(-1)?.to ?? 0), countUpTo(times, span.last)];

@@ -1,13 +1,15 @@
 /** A diffusion problem on any boundary, in the region's units, in which the diffusivity is 1. */
 import { invalidInput } from "../../errors.ts";
+import { alongEdge, probe } from "../../geometry/breaks.ts";
 import { createDomain, type Domain, placeSource } from "../../geometry/cells.ts";
 import { rescale } from "../../geometry/region.ts";
 import { createRings } from "../../geometry/rings.ts";
 import { createProfile, type Profile } from "../../initial/profile.ts";
-import { largest } from "../../numerics/arrays.ts";
+import { largest, sum } from "../../numerics/arrays.ts";
 import { type Complex, complex, exp, multiply, scale } from "../../numerics/complex.ts";
 import { LayoutMaker } from "../../panels/layout.ts";
 import { type Boundary, cutBoundary, type Law } from "../../panels/pieces.ts";
+import { describeEnclosure, type Enclosure } from "../../plans/enclosure.ts";
 import { geometric } from "../../plans/heat-plan.ts";
 import type { LocalCondition } from "../../problem/model.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
@@ -128,6 +130,30 @@ export function createSetting(model: DiffusionModel): Setting {
 
 export function carries({ boundary }: Setting, column: number): boolean {
   return boundary.pieces.some(({ law }) => law.data[column]);
+}
+
+/** The bounded part of the region that holds mass and loses it most slowly. */
+export function enclosureOf({ boundary: { domain, pieces }, sources, profile }: Setting): Enclosure | undefined {
+  const holders = profile ? pieces.map(({ cells }) => cells[0]) : sources.map(({ cell }) => cell);
+  const enclosures = [...new Set(holders)]
+    .filter((cell) => cell > 0)
+    .map((cell) => {
+      const holes = domain.rings.filter((_, ring) => domain.parents[ring] === cell - 1);
+      const outlets = pieces
+        .filter(({ cells }) => cells[0] === cell)
+        .map(({ edge, facing, law }) => {
+          const length = mean(probe((t) => Math.hypot(...edge.tangent(t))));
+          const coefficient = law.type === "robin" && law.coefficient;
+          const own = coefficient ? length * mean(probe(alongEdge(edge, facing, coefficient)).map(Math.abs)) : 0;
+          return { length, absorption: law.type === "dirichlet" ? Infinity : own };
+        });
+      return describeEnclosure(domain.rings[cell - 1].area - sum(holes.map(({ area }) => area)), outlets);
+    });
+  return enclosures.sort((a, b) => a.slowest[0] - b.slowest[0]).find(({ slowest }) => slowest[1] > 0);
+}
+
+function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
 }
 
 /** The mass against which errors are measured. */

@@ -2,112 +2,28 @@
 import type { Compute, JobOptions, JobRunner } from "../../backend.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import { ranges } from "../../operator/batch.ts";
-import { type Densities, wholeLeaf } from "../../panels/densities.ts";
 import { CHUNK_PLACES, evaluatePlaces, locatePlaces, type Place } from "../../panels/field.ts";
-import { type Contour, integrating, invert } from "../../plans/contour.ts";
 import type { ContourFamily } from "../../plans/heat-plan.ts";
 import type { PlacesModel } from "../../problem/model.ts";
 import { checkOutputSize, readPlaces } from "../../problem/places.ts";
 import { admitError } from "../../unresolved.ts";
+import { massDrift } from "../drift.ts";
 import { addGaussians } from "../field.ts";
 import { sortTimes } from "../solution.ts";
 import type { DiffusionField, DiffusionModel, DiffusionResult } from "../types.ts";
 import { pickSamples } from "../window.ts";
-import { type Errand, scheduleErrands } from "./schedule.ts";
-import { createSetting, MAP_COLUMN, type Setting, STEADY_COLUMN } from "./setting.ts";
-import { type SolvedWindow, sealedCells, solveWindow } from "./window.ts";
+import { type Capture, captureDifference, captureOutputs } from "./capture.ts";
+import { scheduleErrands } from "./schedule.ts";
+import { createSetting, MAP_COLUMN, STEADY_COLUMN } from "./setting.ts";
+import { eachShare, type Solution, unchanged } from "./solution.ts";
+import { sealedCells, solveWindow } from "./window.ts";
 
-interface Solution {
-  readonly model: DiffusionModel;
-  readonly setting: Setting;
-  /** Ascending, in the region's units; and each one's place in the user's list. */
-  readonly times: Float64Array;
-  readonly rows: Int32Array;
-  readonly windows: readonly (SolvedWindow & Pick<Errand, "from" | "to">)[];
-  readonly error: number;
-  readonly reason?: string;
-}
-
-const CHUNK_TIMES = 128;
 /** The share of the tolerance that the meshes get. */
 const MESH_SHARE = 0.6;
-
-/** Visits each solution that adds to the times from `first` up to `last`, with its mixing for them. */
-async function eachShare(
-  { times, windows }: Solution,
-  visit: (
-    densities: Densities,
-    column: number,
-    mixingOn: (change: (contour: Contour) => Contour) => Float64Array,
-    first: number,
-    last: number,
-  ) => unknown,
-): Promise<void> {
-  for (const { plan, channels, from, to } of windows) {
-    for (const { channel, densities } of channels) {
-      for (const [first, last] of ranges(to - from, CHUNK_TIMES).map((range) => range.map((at) => at + from))) {
-        const known = new Map<unknown, Float64Array[]>();
-        for (const [at, own] of densities.entries()) {
-          const mixingOn = (change: (contour: Contour) => Contour): Float64Array => {
-            known.set(change, known.get(change) ?? channel.mixing(change(plan.contour), times.subarray(first, last)));
-            return (known.get(change) ?? [])[at];
-          };
-          await visit(own, channel.columns[at], mixingOn, first, last);
-        }
-      }
-    }
-  }
-}
-
-function unchanged(contour: Contour): Contour {
-  return contour;
-}
-
-/** Complex [frequency][boundary]: ∮ q. */
-function boundaryIntegrals(densities: Densities, boundaries: number): Float64Array {
-  const { panels, rule, boundary } = densities.layout;
-  const integrals = new Float64Array(2 * densities.count * boundaries);
-  for (const placed of panels) {
-    const traces = densities.tracesOn(wholeLeaf(placed));
-    const owner = boundary.domain.rings[placed.panel.piece.ring].boundary;
-    for (let at = 0; 4 * at < traces.length; at++) {
-      const [node, to] = [at % rule.order, 2 * (Math.floor(at / rule.order) * boundaries + owner)];
-      for (const part of [0, 1])
-        integrals[to + part] += rule.weights[node] * placed.panel.speeds[node] * traces[4 * at + 2 + part];
-    }
-  }
-  return integrals;
-}
-
-async function captureOutputs(
-  compute: Compute,
-  solution: Solution,
-): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
-  const { model, setting, rows } = solution;
-  const count = model.boundaries.length;
-  const [flux, captured] = [0, 1].map(() => new Float64Array(rows.length * count));
-  await eachShare(solution, async (densities, column, mixingOn, first) => {
-    if (column === MAP_COLUMN) return;
-    await compute.pause();
-    const integrals = boundaryIntegrals(densities, count);
-    const [rates, totals] = [unchanged, integrating].map((change) =>
-      invert(mixingOn(change), densities.count, integrals),
-    );
-    rates.forEach((rate, at) => {
-      const to = rows[first + Math.floor(at / count)] * count + (at % count);
-      flux[to] += setting.timeFactor * rate;
-      captured[to] += totals[at];
-    });
-  });
-  const mass = sum(setting.sources.map(({ strength }) => strength)) + (setting.profile?.mass ?? 0);
-  const survival = model.times.map((_, row) => mass - sum(captured.subarray(row * count, (row + 1) * count)));
-  const shape = [rows.length, count];
-  return {
-    flux: { shape, data: flux },
-    captured: { shape: [...shape], data: captured },
-    survival: { shape: [rows.length], data: survival },
-  };
-}
+/** Up to this, the fast convergence of integrals covers the cancellation in captured mass. */
+const HARMLESS_CANCELLATION = 30;
+/** Integrals converge about twice as fast as values, so here they have reached rounding. */
+const FINEST_TOLERANCE = 1e-9;
 
 /** Real [time]: what the sources and the profile would give at a place if there were no boundary. */
 function freeField({ setting: { sources, profile }, times }: Solution): (place: Place) => Float64Array {
@@ -216,6 +132,30 @@ async function solveErrands(
   };
 }
 
+/** Where inflow and outflow cancel, their errors need not; then tighter solves are compared until they agree. */
+async function solveWithCapture(
+  compute: Compute,
+  model: DiffusionModel,
+  family: ContourFamily,
+  onProgress: (fraction: number) => void,
+): Promise<[Solution, Capture]> {
+  let solution = await solveErrands(compute, model, family, onProgress);
+  let capture = await captureOutputs(compute, solution);
+  let { tolerance } = solution.setting;
+  let error = 0;
+  let isDoubtful = capture.cancellation > HARMLESS_CANCELLATION;
+  while (isDoubtful && tolerance > FINEST_TOLERANCE && !solution.reason) {
+    const tighter = Math.max(FINEST_TOLERANCE, tolerance / Math.sqrt(capture.cancellation));
+    const rougher = capture;
+    solution = { ...(await solveErrands(compute, { ...model, tolerance: tighter }, family, onProgress)), model };
+    capture = await captureOutputs(compute, solution);
+    error = (captureDifference(rougher, capture) * tighter) / tolerance;
+    isDoubtful = error > Math.max(model.tolerance, massDrift(capture.cancellation));
+    tolerance = tighter;
+  }
+  return [{ ...solution, error: Math.max(solution.error, error, massDrift(capture.cancellation)) }, capture];
+}
+
 export function solveOnPanels(
   model: DiffusionModel,
   family: ContourFamily,
@@ -225,14 +165,14 @@ export function solveOnPanels(
   return run(options, async (compute) => {
     compute.report(0, "meshing");
     const share = 0.95 / (1 + model.places.count / 10_000);
-    const solution = await solveErrands(compute, model, family, (fraction) =>
+    const [solution, capture] = await solveWithCapture(compute, model, family, (fraction) =>
       compute.report(share * fraction, "solving"),
     );
     const { windows } = solution;
     return {
       kind: "diffusion" as const,
       times: { shape: [model.times.length], data: model.times },
-      ...(await captureOutputs(compute, solution)),
+      ...capture.outputs,
       ...(await fieldsAt(compute, solution, model.places, share)),
       work: {
         unknowns: largest(windows.map(({ channels }) => channels[0].densities[0].layout.size)),

@@ -1,0 +1,11 @@
+import { UNIT_ROUNDOFF } from "../backend.ts";
+
+const ROUNDOFFS = 4;
+
+/**
+ * The error in captured mass, from the mass that has crossed the boundary either way. Where what enters and what leaves
+ * cancel, this rounding is all that remains, and no mesh removes it.
+ */
+export function massDrift(crossed: number): number {
+  return ROUNDOFFS * UNIT_ROUNDOFF.double * crossed;
+}
