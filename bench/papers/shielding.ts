@@ -86,12 +86,7 @@ async function captureRates(
   });
   const shape = { kind: "operator", count: frequencies.length, columns: mesh.count } as const;
   const block = blockFor(rows);
-  const correction = zetaCorrection(
-    prepareStencils(mesh, 1, block, DIAGONAL_WEIGHT),
-    block,
-    absorbs.map((own) => own - 0.5),
-    1e-17,
-  );
+  const correction = zetaCorrection(prepareStencils(mesh, block, -1, DIAGONAL_WEIGHT), block, 1e-17);
   const factors = await backend.factor({ ...shape, rows: mesh.count, blocks: [block], correction }, DOUBLE);
   const data = interleave(frequencies.flatMap(() => Array.from(absorbs, (own) => complex(own))));
   const values = await factors.solve({ width: 1, values: data }, false);

@@ -1,12 +1,7 @@
 /** The conditions and data at the nodes of a mesh. */
+import type { Cauchy } from "../quadrature/layers.ts";
 import { type Mesh, sampleFunctions } from "../quadrature/mesh.ts";
 import type { Setting } from "./setting.ts";
-
-/** Real multipliers that give u and q at each node. */
-export interface Cauchy {
-  readonly values: Float64Array;
-  readonly slopes: Float64Array;
-}
 
 /**
  * At each node, (u, q) = σ × `unknown` + `given`/s, where 1/s is the transform of data switched on at t = 0.

@@ -3,7 +3,7 @@ import type { Compute } from "../backend.ts";
 import { sum } from "../numerics/arrays.ts";
 import { complex, divide, interleave } from "../numerics/complex.ts";
 import { ranges } from "../operator/batch.ts";
-import { integrating, invert, mixingMatrix } from "../plans/contour.ts";
+import { integrating, invert, mixingMatrix, stepTransform } from "../plans/contour.ts";
 import { onCurve } from "../quadrature/mesh.ts";
 import type { Solution } from "./solution.ts";
 import type { DiffusionResult } from "./types.ts";
@@ -40,11 +40,18 @@ export async function captureOutputs(
     if (!solved || !densities) continue;
     const { contour } = solved.plan;
     const transforms = boundaryIntegrals(solved, densities.solution);
+    const isSupplied = solved.boundary.given[0].slopes.some((slope) => slope !== 0);
     for (const [from, to] of ranges(times.length, CHUNK_TIMES)) {
       await compute.pause();
-      const [rates, totals] = [contour, integrating(contour)].map((own) =>
-        invert(mixingMatrix(own, times.subarray(from, to)), contour.nodes.length, transforms),
-      );
+      const [rates, totals] = [contour, integrating(contour)].map((own, power) => {
+        const mixing = mixingMatrix(own, times.subarray(from, to));
+        const values = invert(mixing, contour.nodes.length, transforms);
+        if (!isSupplied) return values;
+        // Calibrated on a step, so that a given flux comes out exactly.
+        const steps = invert(mixing, contour.nodes.length, stepTransform(contour));
+        const timeOf = (at: number): number => Math.floor(at / curves);
+        return values.map((value, at) => (value * times[from + timeOf(at)] ** power) / steps[timeOf(at)]);
+      });
       for (let at = from, source = 0; at < to; at++) {
         for (let curve = 0; curve < curves; curve++, source++) {
           flux[rows[at] * curves + curve] = setting.timeFactor * rates[source];

@@ -1,9 +1,10 @@
 /** Carries the errors measured at each frequency to sample times, and sets them against each output's scale. */
 import { largest, sum } from "../numerics/arrays.ts";
-import { complex, divide, interleave, modulus } from "../numerics/complex.ts";
+import { complex, interleave, modulus } from "../numerics/complex.ts";
 import { highestBand } from "../numerics/periodic.ts";
-import { type Contour, integrating, invert, mixingMatrix } from "../plans/contour.ts";
+import { type Contour, integrating, invert, mixingMatrix, stepTransform } from "../plans/contour.ts";
 import { onCurve } from "../quadrature/mesh.ts";
+import { errorWhenDoubled } from "../quadrature/refinement.ts";
 import { ruleError } from "../quadrature/zeta.ts";
 import type { Boundary } from "./boundary.ts";
 import type { Discretisation } from "./densities.ts";
@@ -178,11 +179,6 @@ function unresolvedParts({ mesh }: Boundary, solution: Float64Array, { nodes }: 
   return parts;
 }
 
-/** The fine rule's error, from the coarse rule's: squared where it falls exponentially, else divided by about 2^15. */
-function refined(error: number): number {
-  return error * Math.min(1, 3 * error + 3e-5);
-}
-
 export function estimateError(
   setting: Setting,
   { boundary, densities }: Discretisation,
@@ -198,8 +194,7 @@ export function estimateError(
     return times.map((_, at) => ({ now: part(now, at), integral: part(integral, at) }));
   };
   const byCurve = curves.map(() => 0);
-  const step = interleave(contour.nodes.map((node) => divide(complex(1), node)));
-  const steps = mixings.map((mixing) => invert(mixing, contour.nodes.length, step));
+  const steps = mixings.map((mixing) => invert(mixing, contour.nodes.length, stepTransform(contour)));
   let [total, mesh, rounding, drift, cancellation] = [0, 0, 0, 0, 0];
   const levels = densities.map((own, drive) => {
     if (!own) return times.map(() => 0);
@@ -227,9 +222,10 @@ export function estimateError(
       const local = curves.map((curve) => effect(residual, [curve]));
       // Whatever turns the residuals into the defect is taken to act on every curve alike.
       const gain = first > 0 ? Math.max(1, first / largest(local)) : 1;
-      for (const curve of curves) byCurve[curve] = Math.max(byCurve[curve], tails[curve], refined(gain * local[curve]));
-      mesh = Math.max(mesh, largest(tails), refined(first));
-      total = Math.max(total, Math.max(largest(tails), refined(first), effect(defect)) + noise);
+      for (const curve of curves)
+        byCurve[curve] = Math.max(byCurve[curve], tails[curve], errorWhenDoubled(gain * local[curve]));
+      mesh = Math.max(mesh, largest(tails), errorWhenDoubled(first));
+      total = Math.max(total, Math.max(largest(tails), errorWhenDoubled(first), effect(defect)) + noise);
       rounding = Math.max(rounding, noise);
       cancellation = Math.max(cancellation, potentials[at] === 0 ? 0 : potentials[at] / scales.field);
       return levelOf(boundary, drive, solution[at]);

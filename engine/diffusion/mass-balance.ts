@@ -6,8 +6,9 @@
 import { signedArea } from "../geometry/curve.ts";
 import { add, type Complex, complex, complexAt, divide, modulus, multiply, scale } from "../numerics/complex.ts";
 import type { OperatorBatch } from "../operator/types.ts";
+import type { Cauchy } from "../quadrature/layers.ts";
 import { regularSeries } from "../special/modified-bessel.ts";
-import type { Boundary, Cauchy } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import type { Setting } from "./setting.ts";
 
 /** Above these, in the region's units, the pole is far enough away and the row says only that the unknown is zero. */

@@ -1,18 +1,12 @@
-/** The first mesh for a window of times, and how a mesh is refined. */
+/** The first mesh for a window of times. */
 import type { Curve } from "../geometry/curve.ts";
 import { bentDistance, footOn, leastDistance } from "../geometry/proximity.ts";
-import { largest } from "../numerics/arrays.ts";
 import { exp, modulus, multiply, scale, sqrt } from "../numerics/complex.ts";
-import { fastLength } from "../numerics/fft.ts";
-import { asComplex, resample } from "../numerics/periodic.ts";
 import type { WindowPlan } from "../plans/heat-plan.ts";
 import { type CurveGrid, gradeCurve } from "../quadrature/grading.ts";
-import { type CurveFunction, sampleFunctions, sampleMesh } from "../quadrature/mesh.ts";
+import { resolveData, worstMisfit } from "../quadrature/refinement.ts";
 import { widestPhase } from "../quadrature/zeta.ts";
 import { type Setting, strongest } from "./setting.ts";
-
-/** Data that this many nodes on one curve do not resolve are taken to have a jump. */
-const MOST_DATA_NODES = 1024;
 
 /** A Gaussian from `distance` away has the spectrum exp(−k²t − distance²/4t) along a curve. This is its reach in k. */
 function gaussianBandwidth(distance: number, digits: number, first: number, last: number): number {
@@ -56,19 +50,9 @@ function frequencySpacing(
   };
 }
 
-/** How far a function on a curve lies from its interpolant, relative to its size. */
-function interpolationMisfit(grid: CurveGrid, own: CurveFunction): number {
-  // An odd refinement, and many samples, so that no wave of the data hides between them.
-  const refinement = 2 * Math.ceil(512 / grid.count) + 1;
-  const [coarse, fine] = [1, refinement].map((factor) => sampleFunctions(sampleMesh([grid], factor), [own]));
-  const interpolated = resample(asComplex(coarse), fine.length);
-  return largest(fine.map((value, at) => value - interpolated[2 * at])) / (largest(fine) || 1);
-}
-
 /** For each curve, the worst misfit of its coefficient and data. */
 export function dataMisfit({ coefficients, drives }: Setting, grid: CurveGrid, curve: number): number {
-  const functions = new Set([coefficients[curve], ...drives.map(({ data }) => data[curve])]);
-  return largest([...functions].map((own) => (own ? interpolationMisfit(grid, own) : 0)));
+  return worstMisfit(grid, [coefficients[curve], ...drives.map(({ data }) => data[curve])]);
 }
 
 export function firstGrids(setting: Setting, plan: WindowPlan, target: number, mostNodes: number): CurveGrid[] {
@@ -104,20 +88,7 @@ export function firstGrids(setting: Setting, plan: WindowPlan, target: number, m
   }
 
   return region.curves.map((_, curve) => {
-    let grid = gradeCurve(region, curve, { digits, spacing, mostNodes });
-    while (grid.count < Math.min(MOST_DATA_NODES, mostNodes / 2) && dataMisfit(setting, grid, curve) > target / 4) {
-      grid = { ...grid, count: fastLength(1.3 * grid.count) };
-    }
-    return grid;
-  });
-}
-
-/** Errors fall exponentially with the nodes, which says how much each curve that is to blame must grow. */
-export function refineGrids(grids: readonly CurveGrid[], errors: readonly number[], target: number): CurveGrid[] {
-  return grids.map((grid, curve) => {
-    if (errors[curve] <= target / 2) return grid;
-    // The straight line through the errors' logarithms starts well below 1.
-    const factor = 1 + Math.log((4 * errors[curve]) / target) / Math.max(1, Math.log(0.02 / errors[curve]));
-    return { ...grid, count: fastLength(grid.count * Math.min(2, factor)) };
+    const graded = gradeCurve(region, curve, { digits, spacing, mostNodes });
+    return resolveData(graded, (grid) => dataMisfit(setting, grid, curve), target / 4, mostNodes);
   });
 }

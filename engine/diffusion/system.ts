@@ -8,9 +8,10 @@ import type { Vectors } from "../backend.ts";
 import { type Complex, complex, divide, interleave, sqrt } from "../numerics/complex.ts";
 import { createNodes, distanceRange, noCorrection } from "../operator/batch.ts";
 import type { Block, Kernel, Nodes, OperatorBatch } from "../operator/types.ts";
+import { type Cauchy, layerSources, rowsOn } from "../quadrature/layers.ts";
 import type { Mesh } from "../quadrature/mesh.ts";
 import { prepareStencils, zetaCorrection } from "../quadrature/zeta.ts";
-import type { Boundary, Cauchy } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import type { Drive, Setting } from "./setting.ts";
 
 /** The matrices at the given values of s. */
@@ -53,28 +54,12 @@ function plainBlock(
 
 /** The rows' left side, as a matrix that acts on the multipliers of `cauchy`. The mesh may be finer than the rows. */
 export function layerOperator(rows: Nodes, mesh: Mesh, cauchy: Cauchy, accuracy: number): OperatorAt {
-  const stride = mesh.count / rows.count;
-  const sources: Nodes = {
-    dimension: 2,
-    count: mesh.count,
-    positions: mesh.positions,
-    weights: mesh.weights.map((weight, node) => weight * cauchy.slopes[node]),
-    vectors: mesh.normals.map((normal, at) => -normal * mesh.weights[at >> 1] * cauchy.values[at >> 1]),
-  };
-  // The rows' points are taken from this mesh, so that each coincides exactly with its source.
-  const targets = {
-    ...rows,
-    positions: rows.positions.map((_, at) => mesh.positions[stride * (at - (at % 2)) + (at % 2)]),
-  };
-  const jumps = rows.weights.map((weight, row) => {
-    const derivative = Math.hypot(rows.vectors[2 * row], rows.vectors[2 * row + 1]);
-    return (weight * cauchy.values[stride * row] + derivative * cauchy.slopes[stride * row]) / 2;
-  });
+  const [targets, sources] = [rowsOn(mesh, rows), layerSources(mesh, cauchy)];
   const range = distanceRange(targets, sources);
-  const stencils = prepareStencils(mesh, stride, { targets, sources });
+  const stencils = prepareStencils(mesh, { targets, sources }, 1);
   return (frequencies) => {
     const block = plainBlock(targets, sources, range, frequencies);
-    const correction = zetaCorrection(stencils, block, jumps, accuracy);
+    const correction = zetaCorrection(stencils, block, accuracy);
     return {
       kind: "operator",
       count: frequencies.length,

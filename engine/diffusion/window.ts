@@ -4,9 +4,10 @@ import { tooLarge } from "../errors.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import type { WindowPlan } from "../plans/heat-plan.ts";
 import type { CurveGrid } from "../quadrature/grading.ts";
+import { refineGrids } from "../quadrature/refinement.ts";
 import { type Discretisation, solveDensities } from "./densities.ts";
 import { type Estimate, estimateError } from "./estimate.ts";
-import { dataMisfit, firstGrids, refineGrids } from "./resolution.ts";
+import { dataMisfit, firstGrids } from "./resolution.ts";
 import { hasData, type Setting } from "./setting.ts";
 
 /** The tolerance is shared between the contour, the mesh with its rounding, and the evaluation of the field. */

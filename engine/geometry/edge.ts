@@ -7,6 +7,8 @@ import { type Frame, toRegion } from "./region.ts";
 
 export interface Edge {
   readonly isStraight: boolean;
+  /** If it is a whole closed curve: that curve, in either direction. */
+  readonly series?: Series;
   point(t: number): Point;
   tangent(t: number): Point;
   reversed(): Edge;
@@ -51,16 +53,23 @@ export function stretchOf(edge: Edge, from: number, to: number): Edge {
   };
 }
 
-function curvedEdge(point: Edge["point"], tangent: Edge["tangent"]): Edge {
+function curvedEdge(point: Edge["point"], tangent: Edge["tangent"], series?: Series): Edge {
   const backwards = (t: number): Point => {
     const [x, y] = tangent(1 - t);
     return [-x, -y];
   };
   const edge: Edge = {
     isStraight: false,
+    series,
     point,
     tangent,
-    reversed: () => ({ isStraight: false, point: (t) => point(1 - t), tangent: backwards, reversed: () => edge }),
+    reversed: () => ({
+      isStraight: false,
+      series,
+      point: (t) => point(1 - t),
+      tangent: backwards,
+      reversed: () => edge,
+    }),
   };
   return edge;
 }
@@ -104,6 +113,7 @@ export function seriesEdge(series: Series): Edge {
       const { dx, dy } = pointAt(series, 2 * Math.PI * t);
       return [2 * Math.PI * dx, 2 * Math.PI * dy];
     },
+    series,
   );
 }
 

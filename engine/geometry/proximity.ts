@@ -80,7 +80,7 @@ export function bentDistance({ radius, encloses }: Curve, distance: number): num
   return encloses ? distance : radius * Math.log1p(distance / radius);
 }
 
-/** The foot on whichever curve gives the least signed distance, so that it is negative just outside the region. */
+/** The foot on the nearest curve. Its distance is negative behind that curve. */
 export function nearestFoot(
   curves: readonly Curve[],
   x: number,
@@ -89,9 +89,9 @@ export function nearestFoot(
 ): Foot & { readonly curve: number } {
   let best = { angle: 0, distance: Infinity, curve: -1 };
   for (let curve = 0; curve < curves.length; curve++) {
-    if (curve === skipped || leastDistance(curves[curve], x, y) >= best.distance) continue;
+    if (curve === skipped || leastDistance(curves[curve], x, y) >= Math.abs(best.distance)) continue;
     const { angle, distance } = footOn(curves[curve], x, y);
-    if (distance < best.distance) best = { angle, distance, curve };
+    if (Math.abs(distance) < Math.abs(best.distance)) best = { angle, distance, curve };
   }
   return best;
 }

@@ -11,6 +11,7 @@ import { steadyMaker } from "../panels/steady.ts";
 import type { BoundaryFunction, LocalCondition } from "../problem/model.ts";
 import type { Point } from "../problem/types.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
+import { findRims, type Rims } from "../smooth/rims.ts";
 import type { HelmholtzModel } from "./types.ts";
 
 /** The incident field, which is given in one cell. */
@@ -22,7 +23,10 @@ export interface Wave {
 
 export interface Setting {
   readonly boundary: Boundary;
+  /** If the trapezoid rule is to be used. */
+  readonly rims?: Rims;
   readonly maker: LayoutMaker;
+  readonly gradient: boolean;
   readonly wave?: Wave;
   /** For each cell, its wavenumber over the outer one. */
   readonly slowness: readonly number[];
@@ -72,8 +76,11 @@ export function createSetting({ boundaries, incident, speed, gradient }: Helmhol
   });
   const wave =
     incident && ("source" in incident ? pointSource(domain, incident.source) : planeWave(domain, incident.direction));
+  const boundary = cutBoundary(domain, boundaries, (condition) => lawOf(domain, condition), target);
   return {
-    boundary: cutBoundary(domain, boundaries, (condition) => lawOf(domain, condition), target),
+    boundary,
+    rims: gradient ? undefined : findRims(boundary),
+    gradient,
     maker: steadyMaker(2, target, gradient),
     wave,
     slowness,

@@ -40,14 +40,18 @@ export function asComplex(values: Float64Array): Float64Array {
 }
 
 /**
- * The part of real values that lies in the top tenth of their spectrum, or in its top two wavenumbers. Where a
- * spectrum falls by five decades or more, this is as large as the error of interpolation, and in the same places.
+ * The part that lies in the top tenth of the spectrum, or in its top two wavenumbers. Where a spectrum falls by five
+ * decades or more, this is as large as the error of interpolation, and in the same places.
  */
-export function highestBand(values: Float64Array): Float64Array {
-  const { length } = values;
-  const coefficients = fourierCoefficients(asComplex(values));
+export function highestWaves(values: Float64Array): Float64Array {
+  const length = values.length / 2;
+  const coefficients = fourierCoefficients(values);
   const lowest = Math.min(Math.ceil(0.45 * length), Math.floor(length / 2) - 1);
-  coefficients.fill(0, 0, 2 * lowest).fill(0, 2 * (length - lowest + 1));
-  const band = fourierValues(coefficients);
+  return fourierValues(coefficients.fill(0, 0, 2 * lowest).fill(0, 2 * (length - lowest + 1)));
+}
+
+/** The same for real values. */
+export function highestBand(values: Float64Array): Float64Array {
+  const band = highestWaves(asComplex(values));
   return values.map((_, at) => band[2 * at]);
 }

@@ -7,6 +7,13 @@ export function createNodes(count: number, dimension: 2 | 3 = 2): Nodes {
   return { dimension, count, positions, weights: new Float64Array(count), vectors: new Float64Array(positions.length) };
 }
 
+export function joinNodes(parts: readonly Nodes[]): Nodes {
+  const [positions, weights, vectors] = (["positions", "weights", "vectors"] as const).map((name) =>
+    concatenate(parts.map((part) => part[name])),
+  );
+  return { dimension: parts[0].dimension, count: weights.length, positions, weights, vectors };
+}
+
 /** The least and greatest distance between two sets, coincident points apart. */
 export function distanceRange(targets: Nodes, sources: Nodes): Pick<Kernel, "nearest" | "farthest"> {
   const { dimension, positions: from } = sources;

@@ -18,6 +18,8 @@ export interface Excitation {
   /** The factors on the columns of boundary data. */
   amplitudes(frequency: number): readonly Complex[];
   incident?(frequency: number, cell: number, x: number, y: number): Complex;
+  /** Its derivative along (dx, dy), which only the trapezoid rule needs. */
+  incidentSlope?(frequency: number, cell: number, x: number, y: number, dx: number, dy: number): Complex;
 }
 
 /** Complex weights on u and q at a panel's nodes: [node][on u, on q]. */

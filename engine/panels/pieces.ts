@@ -73,7 +73,7 @@ function changesOf(choice: (t: number) => number): number[] {
   });
 }
 
-function functionsOf(law: Law): CurveFunction[] {
+export function functionsOf(law: Law): CurveFunction[] {
   return [...law.data, ...(law.type === "robin" ? [law.coefficient, ...(law.extras ?? [])] : [])].flatMap(
     (own) => own ?? [],
   );

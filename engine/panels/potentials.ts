@@ -72,7 +72,15 @@ export class Potentials {
       spanStarts.push(spans.length / 2);
       farthest = Math.max(farthest, Math.hypot(x, y));
     });
-    const far = this.farBatch(targets, spanStarts, spans, mixing, farthest + 1.1);
+    const nearest = panels.reduce((least, { panel }) => Math.min(least, panel.length / 16), 1);
+    const far: FieldBatch = {
+      ...this.plainLayers(),
+      kernel: { wavenumbers: interleave(series.map(({ kappa }) => kappa)), nearest, farthest: farthest + 1.1 },
+      targets: Float64Array.from(targets.flatMap(({ x, y }) => [x, y])),
+      spanStarts: Int32Array.from(spanStarts),
+      spans: Int32Array.from(spans),
+      mixing,
+    };
     const summing = fieldShape(far).pairs > 0 ? compute.evaluate(far, { precision }) : undefined;
     summing?.catch(() => undefined);
 
@@ -94,13 +102,8 @@ export class Potentials {
     return ellipseThrough(panel, x, y) < (inner ? HALVING_ELLIPSE : nearEllipse(panel));
   }
 
-  private farBatch(
-    targets: readonly Target[],
-    spanStarts: number[],
-    spans: number[],
-    mixing: Float64Array,
-    farthest: number,
-  ): FieldBatch {
+  /** Every panel by its plain rule. */
+  plainLayers(): Pick<FieldBatch, "sources" | "strengths"> {
     const { order, weights } = this.densities.layout.rule;
     const layers = this.panels.flatMap((placed) =>
       this.layersOn(wholeLeaf(placed)).map((layer) => ({ ...layer, panel: placed.panel })),
@@ -121,16 +124,7 @@ export class Potentials {
         );
       }
     });
-    const nearest = this.panels.reduce((least, { panel }) => Math.min(least, panel.length / 16), 1);
-    return {
-      sources,
-      kernel: { wavenumbers: interleave(this.series.map(({ kappa }) => kappa)), nearest, farthest },
-      strengths: all,
-      targets: Float64Array.from(targets.flatMap(({ x, y }) => [x, y])),
-      spanStarts: Int32Array.from(spanStarts),
-      spans: Int32Array.from(spans),
-      mixing,
-    };
+    return { sources, strengths: all };
   }
 
   /** The gradient of K u is −κ² S[u n] plus the rotated gradient of S[du/ds], so no kernel is worse than Cauchy's. */

@@ -1,5 +1,5 @@
 /** Contours for the Bromwich integral of a real function whose transform is singular only on the negative real axis. */
-import { type Complex, complex, divide, scale } from "../numerics/complex.ts";
+import { type Complex, complex, divide, interleave, scale } from "../numerics/complex.ts";
 
 /** f(t) = Re Σ weights_j exp(nodes_j t) F(nodes_j). The lower half of the contour is the mirror image. */
 export interface Contour {
@@ -58,6 +58,11 @@ export function hyperbolaContour(lastTime: number, { count, angle, step, size }:
 /** The contour that gives a function's integral from 0, from the function's own transform. */
 export function integrating({ nodes, weights }: Contour): Contour {
   return { nodes, weights: weights.map((weight, j) => divide(weight, nodes[j])) };
+}
+
+/** Complex [node]: 1/s. */
+export function stepTransform({ nodes }: Contour): Float64Array {
+  return interleave(nodes.map((node) => divide(complex(1), node)));
 }
 
 /** Complex [time][node]: what multiplies each F(s). */

@@ -42,7 +42,8 @@ const TURN = 2 * Math.PI;
  * singular where their images gather, about √(gap × radius) away.
  */
 function gapSpacing({ curves }: Region, index: number, angle: number, x: number, y: number): number {
-  const { curve: other, distance: gap } = nearestFoot(curves, x, y, index);
+  const { curve: other, distance } = nearestFoot(curves, x, y, index);
+  const gap = Math.abs(distance);
   const across = GAP_SPACING * Math.min(gap, ownGap(curves[index], angle));
   if (other < 0) return across;
   const { radius } = curves[index];

@@ -3,7 +3,7 @@
  * curve is refined, by halving, for the targets close to it. Closer than the finest level allows, the value is
  * interpolated along the normal, from the value and slope on the curve and from a few points further out.
  */
-import { pointAt } from "../geometry/curve.ts";
+import { type Curve, pointAt } from "../geometry/curve.ts";
 import { bentDistance, type Foot, leastDistance } from "../geometry/proximity.ts";
 import { countUpTo, lagrangeWeights, largest } from "../numerics/arrays.ts";
 import type { CurveGrid } from "./grading.ts";
@@ -12,6 +12,13 @@ import { type Mesh, onCurve } from "./mesh.ts";
 /** A density is interpolated along its curve through this many nodes, of a mesh refined to this level at least. */
 export const ALONG_LEVEL = 4;
 const ALONG_POINTS = 10;
+
+/** The curves round one cell. */
+export interface CellCurves {
+  readonly grids: readonly CurveGrid[];
+  /** For each curve, 1 if its normal points into the cell, and otherwise −1. */
+  readonly sides: readonly number[];
+}
 
 /** One curve's mesh, refined 2^level times, as consecutive sources. */
 export interface Layer {
@@ -75,21 +82,26 @@ export class TargetPlan {
   /** The latest point's least distance from a curve, over the distance that the rule used there requires. */
   margin = Infinity;
   private readonly grids: readonly CurveGrid[];
+  private readonly sides: readonly number[];
+  /** Each curve as the cell sees it, for bounds only: from behind, a body is a wall. */
+  private readonly shapes: readonly Curve[];
   private readonly mesh: Mesh;
   private readonly reach: number;
   private readonly widest: number[];
   private readonly refined = new Map<number, Layer>();
 
   /** A curve further than `reach` from a target contributes nothing. */
-  constructor(grids: readonly CurveGrid[], mesh: Mesh, reach: number) {
+  constructor({ grids, sides }: CellCurves, mesh: Mesh, reach: number) {
     this.grids = grids;
+    this.sides = sides;
+    this.shapes = grids.map(({ curve }, at) => (sides[at] > 0 ? curve : { ...curve, encloses: !curve.encloses }));
     this.mesh = mesh;
     this.reach = reach;
     this.widest = grids.map((_, curve) => largest(onCurve(mesh, curve, mesh.weights)));
     this.layers = grids.map(({ count }, curve) => ({ curve, level: 0, start: mesh.starts[curve], count }));
   }
 
-  get sourceCount(): number {
+  private get sourceCount(): number {
     const last = this.layers[this.layers.length - 1];
     return last.start + last.count;
   }
@@ -102,7 +114,7 @@ export class TargetPlan {
     if (distance >= step && distance > 0) return this.addDirect(x, y, distance, rule);
 
     const point = pointAt(this.grids[curve].curve, angle);
-    const speed = Math.hypot(point.dx, point.dy);
+    const speed = this.sides[curve] * Math.hypot(point.dx, point.dy);
     const steps = distance > 0 ? rule.steps : [];
     const first = this.spanStarts.length - 1;
     for (const k of steps) {
@@ -152,7 +164,7 @@ export class TargetPlan {
     const firstSpan = spans.length;
     this.margin = Infinity;
     for (let curve = 0; curve < grids.length && distance <= this.reach; curve++) {
-      const shape = grids[curve].curve;
+      const shape = this.shapes[curve];
       const least = Math.max(distance, leastDistance(shape, x, y));
       if (least > this.reach) continue;
       const bent = least > 0 ? bentDistance(shape, least) / least : 1;

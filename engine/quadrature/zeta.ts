@@ -57,16 +57,18 @@ export interface Stencils {
 }
 
 /**
- * The sources lie at the mesh's nodes, and the targets at every `stride`-th one, with vectors along the normal.
+ * The sources lie at the mesh's nodes, and the targets at equal strides among them, with vectors along the normal.
+ * `side` is 1 for the limit from behind the normal, −1 for that from in front, and 0 for principal values.
  * T's Laplace part, φ(u)/u², has the finite part Σ φ_j/j² − (π²/3) φ_0 + φ″(0)/2.
  */
 export function prepareStencils(
   mesh: Mesh,
-  stride: number,
   { targets, sources }: Pick<Block, "targets" | "sources">,
+  side: number,
   weights = ZETA_WEIGHTS,
 ): Stencils {
   const reach = weights.length - 1;
+  const stride = mesh.count / targets.count;
   const difference = halfSecondDifference(reach);
   const columns = new Int32Array(targets.count * (2 * reach + 1));
   const fields = new Float64Array(FIELDS * columns.length);
@@ -89,13 +91,14 @@ export function prepareStencils(
       fields[at + 1] = weights[Math.abs(m)];
       fields[at + 2] = value * monopole;
       if (m === 0) {
-        // On the diagonal, K and K′ tend to −curvature/4π, and field 0 holds the spacing.
+        // On the diagonal, K and K′ tend to −curvature/4π and jump by ∓1/2, and field 0 holds the spacing.
         const bend = -mesh.curvatures[j] / 2;
+        const jump = (side * Math.PI) / mesh.weights[j];
         const [ux, uy] = [mesh.normals[2 * j], mesh.normals[2 * j + 1]];
         fields[at] = mesh.weights[j];
         fields[at + 3] = (mx * nx + my * ny) / 2;
-        fields[at + 4] = bend * value * (nx * ux + ny * uy);
-        fields[at + 5] = bend * monopole * (mx * ux + my * uy);
+        fields[at + 4] = (bend - jump) * value * (nx * ux + ny * uy);
+        fields[at + 5] = (bend + jump) * monopole * (mx * ux + my * uy);
         fields[at + 7] = ((difference[0] - Math.PI ** 2 / 3) * (mx * nx + my * ny)) / mesh.weights[j] ** 2;
         fields[at + 8] = Math.log(mesh.weights[j] / 2) + EULER_GAMMA;
         continue;
@@ -190,22 +193,16 @@ function fillEntries(
   }
 }
 
-/**
- * What turns the block's plain rule into its principal values, plus `jumps` on the diagonal. Entries are good to about
- * `accuracy`.
- */
-export function zetaCorrection(stencils: Stencils, block: Block, jumps: Float64Array, accuracy: number): Correction {
+/** What turns the block's plain rule into its limit on the curve. Entries are good to about `accuracy`. */
+export function zetaCorrection(stencils: Stencils, block: Block, accuracy: number): Correction {
   const width = 2 * stencils.weights.length - 1;
   const count = block.kernel.wavenumbers.length / 2;
   const length = 2 * stencils.columns.length;
   const values = new Float64Array(count * length);
-  for (let index = 0; index < count; index++) {
-    const own = values.subarray(index * length, (index + 1) * length);
-    fillEntries(stencils, block, index, own, accuracy);
-    for (let row = 0; row < jumps.length; row++) own[2 * row * width + width - 1] += jumps[row];
-  }
+  for (let index = 0; index < count; index++)
+    fillEntries(stencils, block, index, values.subarray(index * length), accuracy);
   return {
-    rowStarts: Int32Array.from({ length: jumps.length + 1 }, (_, row) => row * width),
+    rowStarts: Int32Array.from({ length: block.targets.count + 1 }, (_, row) => row * width),
     columns: stencils.columns,
     values,
   };

@@ -7,6 +7,7 @@ import {
   sliceBatch,
   sliceColumns,
   sliceFrequencies,
+  sliceTargets,
   sliceVectors,
 } from "../../engine/operator/batch.ts";
 import type { DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
@@ -19,11 +20,26 @@ const USUAL_TASK = 2e8;
 /** What these cost, in operations of a matrix product. */
 const KERNEL_ENTRY_COST = 80;
 const BESSEL_COST = 10_000;
+/** A worker's share of a frequency must be worth a table of its own, and pays only while others would stand idle. */
+const FEWEST_PAIRS = 2e5;
+const FEW_ROUNDS = 4;
 
 let nextKey = 0;
 
 function bulkOf(batch: MatrixBatch): Float64Array {
   return batch.kind === "dense" ? batch.entries : batch.correction.values;
+}
+
+/** Up to `count` ranges of targets, with about as many sources each. */
+function shareTargets(batch: FieldBatch, count: number): [from: number, to: number][] {
+  const { targets, pairs } = fieldShape(batch);
+  const cuts = [0];
+  for (let target = 0, done = 0; target < targets - 1 && cuts.length < count; target++) {
+    for (let span = batch.spanStarts[target]; span < batch.spanStarts[target + 1]; span++)
+      done += batch.spans[2 * span + 1];
+    if (done * count >= pairs * cuts.length) cuts.push(target + 1);
+  }
+  return cuts.map((from, at) => [from, cuts[at + 1] ?? targets]);
 }
 
 export class CpuBackend implements Backend {
@@ -88,18 +104,28 @@ export class CpuBackend implements Backend {
     return concatenate(await this.runAll(makers, request));
   }
 
-  /** Potentials are shared out by frequency, so that each table is built once; their sums are shared out by target. */
+  /** Potentials are shared out by frequency as far as can be, so that each table is built once; their sums by target. */
   async evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
     const { frequencies, outputs, targets, pairs } = fieldShape(batch);
     const wide = request.precision === "double";
-    const summers = this.divide(frequencies, pairs * KERNEL_ENTRY_COST).map(
-      ([from, to]): TaskMaker =>
+    const bands = this.divide(frequencies, pairs * KERNEL_ENTRY_COST);
+    const isUneven = bands.length % this.pool.size !== 0 && frequencies < FEW_ROUNDS * this.pool.size;
+    const shares = shareTargets(batch, isUneven ? Math.min(this.pool.size, Math.ceil(pairs / FEWEST_PAIRS)) : 1);
+    const tiles = bands.flatMap((band) => shares.map((share) => ({ band, share })));
+    const summers = tiles.map(
+      ({ band, share }): TaskMaker =>
         () => {
-          const part = sliceFrequencies(batch, from, to);
+          const part = sliceFrequencies(shares.length > 1 ? sliceTargets(batch, ...share) : batch, ...band);
           return { task: { type: "potentials", wide, batch: part }, transfer: [part.strengths] };
         },
     );
-    const potentials = concatenate(await this.runAll(summers, request));
+    const potentials = new Float64Array(2 * frequencies * targets);
+    (await this.runAll(summers, request)).forEach((values, at) => {
+      const { band, share } = tiles[at];
+      const length = 2 * (share[1] - share[0]);
+      for (let frequency = band[0], from = 0; frequency < band[1]; frequency++, from += length)
+        potentials.set(values.subarray(from, from + length), 2 * (frequency * targets + share[0]));
+    });
 
     const mixing: DenseBatch = { kind: "dense", count: 1, rows: outputs, columns: frequencies, entries: batch.mixing };
     const field = new Float64Array(outputs * targets);

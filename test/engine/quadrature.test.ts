@@ -75,7 +75,7 @@ describe("the zeta rule on a graded circle", () => {
       kernel: { wavenumbers: interleave([kappa]), ...distanceRange(targets, sources) },
       coefficients,
     };
-    const correction = zetaCorrection(prepareStencils(mesh, 1, block), block, new Float64Array(mesh.count), 1e-17);
+    const correction = zetaCorrection(prepareStencils(mesh, block, 0), block, 1e-17);
     const batch = { kind: "operator", count: 1, rows: mesh.count, columns: mesh.count, blocks: [block], correction };
     const computed = await referenceBackend.multiply(batch, { width: 1, values: interleave(wave) });
     const factor = multiply(coefficient, eigenvalues(kappa)[layer]);

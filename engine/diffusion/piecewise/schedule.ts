@@ -1,8 +1,8 @@
 /** Which contours a problem needs, and what each contributes to which times. */
 import { countUpTo, largest, sum } from "../../numerics/arrays.ts";
-import { type Complex, complex, divide, interleave, multiply } from "../../numerics/complex.ts";
+import { type Complex, complex, divide, multiply } from "../../numerics/complex.ts";
 import { concatenate } from "../../operator/batch.ts";
-import { type Contour, invert, mixingMatrix, talbotContour } from "../../plans/contour.ts";
+import { type Contour, invert, mixingMatrix, stepTransform, talbotContour } from "../../plans/contour.ts";
 import { type ContourFamily, chooseWindows, geometric, planWindow, type WindowPlan } from "../../plans/heat-plan.ts";
 import { countQuiet, strayBound } from "../solution.ts";
 import { CONTOUR_SHARE, pickSamples } from "../window.ts";
@@ -49,8 +49,8 @@ function stepChannel(column: number, scale: Channel["scale"]): Channel {
 }
 
 /** How far the mixing for a signal is from giving back the signal itself, which is the response of U = 1/s. */
-function echoOf({ nodes }: Contour, mixing: Float64Array): Float64Array {
-  return invert(mixing, nodes.length, interleave(nodes.map((node) => divide(complex(1), node))));
+function echoOf(contour: Contour, mixing: Float64Array): Float64Array {
+  return invert(mixing, contour.nodes.length, stepTransform(contour));
 }
 
 function transformChannel(

@@ -1,0 +1,118 @@
+/** Solves a group of wavenumbers on one mesh: by the trapezoid rule where that suits, and otherwise on panels. */
+import type { Compute } from "../backend.ts";
+import { largest } from "../numerics/arrays.ts";
+import { type Complex, complex, modulus, scale } from "../numerics/complex.ts";
+import type { FieldBatch } from "../operator/types.ts";
+import { cornerPhase, longestPhase, solveAdaptively } from "../panels/adapt.ts";
+import type { Excitation, Frequency } from "../panels/equation.ts";
+import { evaluatePlaces, type FieldValues, type Place } from "../panels/field.ts";
+import { ellipseThrough } from "../panels/panel.ts";
+import { type Component, Potentials } from "../panels/potentials.ts";
+import { judgeSteady, sumPrecision } from "../panels/steady.ts";
+import { SmoothField } from "../smooth/field.ts";
+import type { Rims } from "../smooth/rims.ts";
+import { solveSmooth } from "../smooth/solve.ts";
+import { absorberConstraints, placeAbsorbers } from "./absorbers.ts";
+import type { Setting } from "./setting.ts";
+
+export interface Request {
+  readonly frequencies: readonly Frequency[];
+  readonly excitation: Excitation;
+  readonly target: number;
+  /** What a frequency's error is measured against, from the size of what drives it on the boundary. */
+  scale(frequency: number, driving: number): number;
+  onProgress(fraction: number): void;
+}
+
+export interface Response {
+  readonly frequencies: readonly Frequency[];
+  readonly error: number;
+  /** Why the target was missed, unless it was met or rounding is the cause. */
+  readonly shortfall?: string;
+  readonly unknowns: number;
+  readonly solves: number;
+  /** The sources of the scattered field in the unbounded cell. */
+  outerLayers(): Pick<FieldBatch, "sources" | "strengths">;
+  /** Re Σ mixing × field, and the error that evaluating adds, which should be within `allowed`. */
+  evaluate(
+    compute: Compute,
+    places: readonly Place[],
+    component: Component,
+    mixing: Float64Array,
+    allowed: number,
+  ): Promise<FieldValues & { readonly error: number }>;
+}
+
+/** A panel keeps a source outside this Bernstein ellipse. */
+const SOURCE_ELLIPSE = 4;
+
+export function frequencyAt({ slowness }: Setting, kappa: Complex): Frequency {
+  const wavenumbers = slowness.map((own) => scale(kappa, own));
+  return { wavenumber: (cell) => wavenumbers[cell], extras: [complex(0, 1), kappa] };
+}
+
+async function respondOnPanels(compute: Compute, setting: Setting, request: Request): Promise<Response> {
+  const { boundary, wave, slowness } = setting;
+  const { frequencies, excitation, target } = request;
+  const kappas = frequencies.map(({ wavenumber }) => wavenumber(0));
+  const highest = largest(kappas.map(modulus));
+  const absorbers = placeAbsorbers(boundary.domain, (cell) => slowness[cell] * largest(kappas.map(({ im }) => im)));
+  const [phase, atCorners] = [longestPhase(target), cornerPhase(target)];
+  const equation = { frequencies, excitations: [excitation] };
+  const { densities: all, ...solved } = await solveAdaptively(compute, {
+    boundary,
+    maker: setting.maker,
+    equation: { ...equation, constraints: absorberConstraints(absorbers, equation) },
+    target,
+    longest(panel, atCorner) {
+      if (wave?.source && ellipseThrough(panel, ...wave.source) < SOURCE_ELLIPSE) return 0;
+      return (atCorner ? atCorners : phase) / (highest * largest(panel.piece.cells.map((cell) => slowness[cell])));
+    },
+    landmarks: absorbers.map(({ x, y }) => [x, y]),
+    // Against what drives the field, so that a resonance, which amplifies the misfit, counts.
+    judge: ([densities]) =>
+      judgeSteady(compute, densities, setting.gradient, (frequency, probes, sizes) => {
+        const driving = probes.map(({ cell, x, y, on }, at) =>
+          on.leaf.loaded.panel.piece.law.data.some(Boolean)
+            ? sizes[at]
+            : modulus(excitation.incident?.(frequency, cell, x, y) ?? complex(0)),
+        );
+        return request.scale(frequency, largest(driving));
+      }),
+    onProgress: request.onProgress,
+  });
+  const [densities] = all;
+  return {
+    ...solved,
+    frequencies,
+    unknowns: densities.layout.size,
+    outerLayers: () => new Potentials(densities, 0, "value").plainLayers(),
+    async evaluate(later, places, component, mixing, allowed) {
+      const { precision, rounding } = sumPrecision(densities, setting.gradient ? 0 : allowed);
+      return { ...(await evaluatePlaces(later, densities, places, component, mixing, precision)), error: rounding };
+    },
+  };
+}
+
+async function respondOnRims(compute: Compute, rims: Rims, { wave }: Setting, request: Request): Promise<Response> {
+  const sources = wave?.source ? [wave.source] : [];
+  const solved = await solveSmooth(compute, { ...request, rims, equation: request, sources });
+  const field = new SmoothField(rims, solved);
+  return {
+    frequencies: request.frequencies,
+    error: solved.error,
+    shortfall: solved.shortfall,
+    unknowns: solved.system.mesh.count,
+    solves: solved.solves,
+    outerLayers: () => field.layers(0),
+    evaluate: async (later, places, _, mixing, allowed) => ({
+      ...(await field.evaluate(later, places, mixing, allowed)),
+      isTotal: places.map(() => false),
+    }),
+  };
+}
+
+export function respond(compute: Compute, setting: Setting, request: Request): Promise<Response> {
+  const { rims } = setting;
+  return rims ? respondOnRims(compute, rims, setting, request) : respondOnPanels(compute, setting, request);
+}

@@ -1,0 +1,146 @@
+/** The left sides of the strands' equations, as batches of matrices. */
+import { add, type Complex, complex, interleave, multiply } from "../numerics/complex.ts";
+import { distanceRange, joinNodes } from "../operator/batch.ts";
+import type { Block, Correction, Nodes, OperatorBatch } from "../operator/types.ts";
+import type { Frequency } from "../panels/equation.ts";
+import { type Cauchy, layerSources, rowsOn } from "../quadrature/layers.ts";
+import type { Mesh } from "../quadrature/mesh.ts";
+import { prepareStencils, type Stencils, ZETA_WEIGHTS, zetaCorrection } from "../quadrature/zeta.ts";
+import { rowsOf, type Strand, viewOf } from "./strands.ts";
+
+const STENCIL = 2 * ZETA_WEIGHTS.length - 1;
+
+/** The factor on V. Any value near κ rules out resonances, and the 1 keeps V as κ → 0. */
+export function couplingOf({ wavenumber }: Frequency): Complex {
+  return add(wavenumber(0), complex(1));
+}
+
+/** One term between two sets of nodes in one cell. */
+interface Pairing extends Pick<Block, "row" | "column" | "targets" | "sources"> {
+  readonly cell: number;
+  readonly term: number;
+  readonly range: { readonly nearest: number; readonly farthest: number };
+}
+
+function blockOf({ cell, term, range, ...nodes }: Pairing, frequencies: readonly Frequency[]): Block {
+  const coefficients = frequencies.flatMap((frequency) => {
+    const factor = term === 0 ? complex(1) : frequency.extras[term - 1];
+    const onValue = multiply(factor, couplingOf(frequency));
+    return [onValue, onValue, factor, factor];
+  });
+  const wavenumbers = interleave(frequencies.map(({ wavenumber }) => wavenumber(cell)));
+  return { ...nodes, kernel: { ...range, wavenumbers }, coefficients: interleave(coefficients) };
+}
+
+/** The maximal runs of consecutive numbers. */
+function runsOf(numbers: readonly number[]): number[][] {
+  const runs: number[][] = [];
+  for (const number of numbers) {
+    if (runs.at(-1)?.at(-1) === number - 1) runs.at(-1)?.push(number);
+    else runs.push([number]);
+  }
+  return runs;
+}
+
+function startsOf(lengths: readonly number[]): number[] {
+  const starts = [0];
+  for (const length of lengths) starts.push(starts[starts.length - 1] + length);
+  return starts;
+}
+
+export class StrandOperator {
+  private readonly rowStarts: number[];
+  private readonly columnStarts: number[];
+  private readonly plain: Pairing[] = [];
+  /** Between strands of one curve; `slot` is the source strand's place among them. */
+  private readonly near: { pairing: Pairing; stencils: Stencils; slot: number }[] = [];
+  private readonly pattern: Omit<Correction, "values">;
+
+  /** Both lists of meshes are by curve. The sources' may be finer than the rows'. */
+  constructor(
+    strands: readonly Strand[],
+    rowMeshes: readonly Mesh[],
+    meshes: readonly Mesh[],
+    termsOf: (strand: Strand, mesh: Mesh) => (Cauchy | undefined)[],
+  ) {
+    this.rowStarts = startsOf(strands.map(({ curve }) => rowMeshes[curve].count));
+    this.columnStarts = startsOf(strands.map(({ curve }) => meshes[curve].count));
+    const terms = strands.map((strand) => termsOf(strand, meshes[strand.curve]));
+    const fellows = strands.map(({ curve }) => [...strands.keys()].filter((other) => strands[other].curve === curve));
+    for (const cell of new Set(strands.flatMap(({ piece }) => piece.cells))) {
+      const members = [...strands.keys()].filter((index) => strands[index].piece.cells.includes(cell));
+      const targetsOf = (index: number): Nodes => {
+        const { curve } = strands[index];
+        return rowsOn(meshes[curve], rowsOf(strands[index], rowMeshes[curve], cell));
+      };
+      const sourcesOf = (index: number, term: number): Nodes => {
+        const { side, ratio } = viewOf(strands[index].piece, cell);
+        const { values, slopes } = terms[index][term] as Cauchy;
+        const seen = { values: values.map((own) => side * own), slopes: slopes.map((own) => (side * own) / ratio) };
+        return layerSources(meshes[strands[index].curve], seen);
+      };
+      const pair = (rows: readonly number[], columns: readonly number[], term: number): Omit<Pairing, "range"> => ({
+        row: this.rowStarts[rows[0]],
+        column: this.columnStarts[columns[0]],
+        targets: joinNodes(rows.map(targetsOf)),
+        sources: joinNodes(columns.map((index) => sourcesOf(index, term))),
+        cell,
+        term,
+      });
+      for (let term = 0; terms.some((own) => term < own.length); term++) {
+        const carriers = members.filter((index) => terms[index][term]);
+        for (const own of runsOf(members).flatMap((rows) => runsOf(carriers).map((run) => pair(rows, run, term))))
+          this.plain.push({ ...own, range: distanceRange(own.targets, own.sources) });
+        for (const column of carriers) {
+          for (const row of fellows[column]) {
+            const pairing = { ...pair([row], [column], term), range: { nearest: 1, farthest: 1 } };
+            const stencils = prepareStencils(
+              meshes[strands[row].curve],
+              pairing,
+              viewOf(strands[row].piece, cell).side,
+            );
+            this.near.push({ pairing, stencils, slot: fellows[column].indexOf(column) });
+          }
+        }
+      }
+    }
+    const widths = strands.flatMap(({ curve }, index) =>
+      Array<number>(rowMeshes[curve].count).fill(STENCIL * fellows[index].length),
+    );
+    const rowStarts = Int32Array.from(startsOf(widths));
+    this.pattern = { rowStarts, columns: new Int32Array(rowStarts[widths.length]) };
+    for (const { pairing, stencils, slot } of this.near) {
+      stencils.columns.forEach((column, at) => {
+        const row = pairing.row + Math.floor(at / STENCIL);
+        this.pattern.columns[rowStarts[row] + slot * STENCIL + (at % STENCIL)] = pairing.column + column;
+      });
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.plain.length === 0;
+  }
+
+  /** Near entries are good to about `accuracy`. */
+  at(frequencies: readonly Frequency[], accuracy: number): OperatorBatch {
+    const { rowStarts, columns } = this.pattern;
+    const values = new Float64Array(2 * frequencies.length * columns.length);
+    for (const { pairing, stencils, slot } of this.near) {
+      const own = zetaCorrection(stencils, blockOf(pairing, frequencies), accuracy).values;
+      for (let frequency = 0, from = 0; frequency < frequencies.length; frequency++) {
+        for (let row = pairing.row; row < pairing.row + pairing.targets.count; row++) {
+          const first = 2 * (frequency * columns.length + rowStarts[row] + slot * STENCIL);
+          for (let to = first; to < first + 2 * STENCIL; to++) values[to] += own[from++];
+        }
+      }
+    }
+    return {
+      kind: "operator",
+      count: frequencies.length,
+      rows: this.rowStarts[this.rowStarts.length - 1],
+      columns: this.columnStarts[this.columnStarts.length - 1],
+      blocks: this.plain.map((pairing) => blockOf(pairing, frequencies)),
+      correction: { rowStarts, columns, values },
+    };
+  }
+}

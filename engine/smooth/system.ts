@@ -1,0 +1,177 @@
+/** The equations on one mesh, by its own rule and by one twice as fine. */
+import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
+import { signedArea } from "../geometry/curve.ts";
+import { largest } from "../numerics/arrays.ts";
+import { add, type Complex, complex, interleave, modulus, multiply, scale } from "../numerics/complex.ts";
+import { resample } from "../numerics/periodic.ts";
+import { concatenate } from "../operator/batch.ts";
+import { mapParts } from "../operator/columns.ts";
+import type { OperatorBatch } from "../operator/types.ts";
+import type { Excitation, Frequency } from "../panels/equation.ts";
+import type { CurveGrid } from "../quadrature/grading.ts";
+import { type Mesh, onCurve, refineValues, sampleFunctions, sampleMesh } from "../quadrature/mesh.ts";
+import type { Trace } from "../quadrature/traces.ts";
+import { couplingOf, StrandOperator } from "./operator.ts";
+import type { Rims } from "./rims.ts";
+import { dataTerms, rowsOf, type Strand, strandsOf, unknownTerms, viewOf } from "./strands.ts";
+
+export interface SmoothEquation {
+  readonly frequencies: readonly Frequency[];
+  readonly excitation: Excitation;
+}
+
+export type Rule = "coarse" | "fine";
+
+/** By Faber and Krahn, a body's lowest resonance has k × √(area/π) ≥ 2.4. */
+const NO_RESONANCE = 1.8;
+/** Waves that lose this much for each radian have no sharp resonance. */
+const DAMPED = 0.05;
+
+/** Strands of one front cell are kept together, so that the matrix has few blocks. */
+export function chooseStrands({ curves, pieces }: Rims, frequencies: readonly Frequency[]): Strand[] {
+  const highest = largest(frequencies.map((frequency) => modulus(couplingOf(frequency))));
+  const strands = pieces.flatMap((piece, index) => {
+    const curve = curves[index];
+    const resonates = ({ re, im }: Complex): boolean =>
+      re < DAMPED * Math.abs(im) && Math.abs(im) * Math.sqrt(signedArea(curve) / Math.PI) > NO_RESONANCE;
+    const mayResonate = !curve.encloses && frequencies.some(({ wavenumber }) => resonates(wavenumber(piece.cells[0])));
+    return strandsOf(index, piece, Math.max(curve.perimeter / (2 * Math.PI), 1 / highest), mayResonate);
+  });
+  return strands.sort((a, b) => a.piece.cells[0] - b.piece.cells[0]);
+}
+
+export class SmoothSystem {
+  readonly equation: SmoothEquation;
+  readonly strands: readonly Strand[];
+  readonly grids: readonly CurveGrid[];
+  /** One curve for each strand, so that its nodes are the unknowns. */
+  readonly mesh: Mesh;
+  /** By curve. */
+  readonly meshes: Readonly<Record<Rule, readonly Mesh[]>>;
+  private readonly operators: Readonly<Record<Rule, Record<"unknowns" | "data", StrandOperator>>>;
+
+  constructor(equation: SmoothEquation, strands: readonly Strand[], grids: readonly CurveGrid[]) {
+    this.equation = equation;
+    this.strands = strands;
+    this.grids = grids;
+    this.mesh = sampleMesh(strands.map(({ curve }) => grids[curve]));
+    const [coarse, fine] = [1, 2].map((refinement) => grids.map((grid) => sampleMesh([grid], refinement)));
+    this.meshes = { coarse, fine };
+    const [onCoarse, onFine] = [coarse, fine].map((meshes) => ({
+      unknowns: new StrandOperator(strands, coarse, meshes, unknownTerms),
+      data: new StrandOperator(strands, coarse, meshes, dataTerms),
+    }));
+    this.operators = { coarse: onCoarse, fine: onFine };
+  }
+
+  matrices(rule: Rule, batch: readonly number[], accuracy: number): OperatorBatch {
+    return this.operators[rule].unknowns.at(this.frequenciesOf(batch), accuracy);
+  }
+
+  /** The incident field's share of the right sides, complex [frequency][row]; and its largest modulus at each frequency. */
+  incidentSides(batch: readonly number[]): { sides: Float64Array; sizes: Float64Array } {
+    const { incident, incidentSlope } = this.equation.excitation;
+    const { count, starts } = this.mesh;
+    const [sides, sizes] = [new Float64Array(2 * batch.length * count), new Float64Array(batch.length)];
+    const couplings = this.frequenciesOf(batch).map(couplingOf);
+    this.strands.forEach((strand, index) => {
+      for (const cell of incident && incidentSlope ? strand.piece.cells : []) {
+        const { positions, weights, vectors } = rowsOf(strand, this.meshes.coarse[strand.curve], cell);
+        batch.forEach((frequency, at) => {
+          for (let node = 0, to = 2 * (at * count + starts[index]); node < weights.length; node++, to += 2) {
+            const [x, y] = [positions[2 * node], positions[2 * node + 1]];
+            const value = (weights[node] !== 0 && incident?.(frequency, cell, x, y)) || complex(0);
+            const slope =
+              strand.hasDerivative && incidentSlope?.(frequency, cell, x, y, vectors[2 * node], vectors[2 * node + 1]);
+            const { re, im } = add(multiply(couplings[at], scale(value, weights[node])), slope || complex(0));
+            sides[to] += re;
+            sides[to + 1] += im;
+            sizes[at] = Math.max(sizes[at], modulus(value));
+          }
+        });
+      }
+    });
+    return { sides, sizes };
+  }
+
+  /** The right sides with the data's share. Always in float64: T applied to smooth data is a small difference. */
+  async rightSides(
+    compute: Compute,
+    rule: Rule,
+    batch: readonly number[],
+    incident: Float64Array,
+  ): Promise<Float64Array> {
+    const { data } = this.operators[rule];
+    if (data.isEmpty) return incident;
+    const samples = this.strands.map((strand) => this.dataOn(strand, this.meshes[rule][strand.curve]));
+    const values = concatenate(batch.flatMap((frequency) => samples.map((own) => own(frequency))));
+    const matrices = data.at(this.frequenciesOf(batch), UNIT_ROUNDOFF.double);
+    const products = await compute.multiply(matrices, { width: 1, values }, { precision: "double" });
+    return incident.map((value, at) => value - products[at]);
+  }
+
+  /** What the fine rule leaves over when the solutions are interpolated to its nodes. */
+  async residuals(
+    compute: Compute,
+    matrices: OperatorBatch,
+    right: Float64Array,
+    solutions: Float64Array,
+    precision: Precision,
+  ): Promise<Float64Array> {
+    const values = mapParts(solutions, matrices.count, matrices.columns, (own) => refineValues(this.mesh, own, 2));
+    const products = await compute.multiply(matrices, { width: 1, values }, { precision });
+    return right.map((value, at) => value - products[at]);
+  }
+
+  /** Complex [node] at each frequency. */
+  dataOn({ piece }: Strand, mesh: Mesh): (frequency: number) => Float64Array {
+    const columns = piece.law.data.map((own) => own && sampleFunctions(mesh, [own]));
+    return (frequency) => {
+      const values = new Float64Array(2 * mesh.count);
+      this.equation.excitation.amplitudes(frequency).forEach(({ re, im }, column) => {
+        columns[column]?.forEach((value, node) => {
+          values[2 * node] += re * value;
+          values[2 * node + 1] += im * value;
+        });
+      });
+      return values;
+    };
+  }
+
+  /** u and q on a refined curve as a cell sees them, from the unknowns, complex [frequency][unknown]. */
+  traceOf(solutions: Float64Array, curve: number, refinement: number, cell: number): Trace {
+    const { frequencies } = this.equation;
+    const mesh = sampleMesh([this.grids[curve]], refinement);
+    const values = new Float64Array(4 * frequencies.length * mesh.count);
+    this.strands.forEach((strand, index) => {
+      if (strand.curve !== curve) return;
+      const { side, ratio } = viewOf(strand.piece, cell);
+      const [terms, given, data] = [unknownTerms(strand, mesh), dataTerms(strand, mesh), this.dataOn(strand, mesh)];
+      frequencies.forEach(({ extras }, frequency) => {
+        const all = solutions.subarray(2 * frequency * this.mesh.count, 2 * (frequency + 1) * this.mesh.count);
+        const own = resample(onCurve(this.mesh, index, all), mesh.count);
+        const factors = interleave([complex(1), ...extras]);
+        const shares = [
+          ...terms.map((cauchy, term) => ({ cauchy, own, re: factors[2 * term], im: factors[2 * term + 1] })),
+          ...given.map((cauchy) => ({ cauchy, own: data(frequency), re: 1, im: 0 })),
+        ];
+        for (const { cauchy, own, re, im } of shares) {
+          for (let node = 0, to = 4 * frequency * mesh.count; cauchy && node < mesh.count; node++, to += 4) {
+            const real = re * own[2 * node] - im * own[2 * node + 1];
+            const imaginary = re * own[2 * node + 1] + im * own[2 * node];
+            const slope = (side * cauchy.slopes[node]) / ratio;
+            values[to] += cauchy.values[node] * real;
+            values[to + 1] += cauchy.values[node] * imaginary;
+            values[to + 2] += slope * real;
+            values[to + 3] += slope * imaginary;
+          }
+        }
+      });
+    });
+    return { mesh, values };
+  }
+
+  private frequenciesOf(batch: readonly number[]): Frequency[] {
+    return batch.map((index) => this.equation.frequencies[index]);
+  }
+}
