@@ -1,4 +1,4 @@
-import type { BatchShape, FieldBatch, MatrixBatch } from "./operator/types.ts";
+import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch } from "./operator/types.ts";
 import type { Diagnostics, Progress, Warning } from "./result.ts";
 import type { BesselFunction } from "./special/bessel.ts";
 
@@ -39,6 +39,16 @@ export interface Factors {
   dispose(): void;
 }
 
+/** Least-squares solutions of a batch. */
+export interface Fits {
+  /** Complex [matrix][column][width]. The unknowns of dropped columns are 0, and all are NaN if the matrix is not finite. */
+  readonly solutions: Float64Array;
+  /** How many columns were kept. */
+  readonly ranks: Int32Array;
+  /** `SINGULAR` where the rank is below both the number of rows and the number of columns. */
+  readonly status: Int32Array;
+}
+
 /** Dense work on whole batches. The GPU, the worker pool, the plain reference and the scheduler all offer it. */
 export interface Backend {
   /** Assembles the matrices and factors them with partial pivoting. */
@@ -52,6 +62,11 @@ export interface Backend {
 
 /** What a solver has for one job: a back end that meets any precision, and the limits of the machine. */
 export interface Compute extends Backend {
+  /**
+   * Minimises |A x − b| by QR with column pivoting, in float64 and so on the CPU. A column is dropped when at most
+   * `cutoff` of its length lies outside the span of those that were kept.
+   */
+  leastSquares(batch: DenseBatch, right: Vectors, cutoff: number, request?: Omit<Request, "precision">): Promise<Fits>;
   /** The size of the largest system that fits in memory. */
   largestSystem(precision: Precision): number;
   /** How many matrices to factor at once. */

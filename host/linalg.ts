@@ -1,5 +1,5 @@
 /** `bromwich/linalg`. Whatever is exported here is promised for good. */
-import type { JobOptions, Vectors } from "../engine/backend.ts";
+import type { Fits, JobOptions, Vectors } from "../engine/backend.ts";
 import { BromwichError, invalidInput, tooLarge } from "../engine/errors.ts";
 import { concatenate, ranges } from "../engine/operator/batch.ts";
 import type { DenseBatch } from "../engine/operator/types.ts";
@@ -26,6 +26,19 @@ export interface LuFactors extends Report {
   dispose(): void;
 }
 
+export interface LeastSquaresOptions extends ArrayOptions {
+  /** A column is dropped when at most this fraction of its length lies outside the span of the columns kept. */
+  readonly cutoff?: number;
+}
+
+export interface LeastSquaresSolution extends ComplexArray, Report {
+  /** For each matrix, how many columns were kept. */
+  readonly rank: readonly number[];
+  /** A rank-deficient matrix still has a solution. One that is not finite gives NaN, and the rank 0. */
+  readonly status: readonly ("full-rank" | "rank-deficient" | "not-finite")[];
+}
+
+const RANK_NAMES: LeastSquaresSolution["status"] = ["full-rank", "rank-deficient", "not-finite"];
 const STATUS_NAMES: readonly MatrixStatus[] = ["regular", "singular", "not-finite"];
 
 interface Matrices {
@@ -49,9 +62,13 @@ function readMatrices(input: unknown, field: string, square: boolean): Matrices 
 }
 
 /** One vector, or a matrix of them, for each matrix. */
-function readVectors(input: unknown, { batch, leading }: Matrices): Vectors & Pick<ComplexArray, "shape"> {
+function readVectors(
+  input: unknown,
+  { batch, leading }: Matrices,
+  height = batch.columns,
+): Vectors & Pick<ComplexArray, "shape"> {
   const { shape, data } = readArray(input, "right");
-  const wanted = [...leading, batch.columns];
+  const wanted = [...leading, height];
   if (shape.length > wanted.length + 1 || shape.includes(0) || wanted.some((length, at) => shape[at] !== length)) {
     throw invalidInput(
       "right.shape",
@@ -59,6 +76,11 @@ function readVectors(input: unknown, { batch, leading }: Matrices): Vectors & Pi
     );
   }
   return { shape, width: shape[wanted.length] ?? 1, values: data };
+}
+
+/** Views what belongs to matrices `from` up to `to`, in any array that goes with the batch. */
+function partOf({ count }: DenseBatch, from: number, to: number): (all: Float64Array) => Float64Array {
+  return (all) => all.subarray((from * all.length) / count, (to * all.length) / count);
 }
 
 function tooManyBytes(what: string): BromwichError {
@@ -126,8 +148,7 @@ export async function solveLinear(
     const solutions: Float64Array[] = [];
     const status: MatrixStatus[] = [];
     for (const [from, to] of ranges(batch.count, compute.batchLength(batch, precision))) {
-      const part = (all: Float64Array): Float64Array =>
-        all.subarray((from * all.length) / batch.count, (to * all.length) / batch.count);
+      const part = partOf(batch, from, to);
       const onProgress = (fraction: number): void =>
         compute.report((from + 0.9 * fraction * (to - from)) / batch.count, "factoring");
       const factors = await compute.factor(
@@ -145,6 +166,58 @@ export async function solveLinear(
     return { shape, data: concatenate(solutions), status };
   });
   return solving.finally(release);
+}
+
+/** Minimises |A x − b| for [rows, columns] or [count, rows, columns], by QR with column pivoting and truncation. */
+export async function solveLeastSquares(
+  matrices: ComplexInput,
+  right: ComplexInput,
+  options: LeastSquaresOptions = {},
+): Promise<LeastSquaresSolution> {
+  const read = readMatrices(matrices, "matrices", false);
+  const { batch } = read;
+  const { rows, columns } = batch;
+  const { width, values, shape: given } = readVectors(right, read, rows);
+  const shape = given.with(read.leading.length, columns);
+  checkSize(shape, "right.shape");
+  const { resources, release } = lease(options, {
+    cutoff: ["a number from 0 to below 1", (value) => typeof value === "number" && value >= 0 && value < 1],
+  });
+  try {
+    const reason = "least squares need float64, which only the CPU has";
+    if (resources.backend === "gpu") {
+      throw invalidInput(
+        options.solver ? "options.solver" : "options.backend",
+        `${reason}; use backend "auto" or "cpu"`,
+      );
+    }
+    if (options.precision === "single") throw invalidInput("options.precision", 'least squares are "double" only');
+    const cutoff = options.cutoff ?? Math.max(rows, columns, 16) * Number.EPSILON;
+    return await runJob(resources, options, async (compute) => {
+      if (rows * (columns + width) > compute.largestSystem("double") ** 2)
+        throw tooManyBytes(`a matrix of ${rows} by ${columns}`);
+      const fits: Fits[] = [];
+      for (const [from, to] of ranges(
+        batch.count,
+        compute.batchLength({ ...batch, columns: columns + width }, "double"),
+      )) {
+        const part = partOf(batch, from, to);
+        const own = { ...batch, count: to - from, entries: part(batch.entries) };
+        const onProgress = (fraction: number): void =>
+          compute.report((from + fraction * (to - from)) / batch.count, "fitting");
+        fits.push(await compute.leastSquares(own, { width, values: part(values) }, cutoff, { onProgress }));
+      }
+      compute.report(1, "done");
+      return {
+        shape,
+        data: concatenate(fits.map(({ solutions }) => solutions)),
+        rank: fits.flatMap(({ ranks }) => [...ranks]),
+        status: fits.flatMap(({ status }) => Array.from(status, (own) => RANK_NAMES[own])),
+      };
+    });
+  } finally {
+    release();
+  }
 }
 
 /** The product of [rows, n] or [count, rows, n] with one vector, or a matrix of them, for each matrix. */

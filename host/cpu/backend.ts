@@ -1,5 +1,5 @@
 /** The CPU back end: cuts batches into tasks for the worker pool. */
-import type { Backend, Factors, Request, Vectors } from "../../engine/backend.ts";
+import type { Backend, Factors, Fits, Request, Vectors } from "../../engine/backend.ts";
 import {
   concatenate,
   fieldShape,
@@ -11,6 +11,7 @@ import {
 } from "../../engine/operator/batch.ts";
 import type { DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
 import type { BesselFunction } from "../../engine/special/bessel.ts";
+import { unpackFits } from "./least-squares.ts";
 import type { Pool, Seat, TaskMaker } from "./pool.ts";
 
 /** Real operations in a task: long enough to hide the messages, short enough to balance load and to cancel. */
@@ -86,6 +87,20 @@ export class CpuBackend implements Backend {
         },
     );
     return concatenate(await this.runAll(makers, request));
+  }
+
+  async leastSquares(batch: DenseBatch, vectors: Vectors, cutoff: number, request: Request): Promise<Fits> {
+    const { count, rows, columns } = batch;
+    const cost = 8 * rows * columns * (Math.min(rows, columns) + 2 * vectors.width);
+    const makers = this.divide(count, cost).map(
+      ([from, to]): TaskMaker =>
+        () => {
+          const part = sliceBatch(batch, from, to);
+          const right = sliceVectors(vectors, count, from, to);
+          return { task: { type: "fit", batch: part, right, cutoff }, transfer: [part.entries, right.values] };
+        },
+    );
+    return unpackFits(concatenate(await this.runAll(makers, request)), batch);
   }
 
   /** Potentials are shared out by frequency, so that each table is built once; their sums are shared out by target. */

@@ -15,6 +15,13 @@ export interface Kernels {
   solveVector(wide: boolean, size: number, ...rest: [...Planes, x: Address, ...Triangle]): void;
   subtractMatrix(wide: boolean, rows: number, columns: number, depth: number, ...operands: ThreeOperands): void;
   subtractVector(wide: boolean, rows: number, columns: number, ...operands: ThreeOperands): void;
+  triangulate(rows: number, columns: number, length: number, ...rest: [...Planes, work: Address]): void;
+  solvePivoted(
+    columns: number,
+    width: number,
+    length: number,
+    ...rest: [...Planes, cutoff: number, pivots: Address]
+  ): number;
   useTable(wide: boolean, table: Address, scale: number, firstOctave: number, end: number): void;
   assemble(
     wide: boolean,

@@ -1,10 +1,11 @@
 /** The messages that a worker understands, and what it does for each. */
 import type { Vectors } from "../../engine/backend.ts";
 import { BromwichError, type ErrorCode } from "../../engine/errors.ts";
-import type { FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
 import { type BesselFunction, besselValues } from "../../engine/special/bessel.ts";
 import { sumPotentials } from "./assembly.ts";
 import { factorBatch, multiplyBatch, type StoredFactors, solveBatch } from "./dense.ts";
+import { fitBatch } from "./least-squares.ts";
 import { createMachine, type Machine } from "./machine.ts";
 
 export type Task =
@@ -12,6 +13,7 @@ export type Task =
   | { readonly type: "solve"; readonly key: number; readonly right: Vectors; readonly transposed: boolean }
   | { readonly type: "release"; readonly key: number }
   | { readonly type: "multiply"; readonly wide: boolean; readonly batch: MatrixBatch; readonly vectors: Vectors }
+  | { readonly type: "fit"; readonly batch: DenseBatch; readonly right: Vectors; readonly cutoff: number }
   | { readonly type: "potentials"; readonly wide: boolean; readonly batch: FieldBatch }
   | { readonly type: "bessel"; readonly which: BesselFunction; readonly points: Float64Array };
 
@@ -38,6 +40,8 @@ function perform(machine: Machine, stored: Map<number, StoredFactors>, task: Tas
     }
     case "multiply":
       return multiplyBatch(machine, task.wide, task.batch, task.vectors);
+    case "fit":
+      return fitBatch(machine, task.batch, task.right, task.cutoff);
     case "potentials":
       return sumPotentials(machine, task.wide, task.batch);
     case "bessel":

@@ -1,7 +1,7 @@
 /** Schedules one job's dense work: picks the back end and the precision, sizes batches, and survives a failing GPU. */
-import type { Backend, Compute, Factors, JobOptions, Precision, Request, Vectors } from "../../engine/backend.ts";
+import type { Backend, Compute, Factors, Fits, JobOptions, Precision, Request, Vectors } from "../../engine/backend.ts";
 import { BromwichError } from "../../engine/errors.ts";
-import type { BatchShape, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
 import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
 import type { BesselFunction } from "../../engine/special/bessel.ts";
 import { abortable } from "../abort.ts";
@@ -28,6 +28,7 @@ export class Job implements Compute {
   private wantsGpu: boolean;
   private readonly culprits = new Set<object>();
   private usedDouble = false;
+  private fitted = false;
   private stalled = false;
   private fraction = 0;
   private lastPause = performance.now();
@@ -63,6 +64,11 @@ export class Job implements Compute {
 
   bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array> {
     return this.route(request, (backend, own) => backend.bessel(which, points, own));
+  }
+
+  leastSquares(batch: DenseBatch, right: Vectors, cutoff: number, request?: Omit<Request, "precision">): Promise<Fits> {
+    this.usedDouble = this.fitted = true;
+    return this.resources.cpu.leastSquares(batch, right, cutoff, this.cancellable({ ...request, precision: "double" }));
   }
 
   largestSystem(precision: Precision): number {
@@ -105,7 +111,8 @@ export class Job implements Compute {
         message: "No worker could be started, so the calling thread did the CPU's work.",
       });
     }
-    if (this.gpu) return { name: "gpu", precision, adapter: this.gpu.adapter };
+    // A GPU that was asked for, and found, has no part in least squares.
+    if (this.gpu && (gpu || !this.fitted)) return { name: "gpu", precision, adapter: this.gpu.adapter };
     return { name: "cpu", precision, threads: resources.cpu.pool.size };
   }
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 // Whatever is exported is promised for good: a name is added here deliberately, and never taken away.
 test.each([
   ["index", ["BromwichError", "createSolver", "solve"]],
-  ["linalg", ["factorLu", "multiplyMatrices", "solveLinear"]],
+  ["linalg", ["factorLu", "multiplyMatrices", "solveLeastSquares", "solveLinear"]],
   ["special", ["bessel"]],
 ])("the entry point %s exports just what it promises", async (entry, names) => {
   expect(Object.keys(await import(`../../dist/${entry}.js`)).sort()).toEqual(names);

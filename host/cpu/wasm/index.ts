@@ -6,6 +6,8 @@ import { subtractMatrixProduct } from "./product";
 import { solveTriangle, solveTriangleVector, transposeMatrix } from "./triangular";
 import { subtractRowSums } from "./vectors";
 
+export { solvePivoted, triangulate } from "./qr";
+
 export function heapStart(): usize {
   return __heap_base;
 }
