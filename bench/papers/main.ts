@@ -1,13 +1,17 @@
 /** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
-import { withResources } from "../../host/scheduler/resources.ts";
+import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
+import { lightningRows } from "./lightning.ts";
 import { shieldingRows } from "./shielding.ts";
 
-const PAPERS = { "Cherry, Lindsay and Quaife (2025)": shieldingRows };
+const PAPERS = {
+  "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
+  "La Croix and Lindsay (2025)": lightningRows,
+};
 
 let [agreed, missed] = [0, 0];
 for (const [title, compute] of Object.entries(PAPERS)) {
-  const rows = await withResources({ backend: "cpu" }, ({ cpu }) => compute(cpu));
+  const rows = await withResources({ backend: "cpu" }, compute);
   printTable(
     [title, "published", "computed", ""],
     rows.map((row) => [row.name, row.published, row.computed, row.agrees ? "ok" : "MISSED"]),

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { solveSmallBodies } from "../../engine/lightning/small-bodies.ts";
-import { solve } from "../../host/index.ts";
+import { createSolver } from "../../host/index.ts";
 import { Resources } from "../../host/scheduler/resources.ts";
 import { largestDifference } from "../support/measures.ts";
 import {
@@ -18,7 +18,11 @@ import {
 } from "../support/polygons.ts";
 
 const resources = new Resources({ backend: "cpu" });
-afterAll(() => resources.close());
+const solver = createSolver({ backend: "cpu" });
+afterAll(() => {
+  resources.close();
+  solver.dispose();
+});
 const approximate = (model, capacities) => solveSmallBodies(model, runnerOn(resources), {}, capacities);
 
 const NAME = "three-small-polygons";
@@ -63,7 +67,7 @@ test("for discs the estimate bounds the difference from the integral equation", 
       tolerance: 1e-8,
     };
     const boundaries = centres.map((center) => ({ shape: { type: "circle", center, radius }, condition: "absorbing" }));
-    const exact = await solve({ kind: "diffusion", boundaries, ...shared }, { backend: "cpu" });
+    const exact = await solver.solve({ kind: "diffusion", boundaries, ...shared });
     const model = modelOf({ boundaries: centres.map((center) => disc(center, radius)), ...shared });
     const result = await approximate(model, [radius, radius, radius]);
     const [density, flux, captured] = [exact.field, exact.flux, exact.captured].map(({ data }) => [...data]);
@@ -93,10 +97,13 @@ test("a tiny disc meets the tolerance, however it is described and in any units"
     { type: "outline", loops: [{ segments: [arc], closed: true }] },
   ];
   const boundaries = [{ shape: { type: "circle", radius: radius / size }, condition: "absorbing" }];
-  const exact = await solve(
-    { kind: "diffusion", boundaries, sources: [{ at: [1, 0] }], times: [2, 0], tolerance: 1e-8 },
-    { backend: "cpu" },
-  );
+  const exact = await solver.solve({
+    kind: "diffusion",
+    boundaries,
+    sources: [{ at: [1, 0] }],
+    times: [2, 0],
+    tolerance: 1e-8,
+  });
   for (const shape of shapes) {
     const model = modelOf({
       boundaries: [body(shape)],
