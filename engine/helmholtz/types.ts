@@ -12,7 +12,9 @@ export interface HelmholtzProblem extends CommonFields, Places {
   readonly kind: "helmholtz";
   readonly boundaries: readonly Boundary[];
   /** Real, or [re, im] with im ≥ 0; or a range with both ends included. */
-  readonly wavenumbers: readonly FormulaValue[] | { readonly from: number; readonly to: number; readonly count: number };
+  readonly wavenumbers:
+    | readonly FormulaValue[]
+    | { readonly from: number; readonly to: number; readonly count: number };
   /** Matters only against the speed in a penetrable body. */
   readonly speed?: number;
   readonly incident?: Incident;
