@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 test.each([
   ["index", ["BromwichError", "createSolver", "solve"]],
   ["geometry", ["readShape"]],
-  ["linalg", ["factorLu", "multiplyMatrices", "solveLinear"]],
+  ["linalg", ["factorLu", "multiplyMatrices", "solveLeastSquares", "solveLinear"]],
   ["special", ["bessel"]],
 ])("the entry point %s exports just what it promises", async (entry, names) => {
   expect(Object.keys(await import(`../../dist/${entry}.js`)).sort()).toEqual(names);
