@@ -1,12 +1,13 @@
 /** La Croix and Lindsay (2025), with their numbers of poles, centres and orders. The clustering σ is Bromwich's own. */
 import type { JobRunner } from "../../engine/backend.ts";
+import { toRegion } from "../../engine/geometry/region.ts";
+import { logarithmicCapacity } from "../../engine/laplace/capacity.ts";
 import { clusterPoles, designCluster, findCorners } from "../../engine/lightning/corners.ts";
 import { fitFrequency } from "../../engine/lightning/fit.ts";
 import { centreExpansion } from "../../engine/lightning/layout.ts";
 import { createPanels } from "../../engine/lightning/panels.ts";
 import { nearestOn } from "../../engine/lightning/polygon.ts";
-import { createScene, toScene } from "../../engine/lightning/scene.ts";
-import { lightningOutlines } from "../../engine/lightning/scope.ts";
+import { createScene } from "../../engine/lightning/scene.ts";
 import { placeAt } from "../../engine/lightning/series.ts";
 import { solveSmallBodies } from "../../engine/lightning/small-bodies.ts";
 import { solveByLightning } from "../../engine/lightning/solve.ts";
@@ -16,7 +17,7 @@ import { talbotContour } from "../../engine/plans/contour.ts";
 import type { Point } from "../../engine/problem/types.ts";
 import type { Resources } from "../../host/scheduler/resources.ts";
 import { largestDifference } from "../../test/support/measures.ts";
-import { CAPACITY_PER_SIDE, referenceCase, referenceModel, runnerOn } from "../../test/support/polygons.ts";
+import { referenceCase, referenceModel, runnerOn } from "../../test/support/polygons.ts";
 import { below, near, type Row } from "./row.ts";
 
 const TALBOT_NODES = 9;
@@ -30,15 +31,15 @@ async function misfitOf(
   centres: readonly Point[],
 ): Promise<number> {
   const model = referenceModel(name);
-  const scene = createScene(model, lightningOutlines(model));
+  const scene = createScene(model, "lightning");
   const corners = findCorners(scene);
   const reach = Math.SQRT1_2 * Math.min(...corners.map(({ length }) => length));
   const expansions = [
     ...corners
       .flatMap((corner) => clusterPoles(corner, reach, poles, designCluster(corner, 0).sigma))
-      .filter(({ offset }) => scene.unit * Math.hypot(...offset) > 2 * Number.EPSILON),
+      .filter(({ offset }) => scene.domain.unit * Math.hypot(...offset) > 2 * Number.EPSILON),
     ...centres
-      .map((centre) => toScene(scene, centre))
+      .map((centre) => toRegion(scene.domain, centre))
       .map((at) =>
         centreExpansion(
           { ...placeAt(at), depth: -nearestOn(scene.bodies[0].polygon, at).distance },
@@ -89,10 +90,14 @@ async function notchRows(run: JobRunner): Promise<Row[]> {
 /** Section 4.3. */
 async function smallBodyRows(run: JobRunner): Promise<Row[]> {
   const { expected } = referenceCase("three-small-polygons");
-  const { triangle, square, rightTriangle } = CAPACITY_PER_SIDE;
   const model = referenceModel("three-small-polygons", { times: [1, 10], points: [], tolerance: 1e-3 });
-  const capacities = [triangle, square, rightTriangle].map((ratio) => 0.3 * ratio);
-  const asymptotic = (await solveSmallBodies(model, run, {}, capacities)).captured.data;
+  const { ratios } = await run({}, async (compute) => ({
+    ratios: await Promise.all(
+      model.boundaries.map(async ({ shape }) => (await logarithmicCapacity(compute, shape, 1e-7)) / 0.3),
+    ),
+  }));
+  const [triangle, square, rightTriangle] = ratios;
+  const asymptotic = (await solveSmallBodies(model, run, {})).captured.data;
   const fitted = (await solveByLightning(model, run, {})).captured.data;
   return [
     near("(21) capacity over side: square", 0.59, square, 5e-4),

@@ -42,7 +42,9 @@ async function fieldsAt(
 export async function solveDiffusion(problem: unknown, run: JobRunner, options: JobOptions): Promise<DiffusionResult> {
   const model = readDiffusion(problem);
   const { method } = model;
-  if (method === "lightning" || method === "small-bodies") throw new Error("pending");
+  if (method === "lightning") return (await import("../lightning/solve.ts")).solveByLightning(model, run, options);
+  if (method === "small-bodies")
+    return (await import("../lightning/small-bodies.ts")).solveSmallBodies(model, run, options);
   const shapes = smoothShapes(model);
   const setting = shapes && createSetting(model, shapes);
   if (!setting || !suitsTrapezoid(setting))

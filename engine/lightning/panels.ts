@@ -1,5 +1,6 @@
 /** Panels that halve towards the corners, and the points on them. */
 import { type Complex, modulus } from "../numerics/complex.ts";
+import { gaussRule } from "../numerics/legendre.ts";
 import type { Point } from "../problem/types.ts";
 import { distanceFromDrives } from "./centres.ts";
 import type { Corner } from "./corners.ts";
@@ -35,15 +36,7 @@ const MOST_PANEL_ROWS = 6;
 const LONGEST_PANEL = 1.1;
 /** Re κ × distance, beyond which nothing arrives. */
 const SILENT = 40;
-/** Gauss and Legendre's rule of 12 points on [−1, 1]: the positive nodes and their weights. */
-const GAUSS = [
-  [0.1252334085114689, 0.2491470458134028],
-  [0.3678314989981802, 0.2334925365383548],
-  [0.5873179542866175, 0.2031674267230659],
-  [0.7699026741943047, 0.1600783285433462],
-  [0.9041172563704749, 0.1069393259953184],
-  [0.9815606342467192, 0.0471753363865118],
-];
+const GAUSS_ORDER = 12;
 
 function sampleAt(panel: Panel, fraction: number, share: number): Sample {
   const { anchor, direction, from, to } = panel;
@@ -63,7 +56,8 @@ export function collocationPoints(panel: Panel): Sample[] {
 
 /** The finer grid, which both measures the misfit and integrates the flux. */
 export function gaussPoints(panel: Panel): Sample[] {
-  return GAUSS.flatMap(([node, weight]) => [-node, node].map((own) => sampleAt(panel, (1 + own) / 2, weight / 2)));
+  const { nodes, weights } = gaussRule(GAUSS_ORDER);
+  return Array.from(nodes, (node, at) => sampleAt(panel, (1 + node) / 2, weights[at] / 2));
 }
 
 /** Halves each half edge until the panels resolve the wavelength, the sources and every term. */

@@ -1,13 +1,16 @@
 /** Inverts either method's transforms into a `DiffusionResult`. */
 import type { Compute, JobOptions, JobRunner } from "../backend.ts";
 import type { DiffusionField, DiffusionModel, DiffusionResult } from "../diffusion/types.ts";
+import { locate } from "../geometry/cells.ts";
+import { toRegion } from "../geometry/region.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import { ranges } from "../operator/batch.ts";
 import { integrating, invert, mixingMatrix } from "../plans/contour.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { checkOutputSize, placeCoordinates, readPlaces } from "../problem/places.ts";
 import type { Point } from "../problem/types.ts";
-import { type Drive, isInRegion, type Scene, toScene } from "./scene.ts";
+import { admitError } from "../unresolved.ts";
+import type { Drive, Scene } from "./scene.ts";
 import type { Window } from "./windows.ts";
 
 export interface SolvedWindow extends Window {
@@ -59,8 +62,8 @@ async function fieldsAt(
     const coordinates = placeCoordinates(places, from, to);
     const [points, columns]: [Point[], number[]] = [[], []];
     for (let column = from, at = 0; column < to; column++, at += 2) {
-      const point = toScene(scene, [coordinates[at], coordinates[at + 1]]);
-      if (isInRegion(scene, point)) {
+      const point = toRegion(scene.domain, [coordinates[at], coordinates[at + 1]]);
+      if (scene.domain.cells[locate(scene.domain, ...point).cell].isActive) {
         points.push(point);
         columns.push(column);
       } else
@@ -72,7 +75,7 @@ async function fieldsAt(
       for (const [index, drive] of scene.drives.entries()) {
         const { transforms, error } = await scattered(compute, index, points);
         measured = Math.max(measured, error);
-        const factor = index === 0 ? scene.unit ** -2 : 1;
+        const factor = index === 0 ? scene.domain.unit ** -2 : 1;
         for (const [at, row] of rows.entries()) {
           await compute.pause();
           const values = invert(mixingMatrix(contour, [times[at]]), contour.nodes.length, transforms);
@@ -85,12 +88,7 @@ async function fieldsAt(
     }
     compute.report(start + ((1 - start) * to) / places.count, "evaluating");
   }
-  // An error that could not be measured is as large as the answer.
-  const errorEstimate = Number.isFinite(measured) ? Math.max(measured, 4 * Number.EPSILON) : 1;
-  if (errorEstimate > tolerance) {
-    const message = `The estimated error, ${errorEstimate.toExponential(1)}, exceeds the tolerance ${tolerance}: ${shortfall}.`;
-    compute.warn({ code: "unresolved", message });
-  }
+  const errorEstimate = admitError(compute, measured, tolerance, shortfall);
   compute.report(1, "done");
   return { field: fields[0], ...(fields[1] && { captureMap: fields[1] }), errorEstimate };
 }

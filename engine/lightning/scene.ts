@@ -1,10 +1,14 @@
 /** The problem in units of its own size, in which the diffusivity is 1. Polygons run counter-clockwise. */
+import { timeFactorOf } from "../diffusion/setting.ts";
 import type { DiffusionModel } from "../diffusion/types.ts";
-import { invalidInput } from "../errors.ts";
+import { createDomain, type Domain, placeSource } from "../geometry/cells.ts";
+import { rescale } from "../geometry/region.ts";
+import { createRings, type Ring } from "../geometry/rings.ts";
 import { largest, sum } from "../numerics/arrays.ts";
+import { partsOf } from "../problem/model.ts";
 import type { Point } from "../problem/types.ts";
-import { distanceBetween, momentsOf, nearestOn, type Polygon } from "./polygon.ts";
-import type { Outline } from "./scope.ts";
+import { distanceBetween, momentsOf, type Polygon } from "./polygon.ts";
+import { checkScope, type Method } from "./scope.ts";
 
 export interface Body {
   readonly polygon: Polygon;
@@ -14,8 +18,6 @@ export interface Body {
   readonly centroid: Point;
   /** Of the circle about the centroid that holds the body. */
   readonly radius: number;
-  /** Nearer than this is on the boundary. */
-  readonly contact: number;
 }
 
 /** What excites one solution. Several share each matrix. */
@@ -29,9 +31,7 @@ export interface Drive {
 }
 
 export interface Scene {
-  /** Positions are (user's − origin)/unit. The unit is a power of two. */
-  readonly origin: Point;
-  readonly unit: number;
+  readonly domain: Domain;
   /** Multiplies the user's times. */
   readonly timeFactor: number;
   readonly bodies: readonly Body[];
@@ -40,32 +40,20 @@ export interface Scene {
   readonly drives: readonly Drive[];
 }
 
-/** Relative to a body's radius. A sampled curve strays further from its polygon. */
-const CONTACT = { exact: 1e-9, sampled: 1e-4 };
-const TIME_RANGE = 1e50;
+/** A curved body stands as a polygon with this many sides to each of its chords. */
+const SIDES_PER_CHORD = 16;
 const LEVEL_SAMPLES = 64;
-
-export function toScene({ origin, unit }: Pick<Scene, "origin" | "unit">, [x, y]: Point): Point {
-  return [(x - origin[0]) / unit, (y - origin[1]) / unit];
-}
 
 /** The scale of a drive's field at a time. */
 export function fieldScale({ strength, level }: Drive, time: number): number {
   return Math.max(strength / (4 * Math.PI * time), level);
 }
 
-export function isInRegion({ bodies }: Scene, point: Point): boolean {
-  return bodies.every(
-    ({ polygon, centroid, radius, contact }) =>
-      distanceBetween(point, centroid) > radius || nearestOn(polygon, point).distance >= -contact,
-  );
-}
-
-function frameOf(outlines: readonly Outline[]): Pick<Scene, "origin" | "unit"> {
-  const vertices = outlines.flatMap(({ polygon }) => polygon);
-  if (vertices.length === 0) return { origin: [0, 0], unit: 1 };
-  const [origin] = vertices;
-  return { origin, unit: 2 ** Math.ceil(Math.log2(largest(vertices.map((own) => distanceBetween(own, origin))))) };
+function polygonOf({ chords }: Ring): Polygon {
+  return chords.flatMap(({ edge, from, to }) => {
+    const count = edge.isStraight ? 1 : SIDES_PER_CHORD;
+    return Array.from({ length: count }, (_, at) => edge.point(from + (at * (to - from)) / count));
+  });
 }
 
 function levelOn({ polygon }: Body, data: Drive["data"][number]): number {
@@ -81,41 +69,39 @@ function levelOn({ polygon }: Body, data: Drive["data"][number]): number {
   return largest(values);
 }
 
-export function createScene(model: DiffusionModel, outlines: readonly Outline[]): Scene {
-  const { captureMap } = model;
-  const frame = frameOf(outlines);
-  const { origin, unit } = frame;
-  const timeFactor = model.diffusivity / unit ** 2;
-  const extreme = model.times.find((time) => time > 0 && Math.abs(Math.log(time * timeFactor)) > Math.log(TIME_RANGE));
-  if (extreme)
-    throw invalidInput("times", `t = ${extreme} is over ${TIME_RANGE} times shorter or longer than size²/diffusivity.`);
-
-  const bodies = outlines.map(({ polygon: given, boundary, reflects, isSampled }): Body => {
-    const polygon = given.map((vertex) => toScene(frame, vertex));
-    const { area, centroid } = momentsOf(polygon);
-    if (area < 0) polygon.reverse();
-    const radius = largest(polygon.map((vertex) => distanceBetween(vertex, centroid)));
-    const contact =
-      CONTACT[isSampled ? "sampled" : "exact"] * radius + 4 * Number.EPSILON * (1 + largest(origin) / unit);
-    return { polygon, boundary, reflects, area: Math.abs(area), centroid, radius, contact };
-  });
+/** The bodies are in the order of the user's boundaries. */
+export function createScene(model: DiffusionModel, method: Method): Scene {
+  const { captureMap, boundaries } = model;
+  const domain = createDomain(createRings(boundaries, model.tolerance), boundaries);
+  checkScope(method, model, domain);
+  const conditions = boundaries.map(({ condition }) => partsOf(condition)[0]);
+  const bodies = domain.rings
+    .toSorted((a, b) => a.boundary - b.boundary)
+    .map((ring): Body => {
+      const polygon = polygonOf(ring);
+      const { area, centroid } = momentsOf(polygon);
+      const radius = largest(polygon.map((vertex) => distanceBetween(vertex, centroid)));
+      const { boundary } = ring;
+      return { polygon, boundary, reflects: conditions[boundary].type === "robin", area, centroid, radius };
+    });
   const drive = (sources: Drive["sources"], data: Drive["data"]): Drive => ({
     sources,
     data,
     strength: largest(sources.map(({ strength }) => strength)),
     level: largest(bodies.map((body, index) => levelOn(body, data[index]))),
   });
+  const sources = model.sources.map(({ at, strength }, index) => {
+    const { x, y } = placeSource(domain, at, `sources[${index}].at`);
+    return { at: [x, y] as Point, strength };
+  });
+  const data = bodies.map(({ boundary }): Drive["data"][number] => {
+    const own = rescale(domain, conditions[boundary].data, 2);
+    return own && ((at, normal) => own(...at, ...normal));
+  });
   const drives = [
     drive(
-      model.sources
-        .filter(({ strength }) => strength !== 0)
-        .map(({ at, strength }) => ({ at: toScene(frame, at), strength })),
-      outlines.map(
-        ({ data }) =>
-          data &&
-          (([x, y], [nx, ny]) =>
-            unit ** 2 * data({ x: origin[0] + unit * x, y: origin[1] + unit * y, nx: -nx, ny: -ny })),
-      ),
+      sources.filter(({ strength }) => strength !== 0),
+      data,
     ),
   ];
   // The chance of capture obeys the same equation in the starting point, with u = 1 on the captors.
@@ -123,7 +109,7 @@ export function createScene(model: DiffusionModel, outlines: readonly Outline[])
     captureMap?.includes(boundary) && !reflects ? () => 1 : undefined,
   );
   if (captureMap) drives.push(drive([], captors));
-  return { origin, unit, timeFactor, bodies, boundaryCount: model.boundaries.length, drives };
+  return { domain, timeFactor: timeFactorOf(model, domain), bodies, boundaryCount: boundaries.length, drives };
 }
 
 /** How many of the strongest source all the sources add up to, and at least 1. */

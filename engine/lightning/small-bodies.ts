@@ -1,38 +1,39 @@
 /** `method: "small-bodies"`: the asymptotic model with which La Croix and Lindsay (2025) compare their method. */
 import type { JobOptions, JobRunner } from "../backend.ts";
 import type { DiffusionModel, DiffusionResult } from "../diffusion/types.ts";
-import { invalidInput, tooLarge } from "../errors.ts";
+import { tooLarge } from "../errors.ts";
+import { logarithmicCapacity } from "../laplace/capacity.ts";
 import { sum } from "../numerics/arrays.ts";
+import { LOOSEST_AIM } from "../unresolved.ts";
 import { invertTransforms, type SolvedWindow } from "./result.ts";
 import { createScene } from "./scene.ts";
-import { smallBodyOutlines } from "./scope.ts";
 import { type Sink, solveSinks } from "./small-body-system.ts";
 import { departuresOf, smallBodyWindow } from "./small-body-window.ts";
 import { planWindows } from "./windows.ts";
 
 /** Nodes are cheap here, so nearly all of the tolerance is left to the model. */
 const CONTOUR_SHARE = 0.01;
+const CAPACITY_SHARE = 0.01;
+const FINEST_CAPACITY = 1e-10;
 const SOLVING_PROGRESS = 0.5;
 const SHORTFALL =
   'the small-body model needs bodies far smaller than √(D t) and than their distances; use method "auto"';
 
-/** `capacities` holds each boundary's logarithmic capacity, in the user's units. */
 export async function solveSmallBodies(
   model: DiffusionModel,
   run: JobRunner,
   options: JobOptions,
-  capacities: readonly number[],
 ): Promise<DiffusionResult> {
-  const scene = createScene(model, smallBodyOutlines(model));
-  const scaled = scene.bodies.map((_, body) => capacities[body] / scene.unit);
-  const unknown = scaled.findIndex((capacity) => !(capacity > 0 && capacity < Infinity));
-  if (unknown >= 0)
-    throw invalidInput(`boundaries[${unknown}].shape`, 'it has no logarithmic capacity; use method "auto".');
+  const scene = createScene(model, "small-bodies");
   return run(options, async (compute) => {
-    const [unknowns, limit] = [scaled.length, compute.largestSystem("double")];
+    const [unknowns, limit] = [scene.bodies.length, compute.largestSystem("double")];
     if (unknowns > limit)
       throw tooLarge("boundaries", `they need ${unknowns} unknowns, and memoryLimit holds ${limit}.`);
     compute.report(0, "solving");
+    const scaled: number[] = [];
+    const target = Math.max(FINEST_CAPACITY, CAPACITY_SHARE * Math.min(model.tolerance, LOOSEST_AIM));
+    for (const { shape } of model.boundaries)
+      scaled.push((await logarithmicCapacity(compute, shape, target)) / scene.domain.unit);
     const planned = await planWindows(compute, scene, model.times, CONTOUR_SHARE * model.tolerance);
     const frequencies = sum(planned.map(({ contour }) => contour.nodes.length));
     const departures = departuresOf(scene, scaled);

@@ -9,7 +9,6 @@ import { sumSeries } from "./field.ts";
 import { fitWindow, layOutWindow, mostUnknowns, tooManyUnknowns, type WindowFit, type WindowLayout } from "./refine.ts";
 import { invertTransforms, type SolvedWindow } from "./result.ts";
 import { createScene } from "./scene.ts";
-import { lightningOutlines } from "./scope.ts";
 import { planWindows, type Window } from "./windows.ts";
 
 const CONTOUR_SHARE = 0.25;
@@ -31,13 +30,12 @@ function solvedWindow(planned: Window, { fits, rates, error }: WindowFit): Solve
   };
 }
 
-/** The polygons must not cross, and the sources must lie in the region. */
 export async function solveByLightning(
   model: DiffusionModel,
   run: JobRunner,
   options: JobOptions,
 ): Promise<DiffusionResult> {
-  const scene = createScene(model, lightningOutlines(model));
+  const scene = createScene(model, "lightning");
   const aim = Math.min(model.tolerance, LOOSEST_AIM);
   return run(options, async (compute) => {
     compute.report(0, "placing poles");

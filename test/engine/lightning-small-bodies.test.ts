@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
+import { logarithmicCapacity } from "../../engine/laplace/capacity.ts";
 import { solveSmallBodies } from "../../engine/lightning/small-bodies.ts";
 import { createSolver } from "../../host/index.ts";
 import { Resources } from "../../host/scheduler/resources.ts";
@@ -23,22 +24,31 @@ afterAll(() => {
   resources.close();
   solver.dispose();
 });
-const approximate = (model, capacities) => solveSmallBodies(model, runnerOn(resources), {}, capacities);
+const approximate = (model) => solveSmallBodies(model, runnerOn(resources), {});
 
 const NAME = "three-small-polygons";
 const { input, expected } = referenceCase(NAME);
-const CAPACITIES = ["triangle", "square", "rightTriangle"].map((shape) => 0.3 * CAPACITY_PER_SIDE[shape]);
 const body = (shape) => ({ shape, condition: ABSORBING, encloses: false });
 const disc = (center, radius) => body({ type: "ellipse", center, radii: [radius, radius], rotation: 0 });
 
+test.each(["triangle", "square", "rightTriangle"].map((name, at) => [name, input.bodies[at].vertices]))(
+  "the capacity of the %s is its closed form",
+  async (name, vertices) => {
+    const { capacity } = await runnerOn(resources)({}, async (compute) => ({
+      capacity: await logarithmicCapacity(compute, polygon(vertices).shape, 1e-8),
+    }));
+    expect(capacity / (0.3 * CAPACITY_PER_SIDE[name])).toBeCloseTo(1, 8);
+  },
+);
+
 test("three polygons give the model's reference values, and a warning", async () => {
-  const result = await approximate(referenceModel(NAME, { tolerance: 1e-7 }), CAPACITIES);
+  const result = await approximate(referenceModel(NAME, { tolerance: 1e-7 }));
   expect(largestDifference(result.captured.data, expected.captured_asymptotic.flat())).toBeLessThan(1e-8);
   expect(result.warnings.map(({ code }) => code)).toEqual(["unresolved"]);
 });
 
 test.each([[input.points], [[]]])("their estimate is one to ten times the model's error", async (points) => {
-  const result = await approximate(referenceModel(NAME, { points }), CAPACITIES);
+  const result = await approximate(referenceModel(NAME, { points }));
   const error = errorAgainst(result, { ...expected, density: points.length > 0 && expected.density }, input.times);
   expect(result.errorEstimate / error).toBeGreaterThan(1);
   expect(result.errorEstimate / error).toBeLessThan(10);
@@ -69,7 +79,7 @@ test("for discs the estimate bounds the difference from the integral equation", 
     const boundaries = centres.map((center) => ({ shape: { type: "circle", center, radius }, condition: "absorbing" }));
     const exact = await solver.solve({ kind: "diffusion", boundaries, ...shared });
     const model = modelOf({ boundaries: centres.map((center) => disc(center, radius)), ...shared });
-    const result = await approximate(model, [radius, radius, radius]);
+    const result = await approximate(model);
     const [density, flux, captured] = [exact.field, exact.flux, exact.captured].map(({ data }) => [...data]);
     const error = Math.max(
       errorAgainst(result, { density, flux, captured }, [time]),
@@ -112,7 +122,7 @@ test("a tiny disc meets the tolerance, however it is described and in any units"
       diffusivity: 2 * size ** 2,
       points: [[0, 0]],
     });
-    const result = await approximate(model, [radius]);
+    const result = await approximate(model);
     expect(result.warnings).toEqual([]);
     expect(largestDifference(result.captured.data, exact.captured.data)).toBeLessThan(result.errorEstimate);
     expect([...result.field.data]).toEqual([Number.NaN, Number.NaN]);
@@ -121,14 +131,13 @@ test("a tiny disc meets the tolerance, however it is described and in any units"
 
 const [first, second] = input.bodies.map(({ vertices }) => vertices);
 test.each([
-  ["condition", polygon(first, REFLECTING), 1],
-  ["condition", polygon(first, { type: "dirichlet", data: () => 1 }), 1],
-  ["encloses", { ...polygon(first), encloses: true }, 1],
-  ["shape", body({ type: "outline", loops: [loopOf(first), loopOf(second)] }), 1],
-  ["shape", body({ type: "curve", position: (t) => [t, 1], range: [0, 1] }), 1],
-  ["shape", polygon(first), Number.NaN],
-])("refuses a boundary's %s, case %#", async (part, boundary, capacity) => {
-  const refusal = approximate(modelOf({ boundaries: [boundary], source: [0, 0], times: [1] }), [capacity]);
+  ["condition", polygon(first, REFLECTING)],
+  ["condition", polygon(first, { type: "dirichlet", data: () => 1 })],
+  ["encloses", { ...polygon(first), encloses: true }],
+  ["shape", body({ type: "outline", loops: [loopOf(first), loopOf(second)] })],
+  ["shape", body({ type: "curve", position: (t) => [t, 1], range: [0, 1] })],
+])("refuses a boundary's %s, case %#", async (part, boundary) => {
+  const refusal = approximate(modelOf({ boundaries: [boundary], source: [0, 0], times: [1] }));
   await expect(refusal).rejects.toMatchObject({
     field: `boundaries[0].${part}`,
     message: expect.stringContaining('use method "auto"'),

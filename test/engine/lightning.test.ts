@@ -4,7 +4,6 @@ import { findCorners } from "../../engine/lightning/corners.ts";
 import { expansionsOf, firstLayout } from "../../engine/lightning/layout.ts";
 import { nearestOn } from "../../engine/lightning/polygon.ts";
 import { createScene } from "../../engine/lightning/scene.ts";
-import { lightningOutlines } from "../../engine/lightning/scope.ts";
 import { positionOf } from "../../engine/lightning/series.ts";
 import { solveByLightning } from "../../engine/lightning/solve.ts";
 import { largest, sum } from "../../engine/numerics/arrays.ts";
@@ -147,7 +146,7 @@ describe("accuracy", () => {
 describe("placement", () => {
   function layOut(vertices) {
     const model = modelOf({ boundaries: [polygon(vertices)], source: [9, 0], times: [1] });
-    const scene = createScene(model, lightningOutlines(model));
+    const scene = createScene(model, "lightning");
     const corners = findCorners(scene);
     const layout = firstLayout(scene, corners, complex(1, 1), [1e-4], 1e4);
     return { outline: scene.bodies[0].polygon, centres: layout.centres, expansions: expansionsOf(corners, layout) };
