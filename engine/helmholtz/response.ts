@@ -31,6 +31,8 @@ export interface Response {
   readonly shortfall?: string;
   readonly unknowns: number;
   readonly solves: number;
+  /** Within this distance of the boundary, `evaluate` needs a place's foot exactly. */
+  readonly nearZone: number;
   /** The sources of the scattered field in the unbounded cell. */
   outerLayers(): Pick<FieldBatch, "sources" | "strengths">;
   /** Re Σ mixing × field, and the error that evaluating adds, which should be within `allowed`. */
@@ -45,6 +47,8 @@ export interface Response {
 
 /** A panel keeps a source outside this Bernstein ellipse. */
 const SOURCE_ELLIPSE = 4;
+/** Beyond this, the near rule measures the way to the nodes by itself. */
+const NEAR_SPACINGS = 1;
 
 export function frequencyAt({ slowness }: Setting, kappa: Complex): Frequency {
   const wavenumbers = slowness.map((own) => scale(kappa, own));
@@ -86,6 +90,7 @@ async function respondOnPanels(compute: Compute, setting: Setting, request: Requ
     ...solved,
     frequencies,
     unknowns: densities.layout.size,
+    nearZone: 0,
     outerLayers: () => new Potentials(densities, 0, "value").plainLayers(),
     async evaluate(later, places, component, mixing, allowed) {
       const { precision, rounding } = sumPrecision(densities, setting.gradient ? 0 : allowed);
@@ -104,6 +109,7 @@ async function respondOnRims(compute: Compute, rims: Rims, { wave }: Setting, re
     shortfall: solved.shortfall,
     unknowns: solved.system.mesh.count,
     solves: solved.solves,
+    nearZone: NEAR_SPACINGS * largest(solved.system.mesh.weights),
     outerLayers: () => field.layers(0),
     evaluate: async (later, places, _, mixing, allowed) => ({
       ...(await field.evaluate(later, places, mixing, allowed)),

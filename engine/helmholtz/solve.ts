@@ -3,6 +3,7 @@ import type { Compute, JobOptions, JobRunner } from "../backend.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import { add, type Complex, complex, interleave, scale, subtract } from "../numerics/complex.ts";
 import { ranges } from "../operator/batch.ts";
+import { overlapping } from "../overlap.ts";
 import { CHUNK_PLACES, locatePlaces, partsMixing } from "../panels/field.ts";
 import { steadyEstimate, steadyTarget } from "../panels/steady.ts";
 import type { PlacesModel } from "../problem/model.ts";
@@ -40,9 +41,9 @@ async function fieldsAt(
   );
   const errors = groups.map(({ error }) => steadyEstimate(error, model.gradient));
   const added = errors.map(() => 0);
-  for (const [from, to] of ranges(places.count, CHUNK_PLACES)) {
+  await overlapping(ranges(places.count, CHUNK_PLACES), async ([from, to]) => {
     await compute.pause();
-    const inside = locatePlaces(boundary, places, from, to);
+    const inside = locatePlaces(boundary, places, from, to, largest(groups.map(({ nearZone }) => nearZone)));
     for (const [index, { rows, frequencies, evaluate }] of groups.entries()) {
       const allowed = Math.max(
         EVALUATION_SHARE * Math.min(model.tolerance, LOOSEST_AIM),
@@ -77,7 +78,7 @@ async function fieldsAt(
       }
     }
     compute.report(start + ((1 - start) * to) / places.count, "evaluating");
-  }
+  });
   const error = largest(errors.map((own, at) => own + added[at]));
   const errorEstimate = admitError(compute, error, model.tolerance, groups[errors.indexOf(largest(errors))]?.shortfall);
   compute.report(1, "done");

@@ -23,14 +23,30 @@ export interface Place extends Location {
   readonly y: number;
 }
 
-/** The places from `from` up to `to` that lie in the region. */
-export function locatePlaces({ domain }: Boundary, places: PlacesModel, from: number, to: number): Place[] {
+/**
+ * The places from `from` up to `to` that lie in the region. A place within the clear disc of an earlier one needs no
+ * search; so a distance above `exactWithin` is only a lower bound, and comes with that earlier place's foot.
+ */
+export function locatePlaces(
+  { domain }: Boundary,
+  places: PlacesModel,
+  from: number,
+  to: number,
+  exactWithin = TAYLOR_REACH,
+): Place[] {
   const coordinates = placeCoordinates(places, from, to);
   const found: Place[] = [];
+  let known: (Location & { x: number; y: number }) | undefined;
   for (let column = from; column < to; column++) {
     const [x, y] = toRegion(domain, [coordinates[2 * (column - from)], coordinates[2 * (column - from) + 1]]);
-    const location = locate(domain, x, y);
-    if (domain.cells[location.cell].isActive) found.push({ ...location, column, x, y });
+    let distance = known ? known.distance - Math.sqrt((x - known.x) ** 2 + (y - known.y) ** 2) : 0;
+    if (!known || distance <= (domain.cells[known.cell].isActive ? exactWithin : 0) + TAYLOR_REACH) {
+      const { cell, ring, edge, t, distance: exact } = locate(domain, x, y);
+      known = { cell, ring, edge, t, distance: exact, x, y };
+      distance = exact;
+    }
+    const { cell, ring, edge, t } = known;
+    if (domain.cells[cell].isActive) found.push({ cell, ring, edge, t, distance, column, x, y });
   }
   return found;
 }

@@ -49,7 +49,7 @@ export class CurveField {
 
   /** The sources of the field on the plain mesh. */
   layers(): ReturnType<Traces["sources"]> {
-    return this.traces.sources(new TargetPlan(this.solution, this.mesh, Infinity).layers);
+    return this.traces.sources(new TargetPlan(this.solution, this.mesh, Infinity, REACH).layers);
   }
 
   /** Real [output][place]; and for each output the largest disagreement with the stricter rule. */
@@ -61,7 +61,7 @@ export class CurveField {
     const { mixing, digits, precision } = request;
     const { wavenumbers } = this.solution;
     const slowestDecay = wavenumbers.reduce((least, part, at) => (at % 2 ? least : Math.min(least, part)), Infinity);
-    const plan = new TargetPlan(this.solution, this.mesh, REACH / Math.abs(slowestDecay));
+    const plan = new TargetPlan(this.solution, this.mesh, REACH / Math.abs(slowestDecay), digits);
     const [rule, stricter] = [digits, STRICTER * digits].map(nearRule);
     const margins = new Float64Array(places.length);
     const recipes = places.map(({ x, y, foot }, index) => {

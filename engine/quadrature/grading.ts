@@ -24,6 +24,8 @@ export interface Wishes {
   spacing(curve: number, x: number, y: number): number;
   /** The nodes on one curve past which to give up. */
   readonly mostNodes: number;
+  /** Makes the spacing change this many times more slowly, for waves, whose spectrum any change widens. */
+  readonly gentleness?: number;
 }
 
 /** The zeta rule's stencil must fit. */
@@ -97,8 +99,9 @@ function limitGrowth(angles: readonly number[], steps: number[], growth: number)
 
 export function gradeCurve(region: Region, index: number, wishes: Wishes): CurveGrid {
   const tightness = Math.max(0.6, wishes.digits / FIVE_DIGITS);
+  const { gentleness = 1 } = wishes;
   const { angles, steps } = survey(region, index, wishes, tightness);
-  limitGrowth(angles, steps, GROWTH_PER_NODE / Math.sqrt(tightness));
+  limitGrowth(angles, steps, GROWTH_PER_NODE / Math.sqrt(tightness * gentleness));
   const nodesBefore = [0];
   for (let at = 1; at < angles.length; at++) {
     nodesBefore.push(nodesBefore[at - 1] + (2 * (angles[at] - angles[at - 1])) / (steps[at] + steps[at - 1]));
@@ -116,7 +119,7 @@ export function gradeCurve(region: Region, index: number, wishes: Wishes): Curve
     shifts[2 * sample] = angles[at] + part * (angles[at + 1] - angles[at]) - (TURN * sample) / samples;
   }
   // Multiplying a coefficient by 1 + i(ik) puts the derivative in the imaginary part.
-  const width = (SMOOTHING_NODES * Math.max(1, tightness) * TURN) / count;
+  const width = (SMOOTHING_NODES * gentleness * Math.max(1, tightness) * TURN) / count;
   const warp = fourierCoefficients(shifts).map((value, at) => {
     const k = wavenumberAt(at >> 1, samples);
     return value * (1 - k) * Math.exp(-((width * k) ** 2) / 2);

@@ -5,13 +5,16 @@
  */
 import { type Curve, pointAt } from "../geometry/curve.ts";
 import { bentDistance, type Foot, leastDistance } from "../geometry/proximity.ts";
-import { countUpTo, lagrangeWeights, largest } from "../numerics/arrays.ts";
+import { countUpTo, lagrangeWeights } from "../numerics/arrays.ts";
 import type { CurveGrid } from "./grading.ts";
 import { type Mesh, onCurve } from "./mesh.ts";
+import { cutIntoPatches, type Patch, patchOf } from "./patches.ts";
 
 /** A density is interpolated along its curve through this many nodes, of a mesh refined to this level at least. */
 export const ALONG_LEVEL = 4;
 const ALONG_POINTS = 10;
+/** A patch's share grows off the curve, so its plain rule needs this much more clearance. */
+const PATCH_MARGIN = 1.2;
 
 /** The curves round one cell. */
 export interface CellCurves {
@@ -20,9 +23,10 @@ export interface CellCurves {
   readonly sides: readonly number[];
 }
 
-/** One curve's mesh, refined 2^level times, as consecutive sources. */
+/** A curve or a patch of it, refined 2^level times, as consecutive sources. */
 export interface Layer {
   readonly curve: number;
+  readonly patch: Patch;
   readonly level: number;
   readonly start: number;
   readonly count: number;
@@ -75,7 +79,7 @@ export class TargetPlan {
   readonly spanStarts: number[] = [0];
   readonly spans: number[] = [];
   /** The mesh's own nodes come first, as level 0. */
-  readonly layers: Layer[];
+  readonly layers: Layer[] = [];
   /** Bounds on the distances between targets and their sources. */
   nearest = Infinity;
   farthest = 0;
@@ -87,30 +91,27 @@ export class TargetPlan {
   private readonly shapes: readonly Curve[];
   private readonly mesh: Mesh;
   private readonly reach: number;
-  private readonly widest: number[];
-  private readonly refined = new Map<number, Layer>();
+  private readonly wholes: readonly Patch[];
+  private readonly patches: readonly (readonly Patch[])[];
+  private readonly refined = new Map<Patch, Layer[]>();
 
   /** A curve further than `reach` from a target contributes nothing. */
-  constructor({ grids, sides }: CellCurves, mesh: Mesh, reach: number) {
+  constructor({ grids, sides }: CellCurves, mesh: Mesh, reach: number, digits: number) {
     this.grids = grids;
     this.sides = sides;
     this.shapes = grids.map(({ curve }, at) => (sides[at] > 0 ? curve : { ...curve, encloses: !curve.encloses }));
     this.mesh = mesh;
     this.reach = reach;
-    this.widest = grids.map((_, curve) => largest(onCurve(mesh, curve, mesh.weights)));
-    this.layers = grids.map(({ count }, curve) => ({ curve, level: 0, start: mesh.starts[curve], count }));
-  }
-
-  private get sourceCount(): number {
-    const last = this.layers[this.layers.length - 1];
-    return last.start + last.count;
+    this.wholes = grids.map(({ count }, curve) => patchOf(mesh, curve, 0, count));
+    this.patches = cutIntoPatches(mesh, digits);
+    for (const [curve, whole] of this.wholes.entries()) this.layer(curve, whole, 0);
   }
 
   /** Plans a point of the region. Returns its target's number, or a recipe. */
   add(x: number, y: number, foot: Foot & { readonly curve: number }, rule: NearRule): number | Interpolation {
     const closest = rule.clearance / 2 ** rule.finestLevel;
     const { curve, angle, distance } = foot;
-    const step = distance < closest * this.widest[curve] ? closest * this.spacingAt(curve, angle) : 0;
+    const step = distance < closest * this.wholes[curve].widest ? closest * this.spacingAt(curve, angle) : 0;
     if (distance >= step && distance > 0) return this.addDirect(x, y, distance, rule);
 
     const point = pointAt(this.grids[curve].curve, angle);
@@ -118,7 +119,14 @@ export class TargetPlan {
     const steps = distance > 0 ? rule.steps : [];
     const first = this.spanStarts.length - 1;
     for (const k of steps) {
-      this.addDirect(point.x + (k * step * point.dy) / speed, point.y - (k * step * point.dx) / speed, step, rule);
+      this.addDirect(
+        point.x + (k * step * point.dy) / speed,
+        point.y - (k * step * point.dx) / speed,
+        step,
+        rule,
+        curve,
+        0.9 * k * step,
+      );
     }
     // Hermite's basis with a double node at 0, from Lagrange's L_k on 0, 1, 2, …
     const t = distance > 0 ? distance / step : 0;
@@ -135,52 +143,73 @@ export class TargetPlan {
     return this.mesh.weights[this.mesh.starts[curve] + nodes[heaviest]];
   }
 
-  /** The least of distance/spacing along a curve, for a point at least `distance` from it. */
-  private spacingsAway(curve: number, x: number, y: number, distance: number): number {
+  /** The least of distance/spacing along a patch, for a point at least `distance` from it; or enough, past `most`. */
+  private spacingsAway(curve: number, patch: Patch, x: number, y: number, distance: number, most: number): number {
+    const bound = Math.max(distance, Math.sqrt((x - patch.x) ** 2 + (y - patch.y) ** 2) - patch.radius) / patch.widest;
+    if (bound > most) return bound;
     const { positions, weights, starts } = this.mesh;
+    const [start, end] = [starts[curve], starts[curve + 1]];
     let least = Infinity;
-    for (let node = starts[curve]; node < starts[curve + 1]; node++) {
+    for (let at = 0, node = patch.first + (patch.first < 0 ? end : start); at < patch.count; at++) {
       const spacing = weights[node] * weights[node];
       const square = (x - positions[2 * node]) ** 2 + (y - positions[2 * node + 1]) ** 2;
       least = Math.min(least, Math.max(square - 0.3 * spacing, distance * distance) / spacing);
+      if (++node === end) node = start;
     }
     return Math.sqrt(least);
   }
 
-  private layer(curve: number, level: number): Layer {
-    if (level === 0) return this.layers[curve];
-    const key = curve + level * this.grids.length;
-    let layer = this.refined.get(key);
-    if (!layer) {
-      layer = { curve, level, start: this.sourceCount, count: this.grids[curve].count * 2 ** level };
-      this.refined.set(key, layer);
-      this.layers.push(layer);
-    }
-    return layer;
+  private layer(curve: number, patch: Patch, level: number): Layer {
+    const layers = this.refined.get(patch) ?? [];
+    if (layers[level]) return layers[level];
+    const last = this.layers.at(-1);
+    layers[level] = { curve, patch, level, start: last ? last.start + last.count : 0, count: patch.count * 2 ** level };
+    this.refined.set(patch, layers);
+    this.layers.push(layers[level]);
+    return layers[level];
   }
 
-  private addDirect(x: number, y: number, distance: number, { clearance, finestLevel }: NearRule): number {
-    const { grids, spans } = this;
-    const firstSpan = spans.length;
+  private addLayer({ start, count }: Layer): void {
+    const { spans } = this;
+    const last = spans.length - 1;
+    if (last > 2 * this.spanStarts[this.spanStarts.length - 1] && spans[last - 1] + spans[last] === start)
+      spans[last] += count;
+    else spans.push(start, count);
+  }
+
+  /** Adds the sources of one curve, for a point that is at least `least` from it. */
+  private addCurve(curve: number, x: number, y: number, least: number, { clearance, finestLevel }: NearRule): void {
+    const whole = this.wholes[curve];
+    const patches = this.patches[curve].length > 0 ? this.patches[curve] : [whole];
+    const needed = clearance * (least > 0 ? least / bentDistance(this.shapes[curve], least) : 1);
+    const levelOf = (away: number): number => (away >= 1 ? 0 : Math.min(finestLevel, Math.ceil(-Math.log2(away))));
+    if (least > 1.5 * needed * whole.widest) {
+      this.addLayer(this.layers[curve]);
+      return;
+    }
+    const aways = patches.map((patch) => this.spacingsAway(curve, patch, x, y, least, 1.5 * needed) / needed);
+    const away = Math.min(...aways);
+    const level = levelOf(away);
+    const levels = aways.map((own) => (level > 0 && own < PATCH_MARGIN ? Math.max(1, levelOf(own)) : 0));
+    const cost = patches.reduce((total, { count }, at) => total + count * 2 ** levels[at], 0);
+    this.margin = Math.min(this.margin, away * 2 ** level);
+    if (cost >= whole.count * 2 ** level) this.addLayer(this.layer(curve, whole, level));
+    else for (const [at, patch] of patches.entries()) this.addLayer(this.layer(curve, patch, levels[at]));
+  }
+
+  /** The point is at least `distance` from every curve, and `further` from the curve `own`. */
+  private addDirect(x: number, y: number, distance: number, rule: NearRule, own = -1, further = 0): number {
     this.margin = Infinity;
-    for (let curve = 0; curve < grids.length && distance <= this.reach; curve++) {
+    for (let curve = 0; curve < this.shapes.length && distance <= this.reach; curve++) {
       const shape = this.shapes[curve];
-      const least = Math.max(distance, leastDistance(shape, x, y));
-      if (least > this.reach) continue;
-      const bent = least > 0 ? bentDistance(shape, least) / least : 1;
-      const isFar = bent * least > 1.5 * clearance * this.widest[curve];
-      const away = isFar ? Infinity : (bent * this.spacingsAway(curve, x, y, least)) / clearance;
-      const level = Math.min(finestLevel, Math.max(0, Math.ceil(-Math.log2(away))));
-      const { start, count } = this.layer(curve, level);
-      this.margin = Math.min(this.margin, away * 2 ** level);
-      if (spans.length > firstSpan && spans[spans.length - 2] + spans[spans.length - 1] === start)
-        spans[spans.length - 1] += count;
-      else spans.push(start, count);
-      this.farthest = Math.max(this.farthest, Math.max(0, leastDistance(shape, x, y)) + 2 * shape.radius);
+      const outside = leastDistance(shape, x, y);
+      if (outside > this.reach) continue;
+      this.addCurve(curve, x, y, Math.max(distance, outside, curve === own ? further : 0), rule);
+      this.farthest = Math.max(this.farthest, Math.max(0, outside) + 2 * shape.radius);
       // An interpolation's outer points may come closer to another curve than to their own.
       this.nearest = Math.min(this.nearest, distance / 16);
     }
     this.positions.push(x, y);
-    return this.spanStarts.push(spans.length / 2) - 2;
+    return this.spanStarts.push(this.spans.length / 2) - 2;
   }
 }

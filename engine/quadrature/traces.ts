@@ -32,19 +32,26 @@ export class Traces {
     const sources = createNodes(layers.reduce((total, { count }) => total + count, 0));
     const strengths = new Float64Array(4 * this.frequencies * sources.count);
     for (const { curve, level } of layers.toSorted((a, b) => b.level - a.level)) this.atLeast(curve, level);
-    for (const { curve, level, start, count } of layers) {
+    for (const { curve, patch, level, start, count } of layers) {
       const { mesh, values } = this.atLeast(curve, level);
-      const stride = mesh.count / count;
-      for (let at = start, node = 0; node < mesh.count; at++, node += stride) {
-        sources.weights[at] = stride * mesh.weights[node];
+      const spacing = mesh.count / this.solution.grids[curve].count;
+      const stride = spacing / 2 ** level;
+      const shares = patch.shares?.(level);
+      const nodes = new Int32Array(count).map(
+        (_, at) => (patch.first * spacing + at * stride + mesh.count) % mesh.count,
+      );
+      nodes.forEach((node, at) => {
+        const weight = stride * mesh.weights[node] * (shares ? shares[at] : 1);
+        sources.weights[start + at] = weight;
         for (let axis = 0; axis < 2; axis++) {
-          sources.positions[2 * at + axis] = mesh.positions[2 * node + axis];
-          sources.vectors[2 * at + axis] =
-            this.solution.sides[curve] * sources.weights[at] * mesh.normals[2 * node + axis];
+          sources.positions[2 * (start + at) + axis] = mesh.positions[2 * node + axis];
+          sources.vectors[2 * (start + at) + axis] =
+            this.solution.sides[curve] * weight * mesh.normals[2 * node + axis];
         }
-      }
-      for (let frequency = 0, from = 0; frequency < this.frequencies; frequency++) {
-        for (let at = 0, to = 4 * (frequency * sources.count + start); at < count; at++, to += 4, from += 4 * stride) {
+      });
+      for (let frequency = 0; frequency < this.frequencies; frequency++) {
+        for (let at = 0, to = 4 * (frequency * sources.count + start); at < count; at++, to += 4) {
+          const from = 4 * (frequency * mesh.count + nodes[at]);
           strengths[to] = -values[from + 2];
           strengths[to + 1] = -values[from + 3];
           strengths[to + 2] = values[from];

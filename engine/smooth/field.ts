@@ -18,6 +18,7 @@ const MOST_DIGITS = 32;
 export class SmoothField {
   private readonly rims: Rims;
   private readonly solved: SmoothSolution;
+  private readonly fields = new Map<number, CurveField>();
 
   constructor(rims: Rims, solved: SmoothSolution) {
     this.rims = rims;
@@ -103,11 +104,15 @@ export class SmoothField {
   private fieldIn(cell: number): CurveField {
     const { system, solutions } = this.solved;
     const curves = this.curvesOf(cell);
-    return new CurveField({
-      grids: curves.map((curve) => system.grids[curve]),
-      sides: curves.map((curve) => viewOf(this.rims.pieces[curve], cell).side),
-      wavenumbers: interleave(system.equation.frequencies.map(({ wavenumber }) => wavenumber(cell))),
-      sample: (at, refinement) => system.traceOf(solutions, curves[at], refinement, cell),
-    });
+    const field =
+      this.fields.get(cell) ??
+      new CurveField({
+        grids: curves.map((curve) => system.grids[curve]),
+        sides: curves.map((curve) => viewOf(this.rims.pieces[curve], cell).side),
+        wavenumbers: interleave(system.equation.frequencies.map(({ wavenumber }) => wavenumber(cell))),
+        sample: (at, refinement) => system.traceOf(solutions, curves[at], refinement, cell),
+      });
+    this.fields.set(cell, field);
+    return field;
   }
 }

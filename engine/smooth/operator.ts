@@ -1,7 +1,7 @@
 /** The left sides of the strands' equations, as batches of matrices. */
 import { add, type Complex, complex, interleave, multiply } from "../numerics/complex.ts";
-import { distanceRange, joinNodes } from "../operator/batch.ts";
-import type { Block, Correction, Nodes, OperatorBatch } from "../operator/types.ts";
+import { joinNodes } from "../operator/batch.ts";
+import type { Block, Correction, Kernel, Nodes, OperatorBatch } from "../operator/types.ts";
 import type { Frequency } from "../panels/equation.ts";
 import { type Cauchy, layerSources, rowsOn } from "../quadrature/layers.ts";
 import type { Mesh } from "../quadrature/mesh.ts";
@@ -15,14 +15,15 @@ export function couplingOf({ wavenumber }: Frequency): Complex {
   return add(wavenumber(0), complex(1));
 }
 
+type Range = Omit<Kernel, "wavenumbers">;
+
 /** One term between two sets of nodes in one cell. */
 interface Pairing extends Pick<Block, "row" | "column" | "targets" | "sources"> {
   readonly cell: number;
   readonly term: number;
-  readonly range: { readonly nearest: number; readonly farthest: number };
 }
 
-function blockOf({ cell, term, range, ...nodes }: Pairing, frequencies: readonly Frequency[]): Block {
+function blockOf({ cell, term, ...nodes }: Pairing, range: Range, frequencies: readonly Frequency[]): Block {
   const coefficients = frequencies.flatMap((frequency) => {
     const factor = term === 0 ? complex(1) : frequency.extras[term - 1];
     const onValue = multiply(factor, couplingOf(frequency));
@@ -54,6 +55,7 @@ export class StrandOperator {
   private readonly plain: Pairing[] = [];
   /** Between strands of one curve; `slot` is the source strand's place among them. */
   private readonly near: { pairing: Pairing; stencils: Stencils; slot: number }[] = [];
+  private readonly range: Range;
   private readonly pattern: Omit<Correction, "values">;
 
   /** Both lists of meshes are by curve. The sources' may be finer than the rows'. */
@@ -65,6 +67,9 @@ export class StrandOperator {
   ) {
     this.rowStarts = startsOf(strands.map(({ curve }) => rowMeshes[curve].count));
     this.columnStarts = startsOf(strands.map(({ curve }) => meshes[curve].count));
+    // The region lies in the unit disc, and no gap is much below the spacing beside it.
+    const spacing = meshes.reduce((least, { weights }) => weights.reduce((a, b) => Math.min(a, b), least), 1);
+    this.range = { nearest: spacing / 64, farthest: 2.1 };
     const terms = strands.map((strand) => termsOf(strand, meshes[strand.curve]));
     const fellows = strands.map(({ curve }) => [...strands.keys()].filter((other) => strands[other].curve === curve));
     for (const cell of new Set(strands.flatMap(({ piece }) => piece.cells))) {
@@ -79,7 +84,7 @@ export class StrandOperator {
         const seen = { values: values.map((own) => side * own), slopes: slopes.map((own) => (side * own) / ratio) };
         return layerSources(meshes[strands[index].curve], seen);
       };
-      const pair = (rows: readonly number[], columns: readonly number[], term: number): Omit<Pairing, "range"> => ({
+      const pair = (rows: readonly number[], columns: readonly number[], term: number): Pairing => ({
         row: this.rowStarts[rows[0]],
         column: this.columnStarts[columns[0]],
         targets: joinNodes(rows.map(targetsOf)),
@@ -89,11 +94,10 @@ export class StrandOperator {
       });
       for (let term = 0; terms.some((own) => term < own.length); term++) {
         const carriers = members.filter((index) => terms[index][term]);
-        for (const own of runsOf(members).flatMap((rows) => runsOf(carriers).map((run) => pair(rows, run, term))))
-          this.plain.push({ ...own, range: distanceRange(own.targets, own.sources) });
+        for (const rows of runsOf(members)) this.plain.push(...runsOf(carriers).map((run) => pair(rows, run, term)));
         for (const column of carriers) {
           for (const row of fellows[column]) {
-            const pairing = { ...pair([row], [column], term), range: { nearest: 1, farthest: 1 } };
+            const pairing = pair([row], [column], term);
             const stencils = prepareStencils(
               meshes[strands[row].curve],
               pairing,
@@ -126,7 +130,7 @@ export class StrandOperator {
     const { rowStarts, columns } = this.pattern;
     const values = new Float64Array(2 * frequencies.length * columns.length);
     for (const { pairing, stencils, slot } of this.near) {
-      const own = zetaCorrection(stencils, blockOf(pairing, frequencies), accuracy).values;
+      const own = zetaCorrection(stencils, blockOf(pairing, this.range, frequencies), accuracy).values;
       for (let frequency = 0, from = 0; frequency < frequencies.length; frequency++) {
         for (let row = pairing.row; row < pairing.row + pairing.targets.count; row++) {
           const first = 2 * (frequency * columns.length + rowStarts[row] + slot * STENCIL);
@@ -139,7 +143,7 @@ export class StrandOperator {
       count: frequencies.length,
       rows: this.rowStarts[this.rowStarts.length - 1],
       columns: this.columnStarts[this.columnStarts.length - 1],
-      blocks: this.plain.map((pairing) => blockOf(pairing, frequencies)),
+      blocks: this.plain.map((pairing) => blockOf(pairing, this.range, frequencies)),
       correction: { rowStarts, columns, values },
     };
   }

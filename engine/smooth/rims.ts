@@ -37,6 +37,7 @@ export function findRims({ domain, pieces, corners }: Boundary): Rims | undefine
     curves.push(createCurve(edge.series, [0, 0], 1, facing < 0));
   }
   const rims = { origin, unit, curves, pieces, labels: rings.map(({ boundary }) => domain.labels[boundary]) };
+  if (curves.length === 1) return rims;
   try {
     return curves.some((_, index) => hasNarrowGap(rims, index)) ? undefined : rims;
   } catch (error) {

@@ -46,7 +46,7 @@ function misfitOf({ pieces }: Rims, grid: CurveGrid, curve: number): number {
 function firstGrids({ rims, equation, sources }: SmoothTask, target: number, mostNodes: number): CurveGrid[] {
   const digits = -Math.log(target);
   // The coarse rule need only reach about the root of the target. The kernel's waves and the density's add up.
-  const phase = 0.5 * Math.min(1.9, widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
+  const phase = 0.54 * Math.min(1.9, widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
   const longest = rims.pieces.map(({ cells }) => {
     const wavenumbers = equation.frequencies.flatMap(({ wavenumber }) => cells.map(wavenumber));
     return phase / largest(wavenumbers.map(({ re, im }) => modulus({ re: 0.6 * re, im })));
@@ -57,7 +57,9 @@ function firstGrids({ rims, equation, sources }: SmoothTask, target: number, mos
     return Math.min(longest[curve], (0.8 * Math.PI * reach) / digits);
   };
   return rims.curves.map((_, curve) => {
-    const graded = gradeCurve(rims, curve, { digits, spacing, mostNodes });
+    // T needs the bends resolved more closely.
+    const gentleness = rims.pieces[curve].law.type === "robin" ? 1.5 : 2;
+    const graded = gradeCurve(rims, curve, { digits, spacing, mostNodes, gentleness });
     return resolveData(graded, (grid) => misfitOf(rims, grid, curve), target / 4, mostNodes);
   });
 }
