@@ -6,5 +6,6 @@ export type { HelmholtzField, HelmholtzProblem, HelmholtzResult } from "../engin
 export type { LaplaceField, LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 export type { Boundary, Condition, Grid, Places, Shape } from "../engine/problem/types.ts";
 export type { BackendReport, ComplexArray, Progress, RealArray, Warning } from "../engine/result.ts";
+export type { WaveField, WaveProblem, WaveResult } from "../engine/wave/types.ts";
 export type { SolveOptions, SolverOptions } from "./options.ts";
 export { createSolver, type Problem, type Result, type Solver, solve } from "./solver.ts";

@@ -3,6 +3,7 @@ import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/type
 import type { HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
 import type { LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 import { readKind } from "../engine/problem/kind.ts";
+import type { WaveProblem, WaveResult } from "../engine/wave/types.ts";
 import { readFromDisk } from "./disk.ts";
 import { checkOptions, JOB_RULES, SOLVER_RULES, type SolveOptions, type SolverOptions } from "./options.ts";
 import { resolveFiles } from "./readers/resolve-files.ts";
@@ -13,6 +14,7 @@ interface Kinds {
   diffusion: { problem: DiffusionProblem; result: DiffusionResult };
   laplace: { problem: LaplaceProblem; result: LaplaceResult };
   helmholtz: { problem: HelmholtzProblem; result: HelmholtzResult };
+  wave: { problem: WaveProblem; result: WaveResult };
 }
 
 export type Problem = Kinds[keyof Kinds]["problem"];
@@ -30,6 +32,7 @@ const LOADERS = {
   diffusion: async () => (await import("../engine/diffusion/solve.ts")).solveDiffusion,
   laplace: async () => (await import("../engine/laplace/solve.ts")).solveLaplace,
   helmholtz: async () => (await import("../engine/helmholtz/solve.ts")).solveHelmholtz,
+  wave: async () => (await import("../engine/wave/solve.ts")).solveWave,
 };
 
 const resourcesBySolver = new WeakMap<object, Resources>();

@@ -62,6 +62,14 @@ export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<un
   return { ...rings, cells, holdsBody };
 }
 
+/** For each cell, the outer speed over its own. */
+export function slownessOf({ cells }: Domain, boundaries: readonly BoundaryModel<unknown>[], speed: number): number[] {
+  return cells.map(({ medium }) => {
+    const condition = boundaries[medium]?.condition;
+    return condition?.type === "penetrable" ? speed / condition.speed : 1;
+  });
+}
+
 /** The cell that a ring's condition speaks of, and the one on its other side. A screen has the same on both. */
 export function sidesOf({ rings, parents, holdsBody }: Domain, ring: number): [front: number, back: number] {
   const [outside, inside] = [parents[ring] + 1, rings[ring].closed ? ring + 1 : parents[ring] + 1];

@@ -5,6 +5,7 @@ import { boundariesSchema, buildBoundaries, hasData } from "../problem/boundarie
 import { COMPLEX_VALUES } from "../problem/boundary-data.ts";
 import { commonEntries } from "../problem/common.ts";
 import { readConstants } from "../problem/constants.ts";
+import { buildIncident, checkPlaneWave, explainBounded, incidentSchema } from "../problem/incident.ts";
 import { readKind } from "../problem/kind.ts";
 import { MAX_ANGLES } from "../problem/limits.ts";
 import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
@@ -16,14 +17,12 @@ import {
   flag,
   longList,
   number,
-  point,
   positiveNumber,
   refuse,
   word,
 } from "../problem/schema.ts";
-import type { Point } from "../problem/types.ts";
 import { formatCount, isList } from "../problem/wording.ts";
-import type { HelmholtzModel, Incident } from "./types.ts";
+import type { HelmholtzModel } from "./types.ts";
 import { buildWavenumbers, wavenumbersSchema } from "./wavenumbers.ts";
 
 type Angles = ArrayLike<number> | number;
@@ -40,25 +39,13 @@ const helmholtzSchema = fields("a Helmholtz problem", {
   boundaries: boundariesSchema,
   wavenumbers: wavenumbersSchema,
   speed: v.optional(positiveNumber, 1),
-  incident: v.optional(fields("an incident wave", { direction: v.optional(point), source: v.optional(point) })),
+  incident: v.optional(incidentSchema),
   angles: v.optional(anglesSchema),
   ...placeEntries,
   gradient: v.optional(flag, false),
   method: v.optional(word("method", ["auto"])),
   ...commonEntries,
 });
-
-function buildIncident({ direction, source }: { readonly direction?: Point; readonly source?: Point }): Incident {
-  if (source && !direction) return { source };
-  if (source || !direction) {
-    throw invalidInput("incident", `must have "direction" or "source", but has ${source ? "both" : "neither"}`);
-  }
-  // Scaling first keeps the length from overflowing or underflowing.
-  const size = Math.max(...direction.map(Math.abs));
-  if (size === 0) throw invalidInput("incident.direction", "must not be [0, 0]");
-  const [x, y] = direction.map((part) => part / size);
-  return { direction: [x / Math.hypot(x, y), y / Math.hypot(x, y)] };
-}
 
 function buildAngles(angles: Angles, wavenumberCount: number): Float64Array {
   const count = typeof angles === "number" ? angles : angles.length;
@@ -83,14 +70,9 @@ export function readHelmholtz(problem: unknown): HelmholtzModel {
   const incident = checked.incident && buildIncident(checked.incident);
 
   const boundaries = buildBoundaries(checked.boundaries, readConstants(checked.constants), COMPLEX_VALUES);
-  const enclosing = boundaries.findIndex(({ encloses }) => encloses);
-  if (enclosing >= 0) {
-    const reason = `needs an unbounded region, but boundaries[${enclosing}] encloses it`;
-    if (incident && "direction" in incident) {
-      throw invalidInput("incident.direction", `a plane wave ${reason}; use a "source" or boundary data`);
-    }
-    if (angles) throw invalidInput("angles", `a far field ${reason}`);
-  }
+  checkPlaneWave(incident, boundaries);
+  const bounded = explainBounded(boundaries);
+  if (angles && bounded) throw invalidInput("angles", `a far field ${bounded}`);
   if (!incident && !hasData(boundaries)) {
     throw invalidInput("incident", 'there is nothing to solve; give an "incident" wave or non-zero boundary data');
   }

@@ -1,5 +1,5 @@
 /** A Helmholtz problem in the region's units, where κ = −ik. */
-import { createDomain, type Domain, placeSource } from "../geometry/cells.ts";
+import { createDomain, type Domain, placeSource, slownessOf } from "../geometry/cells.ts";
 import { rescale } from "../geometry/region.ts";
 import { createRings } from "../geometry/rings.ts";
 import { type Complex, complex, complexAt, exp, multiply, scale } from "../numerics/complex.ts";
@@ -70,10 +70,7 @@ function lawOf(domain: Domain, { type, coefficient, impedance, data }: LocalCond
 
 export function createSetting({ boundaries, incident, speed, gradient }: HelmholtzModel, target: number): Setting {
   const domain = createDomain(createRings(boundaries, target), boundaries);
-  const slowness = domain.cells.map(({ medium }) => {
-    const condition = boundaries[medium]?.condition;
-    return condition?.type === "penetrable" ? speed / condition.speed : 1;
-  });
+  const slowness = slownessOf(domain, boundaries, speed);
   const wave =
     incident && ("source" in incident ? pointSource(domain, incident.source) : planeWave(domain, incident.direction));
   const boundary = cutBoundary(domain, boundaries, (condition) => lawOf(domain, condition), target);

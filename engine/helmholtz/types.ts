@@ -1,11 +1,8 @@
 import type { JobOptions } from "../backend.ts";
 import type { Complex } from "../numerics/complex.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, FormulaValue, Places, Point } from "../problem/types.ts";
+import type { Boundary, CommonFields, FormulaValue, Incident, Places } from "../problem/types.ts";
 import type { ComplexArray, Diagnostics } from "../result.ts";
-
-/** exp(ik d·x) for the unit vector d along `direction`, or the solution of −(Δ + k²)u = δ at `source`. */
-export type Incident = { readonly direction: Point } | { readonly source: Point };
 
 /** Δu + k²u = 0, outgoing like exp(ikr). */
 export interface HelmholtzProblem extends CommonFields, Places {
@@ -17,6 +14,7 @@ export interface HelmholtzProblem extends CommonFields, Places {
     | { readonly from: number; readonly to: number; readonly count: number };
   /** Matters only against the speed in a penetrable body. */
   readonly speed?: number;
+  /** exp(ik d·x) for the unit vector d, or the solution of −(Δ + k²)u = δ. */
   readonly incident?: Incident;
   /** Asks for `farField` in these directions, in radians; a number asks for that many, equally spaced from 0. */
   readonly angles?: readonly number[] | number;

@@ -23,8 +23,13 @@ export function chebyshevSeries(value: (t: number) => number, degree: number): F
 /** By Clenshaw's recurrence. */
 export function chebyshevValue(series: Float64Array, t: number): number {
   const x = 2 * t - 1;
-  let [next, after] = [0, 0];
-  for (let k = series.length - 1; k > 0; k--) [next, after] = [series[k] + 2 * x * next - after, next];
+  let next = 0;
+  let after = 0;
+  for (let k = series.length - 1; k > 0; k--) {
+    const own = series[k] + 2 * x * next - after;
+    after = next;
+    next = own;
+  }
   return series[0] + x * next - after;
 }
 

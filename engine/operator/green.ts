@@ -1,5 +1,5 @@
 import { type Complex, complex } from "../numerics/complex.ts";
-import { besselK } from "../special/modified-bessel.ts";
+import { besselK, scaledBesselK } from "../special/modified-bessel.ts";
 
 /** G is the radial function that `green` gives, divided by this. */
 export function sphereMeasure(dimension: 2 | 3): number {
@@ -32,6 +32,14 @@ export function green(dimension: 2 | 3, kappaRe: number, kappaIm: number, r: num
 }
 
 const pair = /* @__PURE__ */ new Float64Array(4);
+
+/** The complex pair exp(κr) G and its derivative's −exp(κr) G′, in the plane. The next call overwrites them. */
+export function scaledGreen({ re, im }: Complex, r: number): Float64Array {
+  scaledBesselK(re * r, im * r, pair);
+  [pair[2], pair[3]] = [re * pair[2] - im * pair[3], re * pair[3] + im * pair[2]];
+  for (let at = 0; at < 4; at++) pair[at] /= 2 * Math.PI;
+  return pair;
+}
 
 /** G in the plane. */
 export function greenBetween({ re, im }: Complex, dx: number, dy: number): Complex {

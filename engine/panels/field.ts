@@ -28,7 +28,7 @@ export interface Place extends Location {
  * search; so a distance above `exactWithin` is only a lower bound, and comes with that earlier place's foot.
  */
 export function locatePlaces(
-  { domain }: Boundary,
+  { domain }: Pick<Boundary, "domain">,
   places: PlacesModel,
   from: number,
   to: number,

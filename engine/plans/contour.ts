@@ -87,10 +87,11 @@ export function invert(mixing: Float64Array, nodes: number, transforms: Float64A
   const columns = transforms.length / (2 * nodes);
   const values = new Float64Array(times * columns);
   for (let time = 0; time < times; time++) {
-    for (let node = 0, from = 0; node < nodes; node++) {
+    for (let node = 0; node < nodes; node++) {
       const re = mixing[2 * (time * nodes + node)];
       const im = mixing[2 * (time * nodes + node) + 1];
-      for (let to = time * columns; to < (time + 1) * columns; to++, from += 2) {
+      if (re === 0 && im === 0) continue;
+      for (let to = time * columns, from = 2 * node * columns; to < (time + 1) * columns; to++, from += 2) {
         values[to] += re * transforms[from] - im * transforms[from + 1];
       }
     }

@@ -5,7 +5,7 @@ import type { Constants } from "./constants.ts";
 import { type CheckedFormula, readFormula } from "./formulas.ts";
 import type { BoundaryFunction, LocalCondition } from "./model.ts";
 import type { BoundaryData, BoundaryPlace, BoundaryValue, Formula, TimedPlace, TransformPlace } from "./types.ts";
-import { PLACE, TIMED_PLACE, TRANSFORM_PLACE } from "./variables.ts";
+import { ONLY_IN_TIME, PLACE, TIMED_PLACE, TRANSFORM_PLACE } from "./variables.ts";
 
 type Drive<Value> = Pick<LocalCondition<Value>, "data" | "signal">;
 
@@ -37,7 +37,7 @@ function readSteady(source: BoundaryData, field: string, constants: Constants): 
   if (typeof source !== "object") return readFormula(source, field, PLACE, constants);
   if ("length" in source) return readFormula(`${source[0]} + ${source[1]}*i`, field, PLACE, constants);
   const form = "transform" in source ? "transform" : "timed";
-  throw invalidInput(`${field}.${form}`, "only the data of a diffusion problem may depend on time");
+  throw invalidInput(`${field}.${form}`, ONLY_IN_TIME);
 }
 
 export function readNonNegative(
@@ -85,9 +85,24 @@ function readTransient(source: BoundaryData, field: string, constants: Constants
   return readTransform(source.transform, `${field}.transform`, constants);
 }
 
+/** Steady data would start with a jump, so a wave's data are all read as functions of time. */
+function readWaveData(source: BoundaryData, field: string, constants: Constants): Drive<number> {
+  if (typeof source === "object" && "transform" in source)
+    throw invalidInput(`${field}.transform`, 'applies only to diffusion; give a formula in "t"');
+  const drive =
+    typeof source === "function" ? readTimed(source, field, constants) : readTransient(source, field, constants);
+  return drive.data ? { signal: { type: "formula", field, value: drive.data } } : drive;
+}
+
 export const STEADY_VALUES: ValueRules<number> = { hasWavenumber: false, coefficient: readNonNegative, data: readReal };
 
 export const TRANSIENT_VALUES: ValueRules<number> = { ...STEADY_VALUES, data: readTransient };
+
+export const WAVE_VALUES: ValueRules<number> = {
+  hasWavenumber: true,
+  coefficient: readNonNegative,
+  data: readWaveData,
+};
 
 export const COMPLEX_VALUES: ValueRules<Complex> = {
   hasWavenumber: true,

@@ -14,7 +14,7 @@ interface Context<Value> {
   readonly rules: ValueRules<Value>;
 }
 
-const NEEDS_WAVENUMBER = 'applies only to a problem of the kind "helmholtz"';
+const NEEDS_WAVENUMBER = 'applies only to a problem of the kind "helmholtz" or "wave"';
 
 function buildLocal<Value>(
   part: ConditionPart,

@@ -13,6 +13,10 @@ export const MAX_SEGMENTS = 1e6;
 export const MAX_CONDITIONS = 10_000;
 export const MAX_WAVENUMBERS = 1e5;
 export const MAX_ANGLES = 1e7;
+export const MAX_SAMPLES = 1e7;
+/** Of convolution quadrature. */
+export const MAX_STEPS = 1e6;
+export const MAX_CONTOUR_POINTS = 1e7;
 
 export const MAX_FORMULA_NESTING = 200;
 /** In characters: room for a Fourier series of some 15,000 terms at full precision. */

@@ -36,7 +36,7 @@ export type ShapeModel =
 /** Throws a `BromwichError` naming the field where its value is not finite, or not real when it must be. */
 export type BoundaryFunction<Value = number> = (place: BoundaryPlace) => Value;
 
-/** Diffusion's data that vary in time: a function of t ≥ 0, or its Laplace transform. */
+/** Data that vary in time: a function of t ≥ 0, or its Laplace transform. */
 export type Signal =
   | { readonly type: "formula"; readonly field: string; value(place: BoundaryPlace, t: number): number }
   | { readonly type: "transform"; readonly field: string; value(place: BoundaryPlace, s: Complex): Complex };
@@ -45,7 +45,7 @@ export type Signal =
 export interface LocalCondition<Value = number> {
   readonly type: "dirichlet" | "robin";
   readonly coefficient?: BoundaryFunction<Value>;
-  /** Helmholtz only: the coefficient is −ik times this, which is real and not negative. */
+  /** Helmholtz and waves only: the coefficient is κ = −ik times this, which is real and not negative. */
   readonly impedance?: BoundaryFunction;
   readonly data?: BoundaryFunction<Value>;
   readonly signal?: Signal;
@@ -61,7 +61,7 @@ export type ConditionModel<Value = number> =
   | LocalCondition<Value>
   /** The first that matches applies. */
   | { readonly type: "list"; readonly parts: readonly SelectedCondition<Value>[] }
-  /** Helmholtz only, and never on a boundary that encloses. */
+  /** Helmholtz and waves only, and never on a boundary that encloses. */
   | { readonly type: "penetrable"; readonly speed: number; readonly ratio: number };
 
 export interface BoundaryModel<Value = number> {

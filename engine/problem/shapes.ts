@@ -22,6 +22,7 @@ import {
   word,
 } from "./schema.ts";
 import type { Point } from "./types.ts";
+import { PARAMETER } from "./variables.ts";
 import { describe, isRecord, listNames, presentFields, quote } from "./wording.ts";
 
 const center = v.optional(point, () => [0, 0]);
@@ -62,12 +63,6 @@ export const shapeSchema: Schema<CheckedShape> = chosen<CheckedShape>(v.union(Ob
   const misspelling = input.type === undefined && presentFields(input).find((name) => nearestName(name, ["type"]));
   return misspelling ? refuse(`unknown field ${quote(misspelling)}; did you mean "type"?`, misspelling) : badType;
 });
-
-const PARAMETER: Variables<number> = {
-  names: ["t"],
-  values: (t) => [complex(t)],
-  describe: (t) => `t = ${Number(t.toPrecision(6))}`,
-};
 
 type CheckedCurve = v.InferOutput<typeof SHAPES.curve>;
 

@@ -51,7 +51,7 @@ export type Shape =
 /** Complex only in a Helmholtz problem. */
 export type BoundaryValue = Formula<BoundaryPlace> | FormulaValue;
 
-/** Diffusion's data may vary in time: as text that uses `t`, as a function marked `timed`, or by their transform. */
+/** Data may vary in time: as text that uses `t`, as a function marked `timed`, or for diffusion by their transform. */
 export type BoundaryData =
   BoundaryValue | { readonly timed: Formula<TimedPlace> } | { readonly transform: Formula<TransformPlace> };
 
@@ -61,7 +61,7 @@ type ConditionForm =
   | { readonly dirichlet: BoundaryData }
   | { readonly neumann: BoundaryData }
   | { readonly robin: { readonly coefficient: BoundaryValue; readonly data?: BoundaryData } }
-  /** Helmholtz only: ∂u/∂n = ikλu. */
+  /** Helmholtz and waves only: ∂u/∂n = ikλu, or ∂u/∂n + λ u_t/c = 0. */
   | { readonly impedance: Formula<BoundaryPlace> };
 
 /** A member of a list applies where all the selectors that it has match. */
@@ -78,7 +78,7 @@ export type Condition =
   | ConditionForm
   /** The first that matches applies. */
   | readonly ConditionPart[]
-  /** Helmholtz only. */
+  /** Helmholtz and waves only. */
   | { readonly penetrable: { readonly speed: number; readonly ratio?: number } };
 
 export interface Boundary {
@@ -87,6 +87,16 @@ export interface Boundary {
   readonly encloses?: boolean;
   readonly name?: string;
 }
+
+/** A plane wave along `direction`, or the field of a point `source`. */
+export type Incident = { readonly direction: Point } | { readonly source: Point };
+
+/** A formula in `t`, or samples at `start`, `start` + `step`, …, with zeros before and after them. */
+export type WaveSignal =
+  Formula<number> | { readonly samples: ArrayLike<number>; readonly step: number; readonly start?: number };
+
+/** signal(t − d·x/c) for the unit vector d, or the solution of u_tt/c² − Δu = signal(t) δ. */
+export type IncidentPulse = Incident & { readonly signal: WaveSignal };
 
 /** `size[0]` by `size[1]` points from `min` to `max`, ends included; x runs fastest. */
 export interface Grid {

@@ -1,13 +1,21 @@
-/** What formulas in position can see. The plane has z = 0. */
+/** What formulas can see. The plane has z = 0. */
 import { type Complex, complex } from "../numerics/complex.ts";
 import type { Variables } from "./formulas.ts";
 import type { BoundaryPlace, Position, TimedPlace, TransformPlace } from "./types.ts";
 
 const ZERO = complex(0);
+export const ONLY_IN_TIME = "only the data of a diffusion or wave problem may depend on time";
 
 function round(value: number): number {
   return Number(value.toPrecision(6));
 }
+
+/** A curve's parameter, or a signal's time. */
+export const PARAMETER: Variables<number> = {
+  names: ["t"],
+  values: (t) => [complex(t)],
+  describe: (t) => `t = ${round(t)}`,
+};
 
 export const POSITION: Variables<Position> = {
   names: ["x", "y", "z"],
@@ -23,7 +31,7 @@ export const PLACE: Variables<BoundaryPlace> = {
   names: [...POSITION.names, "nx", "ny", "nz"],
   values: placeValues,
   describe: POSITION.describe,
-  explainAbsence: (name) => (name === "t" ? "only the data of a diffusion problem may depend on time" : undefined),
+  explainAbsence: (name) => (name === "t" ? ONLY_IN_TIME : undefined),
 };
 
 export const TIMED_PLACE: Variables<TimedPlace> = {

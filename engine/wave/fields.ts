@@ -1,0 +1,131 @@
+/** From a solution to the total and the scattered field, at any places and times. */
+import type { Compute } from "../backend.ts";
+import { largest } from "../numerics/arrays.ts";
+import { ranges } from "../operator/batch.ts";
+import { CHUNK_PLACES, locatePlaces, type Place } from "../panels/field.ts";
+import { invert } from "../plans/contour.ts";
+import type { PlacesModel } from "../problem/model.ts";
+import { admitError } from "../unresolved.ts";
+import type { FreeField } from "./free-field.ts";
+import type { Observation, Scene, Solution } from "./scene.ts";
+import type { WaveField } from "./types.ts";
+
+export interface Solved {
+  readonly scene: Scene;
+  readonly solution: Solution;
+  readonly free?: FreeField;
+}
+
+interface Chunk extends Observation {
+  readonly places: readonly Place[];
+}
+
+/** Complex numbers in one chunk's spectrum, in all the chunks that are kept, and in one product. */
+const CHUNK_NUMBERS = 2 ** 20;
+const KEPT_NUMBERS = 2 ** 24;
+const PRODUCT_NUMBERS = 2 ** 20;
+/** A smaller product is not worth a task. */
+const FEW_TERMS = 1e6;
+
+/** Real [time][place]. */
+async function synthesise(
+  compute: Compute,
+  { spectrum, mixing, places }: Chunk,
+  times: Float64Array,
+): Promise<Float64Array> {
+  const [width, nodes] = [places.length, spectrum.length / (2 * places.length)];
+  if (nodes === 0) return new Float64Array(times.length * width);
+  const entries = mixing(times);
+  if (times.length * nodes * width < FEW_TERMS) return invert(entries, nodes, spectrum);
+  const matrix = { kind: "dense", count: 1, rows: times.length, columns: nodes, entries } as const;
+  const products = await compute.multiply(matrix, { width, values: spectrum }, { precision: "double" });
+  const values = new Float64Array(products.length / 2);
+  for (let at = 0; at < values.length; at++) values[at] = products[2 * at];
+  return values;
+}
+
+/** Some places, whose spectra are kept if they fit, so that more times cost only their sums. */
+export class Viewer {
+  private readonly solved: Solved;
+  private readonly places: PlacesModel;
+  private readonly kept: Chunk[] | undefined;
+
+  constructor(solved: Solved, places: PlacesModel, isReused: boolean) {
+    this.solved = solved;
+    this.places = places;
+    this.kept = isReused && solved.solution.nodes * places.count <= KEPT_NUMBERS ? [] : undefined;
+  }
+
+  /** How many times to ask for at once. Where the spectra must be found again for each piece, pieces are long. */
+  get pieceLength(): number {
+    return (this.kept ? PRODUCT_NUMBERS : KEPT_NUMBERS) / Math.max(1, this.places.count);
+  }
+
+  async fields(
+    compute: Compute,
+    times: Float64Array,
+    onProgress: (fraction: number) => void,
+  ): Promise<Omit<WaveField, "warnings" | "backend">> {
+    const { scene, solution, free } = this.solved;
+    const { count } = this.places;
+    const [field, scattered] = [0, 1].map(() => new Float64Array(times.length * count).fill(Number.NaN));
+    const parts = ranges(count, Math.min(CHUNK_PLACES, CHUNK_NUMBERS / Math.max(1, solution.nodes)));
+    let worst: Pick<Observation, "error" | "shortfall"> | undefined;
+    for (const [index, [from, to]] of parts.entries()) {
+      await compute.pause();
+      const chunk = this.kept?.[index] ?? (await this.observe(compute, from, to));
+      if (this.kept) this.kept[index] = chunk;
+      if (!worst || !(chunk.error <= worst.error)) worst = { error: chunk.error, shortfall: chunk.shortfall };
+      const longest = PRODUCT_NUMBERS / Math.max(chunk.places.length, solution.nodes);
+      for (const [first, last] of chunk.places.length > 0 ? ranges(times.length, longest) : []) {
+        const own = times.slice(first, last).map((time) => time * scene.timeFactor);
+        await this.fill(compute, chunk, own, field.subarray(first * count), scattered.subarray(first * count));
+      }
+      onProgress(to / count);
+    }
+    const { error, shortfall } = worst ?? (await solution.observe(compute, []));
+    const shape = [times.length, count];
+    return {
+      times: { shape: [times.length], data: times },
+      field: { shape, data: field },
+      scattered: { shape: [...shape], data: scattered },
+      errorEstimate: admitError(compute, largest([error + (free?.error ?? 0)]), scene.model.tolerance, shortfall),
+    };
+  }
+
+  private async observe(compute: Compute, from: number, to: number): Promise<Chunk> {
+    const { scene, solution } = this.solved;
+    const places = locatePlaces(scene, this.places, from, to, solution.nearZone);
+    return { ...(await solution.observe(compute, places)), places };
+  }
+
+  private async fill(
+    compute: Compute,
+    chunk: Chunk,
+    times: Float64Array,
+    field: Float64Array,
+    scattered: Float64Array,
+  ): Promise<void> {
+    const { scene, free } = this.solved;
+    const { places } = chunk;
+    const summing = synthesise(compute, chunk, times);
+    summing.catch(() => undefined);
+    for (const cell of new Set(places.map((place) => place.cell))) {
+      const indices = [...places.keys()].filter((index) => places[index].cell === cell);
+      const columns = Int32Array.from(indices, (index) => places[index].column);
+      const [isLit, isOuter] = [scene.pulse?.cell === cell, scene.domain.cells[cell].medium < 0];
+      const within = indices.map((index) => places[index]);
+      const incident = isLit || isOuter ? await free?.at(compute, within, times, scene.slowness[cell]) : undefined;
+      const values = await summing;
+      for (let time = 0, next = 0; time < times.length; time++) {
+        for (let at = 0; at < columns.length; at++) {
+          const own = values[time * places.length + indices[at]];
+          const arriving = incident ? incident[next++] : 0;
+          const to = time * this.places.count + columns[at];
+          field[to] = isLit ? own + arriving : own;
+          if (isOuter) scattered[to] = isLit ? own : own - arriving;
+        }
+      }
+    }
+  }
+}

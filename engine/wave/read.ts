@@ -1,0 +1,127 @@
+/** Checks a wave problem and turns it into a model. */
+import * as v from "valibot";
+import { invalidInput, tooLarge } from "../errors.ts";
+import { largest } from "../numerics/arrays.ts";
+import { lastStep } from "../plans/convolution.ts";
+import { SCHEME_NAMES } from "../plans/schemes.ts";
+import { boundariesSchema, buildBoundaries, hasData } from "../problem/boundaries.ts";
+import { WAVE_VALUES } from "../problem/boundary-data.ts";
+import { commonEntries } from "../problem/common.ts";
+import { readConstants } from "../problem/constants.ts";
+import { buildPulse, checkPlaneWave, pulseSchema } from "../problem/incident.ts";
+import { readKind } from "../problem/kind.ts";
+import { MAX_CONTOUR_POINTS, MAX_STEPS } from "../problem/limits.ts";
+import type { PlacesModel } from "../problem/model.ts";
+import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
+import {
+  check,
+  fields,
+  finiteNumber,
+  flag,
+  number,
+  point,
+  positiveInteger,
+  positiveNumber,
+  word,
+} from "../problem/schema.ts";
+import { buildTimes, countTimes, timesSchema } from "../problem/times.ts";
+import { describe, formatCount, isRecord, listNames } from "../problem/wording.ts";
+import type { Stepping, WaveModel } from "./types.ts";
+
+const waveSchema = fields("a wave problem", {
+  kind: word("kind", ["wave"]),
+  boundaries: boundariesSchema,
+  speed: v.optional(positiveNumber, 1),
+  incident: v.optional(pulseSchema),
+  initial: v.optional(
+    fields("an initial Gaussian", { center: point, width: positiveNumber, amplitude: v.optional(finiteNumber, 1) }),
+  ),
+  times: timesSchema,
+  ...placeEntries,
+  scheme: v.optional(word("scheme", ["auto", ...SCHEME_NAMES])),
+  timeStep: v.optional(positiveNumber),
+  contour: v.optional(
+    fields("a contour", {
+      count: v.optional(positiveInteger),
+      radius: v.optional(number("a number between 0 and 1", v.gtValue(0), v.ltValue(1))),
+    }),
+  ),
+  method: v.optional(word("method", ["auto", "mfs", "galerkin"], ["marching", "energetic", "bem-fem"]), "auto"),
+  modified: v.optional(flag, false),
+  meshSize: v.optional(positiveNumber),
+  ...commonEntries,
+});
+
+type Checked = v.InferOutput<typeof waveSchema>;
+
+function buildStepping(checked: Checked, times: Float64Array): Stepping | undefined {
+  const { method, timeStep, contour = {} } = checked;
+  const scheme = checked.scheme ?? (method === "auto" ? "auto" : "bdf2");
+  if (scheme === "auto") {
+    const choices = `set "scheme" to ${listNames(SCHEME_NAMES, "or")}`;
+    if (method !== "auto") throw invalidInput("scheme", `the method "${method}" steps in time; ${choices}`);
+    const stray = (["timeStep", "contour"] as const).find((name) => checked[name]);
+    if (stray) throw invalidInput(stray, `the automatic scheme chooses its own; leave it out, or ${choices}`);
+    return undefined;
+  }
+  if (!timeStep) throw invalidInput("timeStep", `is missing; the scheme "${scheme}" needs it`);
+  const steps = lastStep(times, timeStep);
+  if (!(steps <= MAX_STEPS))
+    throw tooLarge("timeStep", `${formatCount(steps)} steps are over the limit of ${formatCount(MAX_STEPS)}`);
+  const { count, radius } = contour;
+  if (count && count > MAX_CONTOUR_POINTS)
+    throw tooLarge("contour.count", `${formatCount(count)} is over the limit of ${formatCount(MAX_CONTOUR_POINTS)}`);
+  if (count && count <= steps) throw invalidInput("contour.count", `must exceed the ${steps} steps, but is ${count}`);
+  if (radius && radius ** steps < Number.EPSILON) {
+    const least = Number.EPSILON ** (1 / steps);
+    throw invalidInput(
+      "contour.radius",
+      `over ${steps} steps it magnifies rounding past the answer; it must exceed ${least}`,
+    );
+  }
+  return { scheme, timeStep, contour };
+}
+
+export function readWave(problem: unknown): WaveModel {
+  readKind(problem);
+  const checked = check(waveSchema, problem);
+  const { speed, initial, method, modified, meshSize, tolerance } = checked;
+  checkOutputSize(countTimes(checked.times), countPlaces(checked), mainPlaceField(checked));
+  const stray = method === "auto" && (["modified", "meshSize"] as const).find((name) => checked[name]);
+  if (stray) throw invalidInput(stray, 'applies only with the method "mfs" or "galerkin"');
+
+  const constants = readConstants(checked.constants);
+  const incident = checked.incident && buildPulse(checked.incident, constants);
+  const boundaries = buildBoundaries(checked.boundaries, constants, WAVE_VALUES);
+  checkPlaneWave(incident, boundaries);
+  if (incident && initial)
+    throw invalidInput("initial", 'cannot go with "incident"; solve for each, and add the fields');
+  if (!incident && !initial && !hasData(boundaries)) {
+    const drives = 'an "incident" wave, an "initial" Gaussian or non-zero boundary data';
+    throw invalidInput("incident", `there is nothing to solve; give ${drives}`);
+  }
+  const times = buildTimes(checked.times);
+  const stepping = buildStepping(checked, times);
+  const places = buildPlaces(checked);
+  return { boundaries, speed, incident, initial, times, places, stepping, method, modified, meshSize, tolerance };
+}
+
+const requestSchema = fields("a request", { ...placeEntries, times: v.optional(timesSchema) });
+
+/** What `evaluate` and `frames` are asked for. With `isWhole`, it must fit in one output. */
+export function readRequest(
+  request: unknown,
+  { times: own }: WaveModel,
+  isWhole: boolean,
+): { places: PlacesModel; times: Float64Array } {
+  if (!isRecord(request))
+    throw invalidInput("places", `must be an object with "points" or "grid", not ${describe(request)}`);
+  const checked = check(requestSchema, request);
+  const count = checked.times ? countTimes(checked.times) : own.length;
+  if (isWhole) checkOutputSize(count, countPlaces(checked), mainPlaceField(checked));
+  const times = checked.times ? buildTimes(checked.times) : own.slice();
+  const [last, solved] = [largest(times), largest(own)];
+  if (last > solved * (1 + 1e-12))
+    throw invalidInput("times", `${last} is after the problem's last time, ${solved}; solve again up to then`);
+  return { places: buildPlaces(checked), times };
+}

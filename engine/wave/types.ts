@@ -1,0 +1,85 @@
+import type { JobOptions } from "../backend.ts";
+import type { SchemeName } from "../plans/schemes.ts";
+import type { PulseModel } from "../problem/incident.ts";
+import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
+import type { Boundary, CommonFields, IncidentPulse, Places, Point, Times } from "../problem/types.ts";
+import type { Diagnostics, RealArray } from "../result.ts";
+
+/** u = amplitude × exp(−|x − center|²/2 width²) and u_t = 0, at t = 0. */
+export interface InitialBump {
+  readonly center: Point;
+  readonly width: number;
+  readonly amplitude?: number;
+}
+
+/** The circle |ζ| = `radius` of convolution quadrature, and the number of points on it. */
+export interface ContourChoice {
+  readonly count?: number;
+  readonly radius?: number;
+}
+
+/** u_tt = c²Δu. */
+export interface WaveProblem extends CommonFields, Places {
+  readonly kind: "wave";
+  readonly boundaries: readonly Boundary[];
+  readonly speed?: number;
+  readonly incident?: IncidentPulse;
+  readonly initial?: InitialBump;
+  readonly times: Times;
+  /** Any but `"auto"` is convolution quadrature, and needs `timeStep`. */
+  readonly scheme?: "auto" | SchemeName;
+  readonly timeStep?: number;
+  readonly contour?: ContourChoice;
+  readonly method?: "auto" | "mfs" | "galerkin";
+  /** For `"mfs"` and `"galerkin"`: whole steps of travel time become exact shifts. */
+  readonly modified?: boolean;
+  /** For `"mfs"` and `"galerkin"`: the longest element. */
+  readonly meshSize?: number;
+}
+
+export interface Stepping {
+  readonly scheme: SchemeName;
+  readonly timeStep: number;
+  readonly contour: ContourChoice;
+}
+
+export interface WaveModel {
+  /** All boundary data are signals of the type "formula". */
+  readonly boundaries: readonly BoundaryModel[];
+  readonly speed: number;
+  /** At most one of these. A plane wave does not go with a boundary that encloses. */
+  readonly incident?: PulseModel;
+  readonly initial?: Required<InitialBump>;
+  readonly times: Float64Array;
+  readonly places: PlacesModel;
+  /** Absent for the automatic scheme, and so present unless the method is "auto". */
+  readonly stepping?: Stepping;
+  readonly method: NonNullable<WaveProblem["method"]>;
+  readonly modified: boolean;
+  readonly meshSize?: number;
+  readonly tolerance: number;
+}
+
+/** Places, and times up to the problem's last. The times are the problem's own by default. */
+export interface WaveRequest extends Places {
+  readonly times?: Times;
+}
+
+export interface WaveField extends Diagnostics {
+  /** [time] */
+  readonly times: RealArray;
+  /** [time][point]: the total field, or NaN outside the region. */
+  readonly field: RealArray;
+  /** [time][point]: the total less the incident field; NaN also inside a penetrable body. */
+  readonly scattered: RealArray;
+}
+
+export interface WaveResult extends WaveField {
+  readonly kind: "wave";
+  /** The size of the work: the largest dense system, and how many systems were solved. */
+  readonly work: { readonly unknowns: number; readonly frequencies: number };
+  /** The field at other places or times, without solving again. */
+  evaluate(request: WaveRequest, options?: JobOptions): Promise<WaveField>;
+  /** The same in pieces of consecutive times, so that a long film need not fit in memory. */
+  frames(request: WaveRequest, options?: JobOptions): AsyncIterable<WaveField>;
+}
