@@ -67,6 +67,8 @@ export interface Compute extends Backend {
    * `cutoff` of its length lies outside the span of those that were kept.
    */
   leastSquares(batch: DenseBatch, right: Vectors, cutoff: number, request?: Omit<Request, "precision">): Promise<Fits>;
+  /** Whether float32 work runs on a GPU, and so is worth far more of it to avoid float64. */
+  favoursSingle(): Promise<boolean>;
   /** The size of the largest system that fits in memory. */
   largestSystem(precision: Precision): number;
   /** How many matrices to factor at once. */

@@ -8,13 +8,16 @@ import type { Frame } from "./region.ts";
 /** Data are not sampled nearer to an edge's end than this, where they may be infinite or belong to the next edge. */
 const END_MARGIN = 1e-15;
 
+/** A point of an edge, and the normal into its front cell. */
+export function placeOn(edge: Edge, facing: number, t: number): Parameters<CurveFunction> {
+  const inner = Math.min(1 - END_MARGIN, Math.max(END_MARGIN, t));
+  const [[x, y], [dx, dy]] = [edge.point(inner), edge.tangent(inner)];
+  const length = facing * Math.hypot(dx, dy);
+  return [x, y, dy / length, -dx / length];
+}
+
 export function alongEdge(edge: Edge, facing: number, own: CurveFunction): (t: number) => number {
-  return (t) => {
-    const inner = Math.min(1 - END_MARGIN, Math.max(END_MARGIN, t));
-    const [[x, y], [dx, dy]] = [edge.point(inner), edge.tangent(inner)];
-    const length = facing * Math.hypot(dx, dy);
-    return own(x, y, dy / length, -dx / length);
-  };
+  return (t) => own(...placeOn(edge, facing, t));
 }
 
 /** Values at enough places to show a function's size. */

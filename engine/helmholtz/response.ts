@@ -2,6 +2,7 @@
 import type { Compute } from "../backend.ts";
 import { largest } from "../numerics/arrays.ts";
 import { type Complex, complex, modulus, scale } from "../numerics/complex.ts";
+import { isDamped } from "../operator/green.ts";
 import type { FieldBatch } from "../operator/types.ts";
 import { cornerPhase, longestPhase, solveAdaptively } from "../panels/adapt.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
@@ -60,7 +61,8 @@ async function respondOnPanels(compute: Compute, setting: Setting, request: Requ
   const { frequencies, excitation, target } = request;
   const kappas = frequencies.map(({ wavenumber }) => wavenumber(0));
   const highest = largest(kappas.map(modulus));
-  const absorbers = placeAbsorbers(boundary.domain, (cell) => slowness[cell] * largest(kappas.map(({ im }) => im)));
+  const resonant = largest(kappas.map((kappa) => (isDamped(kappa) ? 0 : kappa.im)));
+  const absorbers = placeAbsorbers(boundary.domain, (cell) => slowness[cell] * resonant);
   const [phase, atCorners] = [longestPhase(target), cornerPhase(target)];
   const equation = { frequencies, excitations: [excitation] };
   const { densities: all, ...solved } = await solveAdaptively(compute, {

@@ -1,6 +1,6 @@
 /** Solves the wavenumbers in groups that share a mesh, each as one batch. */
 import type { Compute } from "../backend.ts";
-import { add, type Complex, complex, modulus, scale } from "../numerics/complex.ts";
+import { add, type Complex, complex, modulus, multiply, scale } from "../numerics/complex.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
 import { frequencyAt, type Response, respond } from "./response.ts";
 import type { Setting } from "./setting.ts";
@@ -14,7 +14,8 @@ export interface Group extends Response {
 const WIDEST_GROUP = 1.4;
 const LONGEST_GROUP = 32;
 
-function chooseGroups(sizes: readonly number[], floor: number): number[][] {
+/** Lists of positions in `sizes`, the largest first. Sizes below `floor` may all share a mesh. */
+export function chooseGroups(sizes: readonly number[], floor: number): number[][] {
   const groups: number[][] = [];
   for (const row of [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a])) {
     const open = groups.at(-1);
@@ -25,17 +26,22 @@ function chooseGroups(sizes: readonly number[], floor: number): number[][] {
   return groups;
 }
 
-function excitationOf({ wave }: Setting, frequencies: readonly Frequency[]): Excitation {
-  const amplitudes = (): Complex[] => [complex(1), complex(0, 1)];
-  if (!wave) return { amplitudes };
+/** The setting's wave, times a factor for each frequency. */
+export function incidenceOf(
+  { wave }: Setting,
+  frequencies: readonly Frequency[],
+  factors = frequencies.map(() => complex(1)),
+): Omit<Excitation, "amplitudes"> {
+  if (!wave) return {};
   const kappas = frequencies.map(({ wavenumber }) => wavenumber(wave.cell));
   return {
-    amplitudes,
-    incident: (frequency, cell, x, y) => (cell === wave.cell ? wave.at(kappas[frequency], x, y, "value") : complex(0)),
-    incidentSlope: (frequency, cell, x, y, dx, dy) =>
-      cell === wave.cell
-        ? add(scale(wave.at(kappas[frequency], x, y, 0), dx), scale(wave.at(kappas[frequency], x, y, 1), dy))
-        : complex(0),
+    incident: (frequency, cell, x, y) =>
+      cell === wave.cell ? multiply(factors[frequency], wave.at(kappas[frequency], x, y, "value")) : complex(0),
+    incidentSlope(frequency, cell, x, y, dx, dy) {
+      if (cell !== wave.cell) return complex(0);
+      const slope = add(scale(wave.at(kappas[frequency], x, y, 0), dx), scale(wave.at(kappas[frequency], x, y, 1), dy));
+      return multiply(factors[frequency], slope);
+    },
   };
 }
 
@@ -53,7 +59,7 @@ export async function solveSweep(
     const frequencies = rows.map((row) => frequencyAt(setting, kappas[row]));
     const response = await respond(compute, setting, {
       frequencies,
-      excitation: excitationOf(setting, frequencies),
+      excitation: { amplitudes: () => [complex(1), complex(0, 1)], ...incidenceOf(setting, frequencies) },
       target,
       scale: (_, driving) => driving,
       onProgress: (fraction) => onProgress((done + fraction * rows.length) / kappas.length),

@@ -34,6 +34,10 @@ export function scale(a: Complex, factor: number): Complex {
   return { re: a.re * factor, im: a.im * factor };
 }
 
+export function conjugate(a: Complex): Complex {
+  return { re: a.re, im: -a.im };
+}
+
 export function multiply(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }

@@ -31,6 +31,11 @@ export function green(dimension: 2 | 3, kappaRe: number, kappaIm: number, r: num
   }
 }
 
+/** Waves that lose a twentieth for each radian have no sharp resonance. */
+export function isDamped({ re, im }: Complex): boolean {
+  return re >= 0.05 * Math.abs(im);
+}
+
 const pair = /* @__PURE__ */ new Float64Array(4);
 
 /** The complex pair exp(κr) G and its derivative's −exp(κr) G′, in the plane. The next call overwrites them. */

@@ -6,7 +6,7 @@ import { addProduct } from "../numerics/real-matrix.ts";
 import { concatenate } from "../operator/batch.ts";
 import type { Equation } from "./equation.ts";
 import type { Layout, Placed } from "./layout.ts";
-import type { Piece } from "./pieces.ts";
+import { type Piece, seesData } from "./pieces.ts";
 import { type Cauchy, extraOn, type Loaded } from "./traces.ts";
 
 /** A panel of the layout, or a half of a corner's inner panel at some level. */
@@ -28,7 +28,8 @@ export class Densities {
   readonly excitation: number;
   readonly count: number;
   private readonly solution: Float64Array;
-  private readonly traces = new Map<Loaded, Float64Array>();
+  /** Without the data, and with them. */
+  private readonly traces = [0, 1].map(() => new Map<Loaded, Float64Array>());
   private readonly slopes = new Map<Loaded, Float64Array>();
   /** [corner][level + 1]: complex [frequency][arm][inner, outer][unknown][node]. */
   private readonly stars: Float64Array[][];
@@ -85,8 +86,10 @@ export class Densities {
   }
 
   /** Complex [frequency][node][u, q]. On an inner panel they have the true moments, but not the true values. */
-  tracesOn({ loaded, placed, level, isInner }: Leaf): Float64Array {
-    const known = this.traces.get(loaded);
+  tracesOn({ loaded, placed, level, isInner }: Leaf, cell = loaded.panel.piece.cells[0]): Float64Array {
+    const hasData = seesData(loaded.panel.piece.law, cell);
+    const store = this.traces[Number(hasData)];
+    const known = store.get(loaded);
     if (known) return known;
     const { order } = this.layout.rule;
     const { inner } = placed;
@@ -109,17 +112,19 @@ export class Densities {
       };
       for (const [k, cauchy] of loaded.unknowns.entries()) add(cauchy, complex(1), first + k * order);
       for (const [term, cauchy] of extras.entries()) if (cauchy) add(cauchy, frequency.extras[term], first);
-      for (const [column, amplitude] of this.amplitudes(index).entries()) add(loaded.given[column], amplitude);
+      this.amplitudes(index).forEach((amplitude, column) => {
+        if (hasData && (amplitude.re !== 0 || amplitude.im !== 0)) add(loaded.given[column], amplitude);
+      });
     });
-    this.traces.set(loaded, traces);
+    store.set(loaded, traces);
     return traces;
   }
 
   /** Complex [frequency][u, q] at τ. */
-  tracesAt(leaf: Leaf, tau: number): Float64Array {
+  tracesAt(leaf: Leaf, tau: number, cell?: number): Float64Array {
     const weights = interpolationWeights(this.layout.rule, tau);
     const values = new Float64Array(4 * this.count);
-    this.tracesOn(leaf).forEach((value, at) => {
+    this.tracesOn(leaf, cell).forEach((value, at) => {
       values[4 * Math.floor(at / (4 * weights.length)) + (at % 4)] += weights[(at >> 2) % weights.length] * value;
     });
     return values;

@@ -88,7 +88,7 @@ function fromBoundary(
 ): Float64Array {
   const { panel } = leaf.loaded;
   const { onSlope } = viewFrom(panel.piece, cell) as View;
-  const traces = densities.tracesAt(leaf, tau);
+  const traces = densities.tracesAt(leaf, tau, cell);
   const values = new Float64Array(2 * densities.count);
   if (component === "value")
     return values.map((_, at) => traces[2 * at - (at % 2)] + distance * onSlope * traces[2 * at - (at % 2) + 2]);

@@ -7,6 +7,7 @@ import { KernelSeries } from "./kernel-series.ts";
 import type { Layout, Placed, PlacedCorner } from "./layout.ts";
 import { plainWeights, weightsNear, weightsOn } from "./near-weights.ts";
 import { normalAt } from "./panel.ts";
+import { seesData } from "./pieces.ts";
 import { type Cauchy, type View, viewFrom } from "./traces.ts";
 
 /** A row and a panel close to it. */
@@ -59,7 +60,7 @@ export interface Columns {
   factors(frequency: number): readonly Complex[];
   /** Adds a corner's correction. */
   corner(corner: PlacedCorner, frequency: number, put: Put): void;
-  /** Whether the constraints' unknowns come last among the columns. */
+  /** Whether they are the unknowns, with the constraints' last. Otherwise they are data. */
   readonly isBordered: boolean;
 }
 
@@ -79,11 +80,13 @@ function plainBlocks(layout: Layout, equation: Equation, columns: Columns, frequ
     const wavenumbers = interleave(frequencies.map((frequency) => equation.frequencies[frequency].wavenumber(cell)));
     const kernel = { wavenumbers, ...distanceRange(targets, targets) };
     return factors[0].flatMap((_, term) => {
-      const groups = panels.flatMap((placed) =>
-        columns
-          .groups(placed)
-          .flatMap(({ first, terms }) => (terms[term] ? { placed, first, cauchy: terms[term] } : [])),
-      );
+      const groups = panels
+        .filter(({ panel }) => columns.isBordered || seesData(panel.piece.law, cell))
+        .flatMap((placed) =>
+          columns
+            .groups(placed)
+            .flatMap(({ first, terms }) => (terms[term] ? { placed, first, cauchy: terms[term] } : [])),
+        );
       if (groups.length === 0 || factors.every((own) => own[term].re === 0 && own[term].im === 0)) return [];
       const column = Math.min(...groups.map(({ first }) => first));
       const sources = createNodes(Math.max(...groups.map(({ first }) => first)) + order - column);
@@ -174,7 +177,8 @@ export function buildOperator(
       series[cell] = new KernelSeries(equation.frequencies[frequency].wavenumber(cell));
     for (const pair of pairs) {
       const own = groups.get(pair.source) ?? [];
-      if (own.length > 0) putFunctional(pair.row, nearFunctional(pair, series[pair.cell], scratch), own, factors, put);
+      if (own.length > 0 && (columns.isBordered || pair.view.hasData))
+        putFunctional(pair.row, nearFunctional(pair, series[pair.cell], scratch), own, factors, put);
     }
     for (const corner of layout.corners) {
       const isResolved = corner.panels.every(({ panel }) =>
@@ -187,7 +191,8 @@ export function buildOperator(
       const putValue = (row: number, column: number, { re, im }: Complex): void => put(row, column, re, im);
       for (const placed of layout.panels.filter(({ panel }) => panel.piece.cells.includes(constraint.cell))) {
         const { positions, piece, speeds } = placed.panel;
-        putFunctional(last, constraint.row(frequency, placed.panel), groups.get(placed) ?? [], factors, put);
+        if (columns.isBordered || seesData(piece.law, constraint.cell))
+          putFunctional(last, constraint.row(frequency, placed.panel), groups.get(placed) ?? [], factors, put);
         for (let node = 0; columns.isBordered && node < speeds.length; node++) {
           const row = placed.rows[piece.cells.indexOf(constraint.cell)] + node;
           putValue(row, last, constraint.column(frequency, positions[2 * node], positions[2 * node + 1]));

@@ -19,8 +19,18 @@ export type Law =
       readonly extras?: readonly (CurveFunction | undefined)[];
       readonly data: readonly (CurveFunction | undefined)[];
     }
-  /** u is continuous, and q is `ratio` times the derivative at the back. */
-  | { readonly type: "interface"; readonly ratio: number; readonly data: readonly [] };
+  /** u is continuous, and q is `ratio` times the derivative at the back; but the `jump`'s cell adds data to both. */
+  | {
+      readonly type: "interface";
+      readonly ratio: number;
+      readonly data: readonly (CurveFunction | undefined)[];
+      readonly jump?: { readonly cell: number; readonly slopes: readonly (CurveFunction | undefined)[] };
+    };
+
+/** Whether u and q, as this cell has them, include the law's data. */
+export function seesData(law: Law, cell: number): boolean {
+  return law.type !== "interface" || law.jump?.cell === cell;
+}
 
 export interface Piece {
   /** It runs counter-clockwise round its ring. */

@@ -135,7 +135,7 @@ export class Potentials {
     const { panel } = leaf.loaded;
     const { order } = panel.rule;
     const { onValue, onSlope } = viewFrom(panel.piece, this.cell) as View;
-    const traces = this.densities.tracesOn(leaf);
+    const traces = this.densities.tracesOn(leaf, this.cell);
     const each = (value: (frequency: number, node: number, part: number, at: number) => number): Float64Array =>
       traces.map((_, at) => value(Math.floor(at / (4 * order)), (at >> 2) % order, at % 4, at));
     const along = (axis: number): Float64Array => panel.positions.map((_, at) => Number(at % 2 === axis));

@@ -8,6 +8,7 @@ import { interpolationWeights } from "../numerics/legendre.ts";
 import { invert } from "../plans/contour.ts";
 import { type Densities, type Leaf, wholeLeaf } from "./densities.ts";
 import { normalAt, type Panel } from "./panel.ts";
+import { seesData } from "./pieces.ts";
 import { Potentials, type Target } from "./potentials.ts";
 
 export interface Probe extends Required<Target> {
@@ -58,7 +59,7 @@ function placeProbes(densities: Densities): Probe[] {
 }
 
 /** For each column of data, what interpolating it misses at a probe, as a change in u. */
-function dataMisfits({ x, y, on: { leaf, tau } }: Probe): number[] {
+function dataMisfits({ cell, x, y, on: { leaf, tau } }: Probe): number[] {
   const { panel } = leaf.loaded;
   const { law, isStiff } = panel.piece;
   const weights = interpolationWeights(panel.rule, tau);
@@ -66,7 +67,7 @@ function dataMisfits({ x, y, on: { leaf, tau } }: Probe): number[] {
     weights.reduce((total, weight, node) => total + weight * value(node), 0);
   const [nx, ny] = [0, 1].map((axis) => interpolated((node) => normalAt(panel, node, axis)));
   return law.data.map((own, column) => {
-    if (!own) return 0;
+    if (!own || !seesData(law, cell)) return 0;
     const { values, slopes } = leaf.loaded.given[column];
     if (law.type === "robin" && !isStiff)
       return ((own(x, y, nx, ny) + interpolated((node) => slopes[node])) * panel.length) / panel.rule.order;
@@ -83,7 +84,7 @@ export async function measureResiduals(
   const { count, equation, layout } = densities;
   const { incident } = equation.excitations[densities.excitation];
   const probes = placeProbes(densities);
-  const traces = probes.map(({ on }) => densities.tracesAt(on.leaf, on.tau));
+  const traces = probes.map(({ on, cell }) => densities.tracesAt(on.leaf, on.tau, cell));
   const missed = probes.map(dataMisfits);
   const mixed = (value: (frequency: number, probe: number) => Complex): Float64Array =>
     invert(

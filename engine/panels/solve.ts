@@ -1,12 +1,12 @@
 /** Solves an equation's frequencies on one layout. */
 import type { Compute } from "../backend.ts";
-import { complex, interleave } from "../numerics/complex.ts";
-import { ranges } from "../operator/batch.ts";
+import { type Complex, complex, interleave, modulus } from "../numerics/complex.ts";
+import { concatenate, ranges } from "../operator/batch.ts";
 import { toColumns, toVectors } from "../operator/columns.ts";
 import type { Equation } from "./equation.ts";
 import type { Layout } from "./layout.ts";
 import { buildOperator, type Columns, cornerData, findNearPairs, type NearPair } from "./operator.ts";
-import { extraOn } from "./traces.ts";
+import { chargesOf, extraOn } from "./traces.ts";
 
 /** A Dirichlet piece's equations are of the first kind, which float32 alone does not solve to five digits. */
 const REQUEST = { precision: "double" } as const;
@@ -30,24 +30,45 @@ function unknownColumns(layout: Layout, equation: Equation): Columns {
   };
 }
 
-/** The sum of these columns is what an excitation's data add to the left side. */
+/** Where a piece's unknown is q its datum is u, and the other way round. The last column is the corners' correction. */
 function dataColumns(layout: Layout, equation: Equation, excitation: number): Columns {
   const { amplitudes } = equation.excitations[excitation];
+  const { order } = layout.rule;
+  const [ones, zeros] = [1, 0].map((value) => new Float64Array(order).fill(value));
   return {
-    count: layout.size,
-    groups: ({ panel, column, given }) =>
-      panel.piece.law.data.some(Boolean)
-        ? [{ first: column, terms: given.map((cauchy, at) => panel.piece.law.data[at] && cauchy) }]
-        : [],
-    factors: amplitudes,
+    count: layout.size + 1,
+    groups: ({ panel: { piece }, column }) =>
+      (piece.law.data.some(Boolean) ? chargesOf(piece) : []).map((isCharge, k) => ({
+        first: column + k * order,
+        terms: [isCharge ? { values: ones, slopes: zeros } : { values: zeros, slopes: ones }],
+      })),
+    factors: () => [complex(1)],
     corner(corner, frequency, put) {
       corner.rows.forEach((row, at) => {
         const { re, im } = cornerData(corner, at, amplitudes(frequency));
-        put(row, 0, re, im);
+        put(row, layout.size, re, im);
       });
     },
     isBordered: false,
   };
+}
+
+/** Complex [column of `dataColumns`]. */
+function dataValues({ panels, rule: { order }, size }: Layout, amplitudes: readonly Complex[]): Float64Array {
+  const values = new Float64Array(2 * (size + 1));
+  for (const { panel, column, given } of panels) {
+    chargesOf(panel.piece).forEach((isCharge, k) => {
+      amplitudes.forEach(({ re, im }, at) => {
+        const own = isCharge ? given[at].values : given[at].slopes;
+        for (let node = 0, to = 2 * (column + k * order); node < order; node++, to += 2) {
+          values[to] += re * own[node];
+          values[to + 1] += im * own[node];
+        }
+      });
+    });
+  }
+  values[2 * size] = 1;
+  return values;
 }
 
 async function rightSide(
@@ -72,11 +93,13 @@ async function rightSide(
       ...equation.constraints.map((constraint) => constraint.rightSide(frequency, excitation)),
     ]),
   );
-  const used = amplitudes(frequencies[0]).map(({ re, im }) => re !== 0 || im !== 0);
+  const used = amplitudes(frequencies[0]).map((_, column) =>
+    frequencies.some((own) => modulus(amplitudes(own)[column]) > 0),
+  );
   if (!layout.boundary.pieces.some(({ law }) => law.data.some((own, column) => own && used[column]))) return known;
   const batch = buildOperator(layout, pairs, equation, dataColumns(layout, equation, excitation), frequencies);
-  const ones = new Float64Array(2 * batch.count * batch.columns).map((_, at) => 1 - (at % 2));
-  const products = await compute.multiply(batch, { width: 1, values: ones }, REQUEST);
+  const values = concatenate(frequencies.map((frequency) => dataValues(layout, amplitudes(frequency))));
+  const products = await compute.multiply(batch, { width: 1, values }, REQUEST);
   return known.map((value, at) => value - products[at]);
 }
 

@@ -24,7 +24,7 @@ export function addEquations(
     node: number,
     target: number,
     source: number,
-    { side, onValue, onSlope }: View,
+    { side, onValue, onSlope, hasData }: View,
   ): void => {
     const { panel, unknowns, given } = panels[source];
     let known = similar.get(row * panels.length + source);
@@ -46,7 +46,7 @@ export function addEquations(
         matrix.entries[start + source * block + k * order + j] +=
           onU * unknowns[k].values[j] + onQ * unknowns[k].slopes[j];
       }
-      for (let k = 0; k < given.length; k++)
+      for (let k = 0; hasData && k < given.length; k++)
         matrix.entries[start + matrix.rows + k] += onU * given[k].values[j] + onQ * given[k].slopes[j];
     }
   };

@@ -1,6 +1,6 @@
 /** How a panel's unknowns and data make up u and q on it. */
 import { type Panel, sampleOn } from "./panel.ts";
-import type { Piece } from "./pieces.ts";
+import { type Piece, seesData } from "./pieces.ts";
 
 /** Real multipliers that give u and q at each node. */
 export interface Cauchy {
@@ -33,7 +33,8 @@ export function extraOn(panel: Panel, term: number): Cauchy | undefined {
 export function givenOn(panel: Panel, column: number): Cauchy {
   const { law, isStiff } = panel.piece;
   const [data, none] = [sampleOn(panel, law.data[column]), sampleOn(panel, undefined)];
-  if (law.type !== "robin") return { values: data, slopes: none };
+  if (law.type === "dirichlet") return { values: data, slopes: none };
+  if (law.type === "interface") return { values: data, slopes: sampleOn(panel, law.jump?.slopes[column]) };
   if (!isStiff) return { values: none, slopes: data.map((value) => -value) };
   return { values: sampleOn(panel, law.coefficient).map((a, node) => data[node] / a), slopes: none };
 }
@@ -43,11 +44,15 @@ export interface View {
   readonly side: number;
   readonly onValue: number;
   readonly onSlope: number;
+  readonly hasData: boolean;
 }
 
 export function viewFrom({ cells, law, isScreen }: Piece, cell: number): View | undefined {
-  if (cell === cells[0]) return { side: 1, onValue: isScreen ? 0 : 1, onSlope: 1 };
-  return cell === cells[1] && law.type === "interface" ? { side: -1, onValue: -1, onSlope: -1 / law.ratio } : undefined;
+  const hasData = seesData(law, cell);
+  if (cell === cells[0]) return { side: 1, onValue: isScreen ? 0 : 1, onSlope: 1, hasData };
+  return cell === cells[1] && law.type === "interface"
+    ? { side: -1, onValue: -1, onSlope: -1 / law.ratio, hasData }
+    : undefined;
 }
 
 /** A panel with its unknowns' multipliers, and each column of data. On an inner panel the data are projected. */

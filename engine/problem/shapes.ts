@@ -1,10 +1,9 @@
 /** The shapes of boundaries. Whether a curve is closed, smooth and clear of the others is a question for geometry. */
 import * as v from "valibot";
 import { invalidInput } from "../errors.ts";
-import { complex } from "../numerics/complex.ts";
 import type { Constants } from "./constants.ts";
 import { fileShapeSchema } from "./file-shape.ts";
-import { formulaSchema, readFormula, type Variables } from "./formulas.ts";
+import { formulaSchema, readFormula } from "./formulas.ts";
 import type { ShapeModel } from "./model.ts";
 import { nearestName } from "./nearest-name.ts";
 import { buildLoops, OUTLINES } from "./outlines.ts";

@@ -3,6 +3,7 @@ import { add, type Complex, complex, interleave, multiply } from "../numerics/co
 import { joinNodes } from "../operator/batch.ts";
 import type { Block, Correction, Kernel, Nodes, OperatorBatch } from "../operator/types.ts";
 import type { Frequency } from "../panels/equation.ts";
+import type { Law } from "../panels/pieces.ts";
 import { type Cauchy, layerSources, rowsOn } from "../quadrature/layers.ts";
 import type { Mesh } from "../quadrature/mesh.ts";
 import { prepareStencils, type Stencils, ZETA_WEIGHTS, zetaCorrection } from "../quadrature/zeta.ts";
@@ -64,6 +65,7 @@ export class StrandOperator {
     rowMeshes: readonly Mesh[],
     meshes: readonly Mesh[],
     termsOf: (strand: Strand, mesh: Mesh) => (Cauchy | undefined)[],
+    isSeen: (law: Law, cell: number) => boolean = () => true,
   ) {
     this.rowStarts = startsOf(strands.map(({ curve }) => rowMeshes[curve].count));
     this.columnStarts = startsOf(strands.map(({ curve }) => meshes[curve].count));
@@ -93,7 +95,7 @@ export class StrandOperator {
         term,
       });
       for (let term = 0; terms.some((own) => term < own.length); term++) {
-        const carriers = members.filter((index) => terms[index][term]);
+        const carriers = members.filter((index) => terms[index][term] && isSeen(strands[index].piece.law, cell));
         for (const rows of runsOf(members)) this.plain.push(...runsOf(carriers).map((run) => pair(rows, run, term)));
         for (const column of carriers) {
           for (const row of fellows[column]) {

@@ -59,11 +59,16 @@ export function unknownTerms({ piece: { law }, unknown }: Strand, mesh: Mesh): (
   return [cauchyOf(mesh, 1, sample(law.coefficient)), ...extras];
 }
 
+/** A strand's columns of data. They are values of u where its unknown is q, and otherwise belong to q. */
+export function dataOf({ piece: { law }, unknown }: Strand): readonly (CurveFunction | undefined)[] {
+  return law.type === "interface" && unknown === "value" ? (law.jump?.slopes ?? []) : law.data;
+}
+
 /** What unit data stand for. */
-export function dataTerms({ piece: { law } }: Strand, mesh: Mesh): (Cauchy | undefined)[] {
+export function dataTerms({ piece: { law }, unknown }: Strand, mesh: Mesh): (Cauchy | undefined)[] {
   if (!law.data.some(Boolean)) return [];
-  const isGiven = law.type === "dirichlet";
-  return [cauchyOf(mesh, Number(isGiven), new Float64Array(mesh.count).fill(isGiven ? 0 : -1))];
+  const slope = unknown === "slope" ? 0 : law.type === "robin" ? -1 : 1;
+  return [cauchyOf(mesh, Number(unknown === "slope"), new Float64Array(mesh.count).fill(slope))];
 }
 
 /** The strand's equations in one of its cells. */

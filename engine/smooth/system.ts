@@ -6,14 +6,16 @@ import { add, type Complex, complex, interleave, modulus, multiply, scale } from
 import { resample } from "../numerics/periodic.ts";
 import { concatenate } from "../operator/batch.ts";
 import { mapParts } from "../operator/columns.ts";
+import { isDamped } from "../operator/green.ts";
 import type { OperatorBatch } from "../operator/types.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
+import { seesData } from "../panels/pieces.ts";
 import type { CurveGrid } from "../quadrature/grading.ts";
 import { type Mesh, onCurve, refineValues, sampleFunctions, sampleMesh } from "../quadrature/mesh.ts";
 import type { Trace } from "../quadrature/traces.ts";
 import { couplingOf, StrandOperator } from "./operator.ts";
 import type { Rims } from "./rims.ts";
-import { dataTerms, rowsOf, type Strand, strandsOf, unknownTerms, viewOf } from "./strands.ts";
+import { dataOf, dataTerms, rowsOf, type Strand, strandsOf, unknownTerms, viewOf } from "./strands.ts";
 
 export interface SmoothEquation {
   readonly frequencies: readonly Frequency[];
@@ -24,16 +26,14 @@ export type Rule = "coarse" | "fine";
 
 /** By Faber and Krahn, a body's lowest resonance has k × √(area/π) ≥ 2.4. */
 const NO_RESONANCE = 1.8;
-/** Waves that lose this much for each radian have no sharp resonance. */
-const DAMPED = 0.05;
 
 /** Strands of one front cell are kept together, so that the matrix has few blocks. */
 export function chooseStrands({ curves, pieces }: Rims, frequencies: readonly Frequency[]): Strand[] {
   const highest = largest(frequencies.map((frequency) => modulus(couplingOf(frequency))));
   const strands = pieces.flatMap((piece, index) => {
     const curve = curves[index];
-    const resonates = ({ re, im }: Complex): boolean =>
-      re < DAMPED * Math.abs(im) && Math.abs(im) * Math.sqrt(signedArea(curve) / Math.PI) > NO_RESONANCE;
+    const resonates = (kappa: Complex): boolean =>
+      !isDamped(kappa) && Math.abs(kappa.im) * Math.sqrt(signedArea(curve) / Math.PI) > NO_RESONANCE;
     const mayResonate = !curve.encloses && frequencies.some(({ wavenumber }) => resonates(wavenumber(piece.cells[0])));
     return strandsOf(index, piece, Math.max(curve.perimeter / (2 * Math.PI), 1 / highest), mayResonate);
   });
@@ -59,7 +59,7 @@ export class SmoothSystem {
     this.meshes = { coarse, fine };
     const [onCoarse, onFine] = [coarse, fine].map((meshes) => ({
       unknowns: new StrandOperator(strands, coarse, meshes, unknownTerms),
-      data: new StrandOperator(strands, coarse, meshes, dataTerms),
+      data: new StrandOperator(strands, coarse, meshes, dataTerms, seesData),
     }));
     this.operators = { coarse: onCoarse, fine: onFine };
   }
@@ -124,11 +124,12 @@ export class SmoothSystem {
   }
 
   /** Complex [node] at each frequency. */
-  dataOn({ piece }: Strand, mesh: Mesh): (frequency: number) => Float64Array {
-    const columns = piece.law.data.map((own) => own && sampleFunctions(mesh, [own]));
+  dataOn(strand: Strand, mesh: Mesh): (frequency: number) => Float64Array {
+    const columns = dataOf(strand).map((own) => own && sampleFunctions(mesh, [own]));
     return (frequency) => {
       const values = new Float64Array(2 * mesh.count);
       this.equation.excitation.amplitudes(frequency).forEach(({ re, im }, column) => {
+        if (re === 0 && im === 0) return;
         columns[column]?.forEach((value, node) => {
           values[2 * node] += re * value;
           values[2 * node + 1] += im * value;
@@ -146,7 +147,11 @@ export class SmoothSystem {
     this.strands.forEach((strand, index) => {
       if (strand.curve !== curve) return;
       const { side, ratio } = viewOf(strand.piece, cell);
-      const [terms, given, data] = [unknownTerms(strand, mesh), dataTerms(strand, mesh), this.dataOn(strand, mesh)];
+      const [terms, given, data] = [
+        unknownTerms(strand, mesh),
+        seesData(strand.piece.law, cell) ? dataTerms(strand, mesh) : [],
+        this.dataOn(strand, mesh),
+      ];
       frequencies.forEach(({ extras }, frequency) => {
         const all = solutions.subarray(2 * frequency * this.mesh.count, 2 * (frequency + 1) * this.mesh.count);
         const own = resample(onCurve(this.mesh, index, all), mesh.count);

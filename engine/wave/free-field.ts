@@ -9,7 +9,7 @@ import { createNodes, ranges } from "../operator/batch.ts";
 import { greenBetween, scaledGreen } from "../operator/green.ts";
 import { invert } from "../plans/contour.ts";
 import type { Position } from "../problem/types.ts";
-import { gentleFilter, resolveOnLine, sharpestFilter } from "./line.ts";
+import { gentleFilter, orZeroAfter, resolveOnLine, sharpestFilter } from "./line.ts";
 import { BUMP_REACH, type PlanePulse, type Pulse, type RadialPulse } from "./scene.ts";
 
 export interface FreeField {
@@ -96,8 +96,9 @@ function radiiOf({ center }: RadialPulse, places: readonly Position[], least: nu
 
 function sourceField(pulse: RadialPulse, last: number, target: number): FreeField {
   const { signal, center, distance, step } = pulse;
+  const guarded = orZeroAfter(last, signal);
   const period = PERIODS * last;
-  const sample = (times: Float64Array): Float64Array => times.map(signal);
+  const sample = (times: Float64Array): Float64Array => times.map(guarded);
   const near = Math.min(distance, last) / 16;
   const witness = { sample, transfer: (s: Complex) => complexAt(scaledGreen(s, near), 0) };
   const spectra = resolveOnLine(

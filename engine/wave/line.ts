@@ -1,4 +1,5 @@
 /** Signals on a vertical line Re s = σ: how finely to sample them, and which of their frequencies to keep. */
+import { BromwichError } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
 import { type Complex, complex, complexAt, multiply, scale } from "../numerics/complex.ts";
 import { ConvolutionPlan } from "../plans/convolution.ts";
@@ -36,13 +37,33 @@ export interface Filter {
 const FIRST_COUNT = 2048;
 /** A rough signal gains nothing from more samples than the first of these, and none gets more than the second. */
 const ROUGH_COUNT = 2 ** 15;
-export const MOST_COUNT = 2 ** 21;
+const MOST_COUNT = 2 ** 21;
 
-export function timesTransfer(plan: ConvolutionPlan, values: Float64Array, { transfer }: Witness): Float64Array {
+/** A signal need not make sense after the last time, on which it has no bearing; where it does not, it is taken as 0. */
+export function orZeroAfter(last: number, signal: (time: number) => number): (time: number) => number {
+  let end = Infinity;
+  return (time) => {
+    try {
+      return time < end ? signal(time) : 0;
+    } catch (error) {
+      if (time <= last || !(error instanceof BromwichError)) throw error;
+      end = time;
+      return 0;
+    }
+  };
+}
+
+/** From a signal's transform, by band or by node, to its effect's. Bands from `top` on are left 0. */
+export function timesTransfer(
+  plan: ConvolutionPlan,
+  values: Float64Array,
+  { transfer }: Witness,
+  top = plan.bands,
+): Float64Array {
   if (!transfer) return values;
   const stages = values.length / (2 * plan.bands);
   const effects = new Float64Array(values.length);
-  for (let at = 0; 2 * at < values.length; at++) {
+  for (let at = 0; at < top * stages; at++) {
     const s = scale(plan.exponent(Math.floor(at / stages)), 1 / plan.step);
     const { re, im } = multiply(complexAt(values, at), transfer(s));
     effects[2 * at] = re;

@@ -71,6 +71,10 @@ export class Job implements Compute {
     return this.resources.cpu.leastSquares(batch, right, cutoff, this.cancellable({ ...request, precision: "double" }));
   }
 
+  async favoursSingle(): Promise<boolean> {
+    return (await this.findGpu(this.options.signal)) !== undefined;
+  }
+
   largestSystem(precision: Precision): number {
     return Math.floor(Math.sqrt(this.resources.memoryLimit / ENTRY_BYTES[precision]));
   }

@@ -3,9 +3,7 @@
 import { alongEdge } from "../../geometry/breaks.ts";
 import type { Domain } from "../../geometry/cells.ts";
 import { rescale } from "../../geometry/region.ts";
-import { largest } from "../../numerics/arrays.ts";
-import { type RealMatrix, solveInPlace, submatrix } from "../../numerics/real-matrix.ts";
-import { concatenate } from "../../operator/batch.ts";
+import { approximateByCross } from "../../numerics/cross.ts";
 import type { Piece } from "../../panels/pieces.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../../problem/model.ts";
 import type { CurveFunction } from "../../quadrature/mesh.ts";
@@ -36,30 +34,6 @@ export function scaledData(
   return rescale(domain, own, type === "dirichlet" ? 2 : 3);
 }
 
-/** Gaussian elimination with complete pivoting, stopped when what is left is small. */
-function choosePivots(
-  { rows, columns, entries }: RealMatrix,
-  target: number,
-): { rows: number[]; columns: number[]; left: number } {
-  const rest = entries.slice();
-  const size = largest(entries);
-  const chosen = { rows: [] as number[], columns: [] as number[], left: 0 };
-  for (;;) {
-    const pivot = largest(rest);
-    chosen.left = pivot / (size || 1);
-    if (chosen.left <= target || chosen.rows.length === MOST_TERMS) return chosen;
-    const at = rest.findIndex((value) => Math.abs(value) === pivot);
-    const [row, column] = [Math.floor(at / columns), at % columns];
-    const kept = rest.slice(row * columns, (row + 1) * columns);
-    for (let i = 0; i < rows; i++) {
-      const factor = rest[i * columns + column] / kept[column];
-      for (let j = 0; j < columns; j++) rest[i * columns + j] -= factor * kept[j];
-    }
-    chosen.rows.push(row);
-    chosen.columns.push(column);
-  }
-}
-
 export function separate(
   domain: Domain,
   carriers: readonly { readonly piece: Piece; readonly condition: LocalCondition }[],
@@ -82,17 +56,12 @@ export function separate(
     columns: snapshots.length,
     entries: Float64Array.from(places.flatMap((place) => snapshots.map(place))),
   };
-  const { rows, columns, left } = choosePivots(samples, Math.max(1e-14, target));
+  const { rows, columns, toTerms, size, misfit } = approximateByCross(samples, Math.max(1e-14, target), MOST_TERMS);
   return {
     patterns: (condition) => columns.map((column) => patternOf(condition, snapshots[column])),
     witnesses: rows.map((row) => places[row]),
-    toTerms(values) {
-      const width = values[0].length;
-      const right = { rows: rows.length, columns: width, entries: concatenate(values.map((row) => row.slice())) };
-      const { entries } = solveInPlace(submatrix(samples, rows, columns), right);
-      return values.map((_, term) => entries.subarray(term * width, (term + 1) * width));
-    },
-    size: largest(samples.entries),
-    misfit: left,
+    toTerms,
+    size,
+    misfit,
   };
 }

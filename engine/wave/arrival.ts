@@ -1,0 +1,97 @@
+/** A pulse as it meets the boundaries of its cell. */
+
+import type { Wave } from "../helmholtz/setting.ts";
+import { largest } from "../numerics/arrays.ts";
+import { type Complex, complex, complexAt, exp, multiply, scale } from "../numerics/complex.ts";
+import { scaledGreen } from "../operator/green.ts";
+import type { Piece } from "../panels/pieces.ts";
+import { orZeroAfter, type Witness } from "./line.ts";
+import type { PlanePulse, Pulse, RadialPulse, Scene } from "./scene.ts";
+
+export interface Arrival {
+  readonly pulse: Pulse;
+  /** Bounds on how far the wave has come, d·x or r, over the cell's boundaries. */
+  readonly range: readonly [first: number, last: number];
+  /** The field for a signal that is 1 at every frequency, with its delay counted from the first contact. */
+  readonly wave: Wave;
+  /** The signal with that delay, and the field that it gives there. Nothing comes before `earliest`. */
+  readonly witness: Witness;
+  readonly earliest: number;
+  /** The field's size on the boundaries at t = 0, which the witness need not show. */
+  readonly unrest: number;
+}
+
+const REST_SAMPLES = 256;
+
+function rangeOf(
+  { domain }: Scene,
+  pieces: readonly Piece[],
+  along: (x: number, y: number) => number,
+): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const ring of new Set(pieces.map((piece) => piece.ring))) {
+    for (const { start, end, sag } of domain.rings[ring].chords) {
+      least = Math.min(least, along(...start) - sag, along(...end) - sag);
+      greatest = Math.max(greatest, along(...start) + sag, along(...end) + sag);
+    }
+  }
+  return [least, greatest];
+}
+
+function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[]): Arrival {
+  const { direction } = pulse;
+  const along = (x: number, y: number): number => direction[0] * x + direction[1] * y;
+  const [first, last] = rangeOf(scene, pieces, along);
+  const signal = orZeroAfter(scene.last, (time) => pulse.signal(time - first));
+  const atRest = new Float64Array(REST_SAMPLES + 1).map((_, at) => signal(((first - last) * at) / REST_SAMPLES));
+  return {
+    pulse,
+    range: [first, last],
+    wave: {
+      cell: 0,
+      at(kappa, x, y, component) {
+        const value = exp(scale(kappa, first - along(x, y)));
+        return component === "value" ? value : multiply(value, scale(kappa, -direction[component]));
+      },
+    },
+    witness: { sample: (times) => times.map(signal) },
+    earliest: 0,
+    unrest: largest(atRest),
+  };
+}
+
+function radialArrival(scene: Scene, pulse: RadialPulse, pieces: readonly Piece[]): Arrival {
+  const { cell, center, distance, start, bump } = pulse;
+  const slowness = scene.slowness[cell];
+  const delay = slowness * distance;
+  const signal = orZeroAfter(scene.last, (time) => (time - delay < start ? 0 : pulse.signal(time - delay)));
+  return {
+    pulse,
+    range: [distance, rangeOf(scene, pieces, (x, y) => Math.hypot(x - center[0], y - center[1]))[1]],
+    wave: {
+      cell,
+      source: center,
+      at(kappa, x, y, component): Complex {
+        const offset = [x - center[0], y - center[1]];
+        const radius = Math.sqrt(offset[0] ** 2 + offset[1] ** 2);
+        const own = complexAt(scaledGreen(kappa, radius), Number(component !== "value"));
+        const factor = component === "value" ? complex(1) : complex(-offset[component] / radius);
+        return multiply(multiply(own, factor), exp(scale(kappa, distance - radius)));
+      },
+    },
+    witness: {
+      sample: (times) => times.map(signal),
+      transfer: (s) => complexAt(scaledGreen(scale(s, slowness), distance), 0),
+    },
+    earliest: start + delay,
+    unrest: bump ? Math.abs(bump.amplitude) * Math.exp(-((distance / bump.width) ** 2) / 2) : 0,
+  };
+}
+
+/** Absent if there is no pulse, or no boundary for it to meet. */
+export function arrivalOf(scene: Scene, all: readonly Piece[]): Arrival | undefined {
+  const { pulse } = scene;
+  const pieces = all.filter(({ cells }) => pulse && cells.includes(pulse.cell));
+  if (!pulse || pieces.length === 0) return undefined;
+  return "direction" in pulse ? planeArrival(scene, pulse, pieces) : radialArrival(scene, pulse, pieces);
+}

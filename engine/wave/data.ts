@@ -1,0 +1,125 @@
+/** Boundary data as a sum of patterns in space times signals in time. A pattern is the data at one time. */
+import type { Compute } from "../backend.ts";
+import { placeOn } from "../geometry/breaks.ts";
+import { rescale } from "../geometry/region.ts";
+import { largest } from "../numerics/arrays.ts";
+import { add, complex, divide, scale } from "../numerics/complex.ts";
+import { approximateByCross, type Cross } from "../numerics/cross.ts";
+import { cutBoundary, type Law, type Piece } from "../panels/pieces.ts";
+import type { LocalCondition } from "../problem/model.ts";
+import type { CurveFunction } from "../quadrature/mesh.ts";
+import { orZeroAfter, type Witness } from "./line.ts";
+import type { Scene } from "./scene.ts";
+
+export interface Data extends Pick<Cross, "toTerms"> {
+  /** A condition's pattern for each term. */
+  patterns(condition: LocalCondition): (CurveFunction | undefined)[];
+  /** The data at the few places that determine the terms' signals. */
+  readonly witnesses: readonly Witness[];
+  /** What the terms leave out at other places and times, over the data's size. */
+  readonly misfit: number;
+}
+
+interface Carrier {
+  readonly piece: Piece;
+  readonly condition: LocalCondition;
+}
+
+const FIRST_PLACES = 120;
+const FIRST_TIMES = 240;
+const ROUNDS = 4;
+const MOST_TERMS = 200;
+const CHECKED_PLACES = 12;
+const CHECKED_TIMES = 2048;
+/** Later data count for less, as they do once damped, but a transform does hold them. */
+const LATER_SPANS = 2;
+
+function patternAt(scene: Scene, { type, signal }: LocalCondition, time: number): CurveFunction | undefined {
+  if (signal?.type !== "formula") return undefined;
+  const own = time / scene.timeFactor;
+  return rescale(scene.domain, (place) => signal.value(place, own), type === "dirichlet" ? 0 : 1);
+}
+
+interface Probe extends Witness {
+  /** Of any function on this probe's piece. */
+  valueHere(pattern: CurveFunction | undefined): number;
+  readonly condition: LocalCondition;
+}
+
+function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, offset: number): Probe[] {
+  const each = Math.max(2, Math.ceil(count / carriers.length));
+  return carriers.flatMap(({ piece, condition }) =>
+    Array.from({ length: each }, (_, at): Probe => {
+      const place = placeOn(piece.edge, piece.facing, (at + offset) / each);
+      const valueHere = (pattern: CurveFunction | undefined): number => pattern?.(...place) ?? 0;
+      const signal = orZeroAfter(scene.last, (time) => valueHere(patternAt(scene, condition, time)));
+      const probe = { valueHere, condition, sample: (times: Float64Array) => times.map(signal) };
+      if (condition.type === "dirichlet") return probe;
+      // A slope reaches the field over a radian, the ring's radius or the Robin length, whichever is shortest.
+      const bend = (2 * Math.PI) / scene.domain.rings[piece.ring].length;
+      const steady = complex(bend + valueHere(rescale(scene.domain, condition.coefficient, 1)));
+      const slowness = scene.slowness[piece.cells[0]];
+      return { ...probe, transfer: (s) => divide(complex(1), add(steady, scale(s, slowness))) };
+    }),
+  );
+}
+
+function carriersOf({ domain, model, aim }: Scene): Carrier[] {
+  const conditions = new Map<Law, LocalCondition>();
+  const bare = (condition: LocalCondition): Law => {
+    const law: Law = { type: "dirichlet", data: [] };
+    conditions.set(law, condition);
+    return law;
+  };
+  return cutBoundary(domain, model.boundaries, bare, aim).pieces.flatMap((piece) => {
+    const condition = conditions.get(piece.law);
+    return condition?.signal ? { piece, condition } : [];
+  });
+}
+
+export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0 };
+
+export async function separateData(compute: Compute, scene: Scene, target: number): Promise<Data> {
+  const carriers = carriersOf(scene);
+  const { last } = scene;
+  const checks = probesOf(scene, carriers, CHECKED_PLACES, 0.7639);
+  const checkedTimes = new Float64Array(CHECKED_TIMES).map((_, at) => (last * at) / (CHECKED_TIMES - 1));
+  const expected = checks.map(({ sample }) => sample(checkedTimes));
+  for (let round = 0; ; round++) {
+    const probes = probesOf(scene, carriers, FIRST_PLACES * 2 ** round, 0.382);
+    const count = FIRST_TIMES * 2 ** round;
+    const times = new Float64Array(1.5 * count + 1).map(
+      (_, at) => last * (at <= count ? at / count : 1 + (2 * LATER_SPANS * (at - count)) / count),
+    );
+    const entries = new Float64Array(probes.length * times.length);
+    for (const [row, { sample }] of probes.entries()) {
+      await compute.pause();
+      entries.set(sample(times), row * times.length);
+    }
+    const early = (at: number): boolean => at % times.length <= count;
+    const size = largest(entries.filter((_, at) => early(at)));
+    const weights = times.map((time, column) => {
+      const own = largest(probes.map((_, row) => entries[row * times.length + column]));
+      return column <= count ? 1 : Math.min(Math.exp(-4 * (time / last - 1)), size / own || 1);
+    });
+    const weighted = entries.map((value, at) => value * weights[at % times.length]);
+    const matrix = { rows: probes.length, columns: times.length, entries: weighted };
+    const { rows, columns, toTerms } = approximateByCross(matrix, Math.max(2e-15, target / 10), MOST_TERMS);
+    const patterns = (condition: LocalCondition): (CurveFunction | undefined)[] =>
+      columns.map((column) => {
+        const own = patternAt(scene, condition, times[column]);
+        return own && ((x, y, nx, ny) => weights[column] * own(x, y, nx, ny));
+      });
+    const witnesses = rows.map((row) => probes[row]);
+    const terms = toTerms(witnesses.map(({ sample }) => sample(checkedTimes)));
+    const gaps = checks.map(({ valueHere, condition }, at) => {
+      const factors = patterns(condition).map(valueHere);
+      return largest(
+        expected[at].map((value, time) => terms.reduce((rest, own, k) => rest - factors[k] * own[time], value)),
+      );
+    });
+    const misfit = largest(gaps) / Math.max(size, ...expected.map(largest)) || 0;
+    if (misfit <= target || round === ROUNDS - 1 || rows.length === MOST_TERMS)
+      return { patterns, witnesses, toTerms, misfit };
+  }
+}

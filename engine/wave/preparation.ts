@@ -1,0 +1,158 @@
+/** Everything about a wave problem that is settled before the first solve. */
+import type { Compute } from "../backend.ts";
+import { tooLarge } from "../errors.ts";
+import { rescale } from "../geometry/region.ts";
+import type { Setting } from "../helmholtz/setting.ts";
+import { largest, sum } from "../numerics/arrays.ts";
+import { modulus } from "../numerics/complex.ts";
+import { cutBoundary, type Law } from "../panels/pieces.ts";
+import { steadyMaker } from "../panels/steady.ts";
+import { hasData } from "../problem/boundaries.ts";
+import { MAX_WAVENUMBERS } from "../problem/limits.ts";
+import type { LocalCondition } from "../problem/model.ts";
+import { formatCount } from "../problem/wording.ts";
+import { findRims } from "../smooth/rims.ts";
+import { LOOSEST_AIM } from "../unresolved.ts";
+import { type Arrival, arrivalOf } from "./arrival.ts";
+import { type Data, NO_DATA, separateData } from "./data.ts";
+import type { Drive } from "./groups.ts";
+import type { Spectra, Witness } from "./line.ts";
+import { samplePulse } from "./sampled-pulse.ts";
+import type { Scene } from "./scene.ts";
+import { chooseFilter, chooseNodes, chooseSpectra, type Economy, lateFactor, type Schedule } from "./schedule.ts";
+import { warnOfSignals } from "./warnings.ts";
+import { findWindow, inWindow } from "./window.ts";
+
+export interface Preparation extends Schedule {
+  readonly drive: Drive;
+  readonly spectra: Spectra;
+  /** The plan's time 0. */
+  readonly start: number;
+  /** A bound on what a later period adds; and the other errors that no solve can mend, with their cause if it is named. */
+  readonly aliasing: number;
+  readonly error: number;
+  readonly shortfall?: string;
+}
+
+/** Below these relative errors, float32 alone and float64 give out. */
+const SINGLE_FLOOR = 2.7e-6;
+const DOUBLE_FLOOR = 1e-12;
+/** How much larger the field of the high frequencies that are left out may be than they are themselves. */
+const FOCUSING = 2;
+
+function createSetting({ domain, model, slowness, aim }: Scene, data: Data): Setting {
+  const lawOf = (condition: LocalCondition): Law => ({
+    type: condition.type,
+    coefficient: rescale(domain, condition.coefficient, 1),
+    extras: [undefined, rescale(domain, condition.impedance, 0)],
+    data: data.patterns(condition),
+  });
+  const target = aim / 100;
+  const boundary = cutBoundary(domain, model.boundaries, lawOf, target);
+  return {
+    boundary,
+    rims: findRims(boundary),
+    gradient: false,
+    maker: steadyMaker(data.witnesses.length, target, false),
+    slowness,
+  };
+}
+
+/** Stronger damping needs fewer frequencies but more digits, which cost little on smooth curves and much at corners. */
+async function economyOf(
+  compute: Compute,
+  { domain, slowness, aim }: Scene,
+  { boundary, rims }: Setting,
+): Promise<Economy> {
+  const staysSingle = !!rims && aim > 3 * SINGLE_FLOOR && (await compute.favoursSingle());
+  const weights = domain.rings.map((_, ring) => {
+    const { cells } = boundary.pieces.find((piece) => piece.ring === ring) ?? { cells: [] };
+    return cells.length * largest(cells.map((cell) => slowness[cell]));
+  });
+  const perRadian = (rims ? 1.3 : 4) * sum(domain.rings.map(({ length }, ring) => length * weights[ring]));
+  const least = rims ? 32 * domain.rings.length : 30 * boundary.pieces.length;
+  return {
+    gain: Math.max(
+      1.5,
+      Math.min(staysSingle ? Math.log(aim / SINGLE_FLOOR) + 1 : rims ? 9 : 6, Math.log(aim / DOUBLE_FLOOR)),
+    ),
+    floor: staysSingle ? SINGLE_FLOOR : 0,
+    cost(s) {
+      const unknowns = least + perRadian * modulus(s);
+      if (unknowns > compute.largestSystem("double")) return Infinity;
+      return (rims ? 1 : 3) * (1e-10 * unknowns ** 3 + 5e-8 * unknowns ** 2 + 1e-5 * unknowns);
+    },
+  };
+}
+
+/** A plane wave that is already passing at t = 0 has a different start at each place. */
+function witnessesAlong({ witness, range }: Arrival): Witness[] {
+  return [0, 0.31, 0.62, 1].map((part) => ({
+    sample: (times) => witness.sample(times.map((time) => time - part * (range[1] - range[0]))),
+  }));
+}
+
+/** Absent if nothing reaches a boundary by the last time. */
+export async function prepare(compute: Compute, scene: Scene): Promise<Preparation | undefined> {
+  const { model, aim, last, pulse } = scene;
+  const { stepping } = model;
+  const data = hasData(model.boundaries) && last > 0 ? await separateData(compute, scene, aim / 30) : NO_DATA;
+  const setting = createSetting(scene, data);
+  const arrival = arrivalOf(scene, setting.boundary.pieces);
+  const isPlane = !!pulse && "direction" in pulse;
+  const passing = arrival && isPlane && arrival.unrest > 0 ? witnessesAlong(arrival) : arrival && [arrival.witness];
+  const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? 0 : Infinity);
+  const found = findWindow([...data.witnesses, ...(passing ?? [])], earliest, last, 1e-3 * aim, pulse?.step);
+  if (!found) return undefined;
+
+  const economy = await economyOf(compute, scene, setting);
+  const isCut = !!arrival && isPlane && arrival.unrest > LOOSEST_AIM * found.size;
+  const isSampled = !!stepping || isCut;
+  const window = isSampled ? { ...found, start: 0 } : found;
+  const own = arrival ? (isSampled && passing) || [arrival.witness] : [];
+  const witnesses = [...data.witnesses, ...own].map((witness) => inWindow(witness, window));
+  const spectra = chooseSpectra(scene, window, witnesses, economy);
+  const { plan, steps, samples, peak, latest } = spectra;
+  if (peak === 0) return undefined;
+  const filter = chooseFilter(scene, spectra, economy);
+  if (filter.top > MAX_WAVENUMBERS) {
+    const count = `${formatCount(filter.top)} frequencies, over the limit of ${formatCount(MAX_WAVENUMBERS)}`;
+    throw tooLarge("times", `so long a time for so short a signal needs ${count}.`);
+  }
+  // There is no point in solving much better than the signal is known.
+  const reachable = Math.max(aim, Math.min(LOOSEST_AIM, filter.error));
+  const schedule = chooseNodes(spectra, witnesses, filter, reachable, economy);
+  const count = data.witnesses.length;
+  const sampled =
+    arrival && isSampled
+      ? await samplePulse(compute, scene, arrival, { plan, steps, shape: window.shape }, reachable / 100)
+      : undefined;
+  const drive = {
+    setting: arrival && !sampled ? { ...setting, wave: arrival.wave } : setting,
+    terms: data.toTerms(samples.slice(0, count).map((signal) => plan.transform(signal))),
+    ...(sampled ? { sampled } : arrival && { signal: plan.transform(samples[count]) }),
+  };
+  const onBoundary = (arrival?.unrest ?? 0) / peak;
+  const findings = {
+    rough: FOCUSING * filter.error + (sampled?.error ?? 0),
+    // A plane wave that is sampled is cut off at t = 0, as the problem says.
+    unrest: sampled && isPlane ? 0 : 2 * onBoundary,
+    unseparated: 2 * data.misfit,
+    pulseAtStart:
+      pulse && "center" in pulse && !pulse.bump
+        ? Math.abs(pulse.signal(0)) / largest(samples[count] ?? []) || 0
+        : onBoundary,
+    dataAtStart:
+      largest(data.witnesses.map(({ sample }) => sample(Float64Array.of(0))[0])) /
+        largest(samples.slice(0, count).map(largest)) || 0,
+  };
+  return {
+    ...schedule,
+    drive,
+    spectra,
+    start: window.start,
+    aliasing: (Math.exp(-plan.decay * plan.count) * lateFactor(scene, plan.count / steps) * latest) / peak,
+    error: schedule.skipped + findings.rough + findings.unrest + findings.unseparated,
+    shortfall: warnOfSignals(compute, scene, findings),
+  };
+}

@@ -1,0 +1,185 @@
+/**
+ * A pulse as boundary data for the scattered field. A time-stepping scheme samples the exact incident field, whose
+ * transform then does not solve the scheme's own equation; nor does that of a wave which is cut off at t = 0. The
+ * field depends on one coordinate alone, d·x or √r, so each node's data are a Chebyshev series in that.
+ */
+import type { Compute } from "../backend.ts";
+import type { Setting } from "../helmholtz/setting.ts";
+import { largest } from "../numerics/arrays.ts";
+import { chebyshevDerivative, chebyshevSeries, chebyshevValue } from "../numerics/chebyshev.ts";
+import { type Complex, complex, complexAt, conjugate, exp, multiply, scale } from "../numerics/complex.ts";
+import type { Law, Piece } from "../panels/pieces.ts";
+import { steadyMaker } from "../panels/steady.ts";
+import type { ConvolutionPlan } from "../plans/convolution.ts";
+import type { Position } from "../problem/types.ts";
+import type { CurveFunction } from "../quadrature/mesh.ts";
+import type { Arrival } from "./arrival.ts";
+import { createFreeField } from "./free-field.ts";
+import { orZeroAfter } from "./line.ts";
+import type { Scene } from "./scene.ts";
+
+/** A coordinate that runs from 0 to 1 over the boundaries. */
+interface Axis {
+  placeAt(coordinate: number): Position;
+  coordinate(x: number, y: number): number;
+  /** Its derivative along (nx, ny). */
+  slope(x: number, y: number, nx: number, ny: number): number;
+}
+
+export interface SampledPulse {
+  readonly axis: Axis;
+  readonly cell: number;
+  /** For each Chebyshev point, from coordinate 1 down to 0: complex [node]. */
+  readonly transforms: readonly Float64Array[];
+  /** What the series miss, over the field's size. */
+  readonly error: number;
+}
+
+/** One node of a group: the factor on its data, and the accuracy that they need. */
+export interface Share {
+  readonly node: number;
+  readonly kappa: Complex;
+  readonly factor: number;
+  readonly accuracy: number;
+}
+
+const FIRST_DEGREE = 32;
+const MOST_DEGREE = 512;
+const MOST_SAMPLES = 2 ** 25;
+/** The two columns of a node are the parts of its data turned by this, so that neither is mere rounding. */
+const TURN = /* @__PURE__ */ exp(complex(0, 0.7));
+
+/** The amplitudes of a node's two columns. */
+export const PARTS: readonly Complex[] = [conjugate(TURN), multiply(complex(0, 1), conjugate(TURN))];
+
+function axisOf({ pulse, range }: Arrival): Axis {
+  if ("direction" in pulse) {
+    const [[dx, dy], first, length] = [pulse.direction, range[0], Math.max(1e-3, range[1] - range[0])];
+    return {
+      placeAt: (own) => ({ x: dx * (first + own * length), y: dy * (first + own * length) }),
+      coordinate: (x, y) => (dx * x + dy * y - first) / length,
+      slope: (_x, _y, nx, ny) => (dx * nx + dy * ny) / length,
+    };
+  }
+  const [[fromX, fromY], first] = [pulse.center, Math.sqrt(range[0])];
+  const length = Math.max(1e-3 * Math.min(first, 1 / first), Math.sqrt(range[1]) - first);
+  return {
+    placeAt: (own) => ({ x: fromX + (first + own * length) ** 2, y: fromY }),
+    coordinate: (x, y) => (Math.sqrt(Math.hypot(x - fromX, y - fromY)) - first) / length,
+    slope: (x, y, nx, ny) =>
+      ((x - fromX) * nx + (y - fromY) * ny) / (2 * length * Math.hypot(x - fromX, y - fromY) ** 1.5),
+  };
+}
+
+function seriesThrough(values: ArrayLike<number>): Float64Array {
+  let at = 0;
+  return chebyshevSeries(() => values[at++], values.length - 1);
+}
+
+/** `shape` multiplies the samples at each time. */
+export async function samplePulse(
+  compute: Compute,
+  scene: Scene,
+  arrival: Arrival,
+  { plan, steps, shape }: { plan: ConvolutionPlan; steps: number; shape(time: number): number },
+  target: number,
+): Promise<SampledPulse> {
+  const axis = axisOf(arrival);
+  const { cell, signal } = arrival.pulse;
+  const times = plan.sampleTimes(plan.count + steps);
+  const guarded = orZeroAfter(scene.last - ("direction" in arrival.pulse ? arrival.range[0] : 0), signal);
+  const free = createFreeField({ ...arrival.pulse, signal: guarded }, largest(times), target / 10);
+  for (let degree = FIRST_DEGREE; ; degree *= 2) {
+    const points = Array.from({ length: degree + 1 }, (_, at) => Math.cos((Math.PI * at) / (2 * degree)) ** 2);
+    const values = await free.at(compute, points.map(axis.placeAt), times, scene.slowness[cell]);
+    const rowAt = (time: number): Float64Array => values.subarray(time * points.length, (time + 1) * points.length);
+    const wanted = (steps + 1) * plan.stages;
+    const tails = new Float64Array(Math.min(wanted, 500)).map((_, at, { length }) =>
+      largest(seriesThrough(rowAt(Math.floor(((at + 0.5) * wanted) / length))).subarray(-degree / 8)),
+    );
+    const tail = largest(tails) / largest(values.subarray(0, wanted * points.length)) || 0;
+    if (tail > target && degree < MOST_DEGREE && 2 * values.length <= MOST_SAMPLES) continue;
+    const transforms = [];
+    for (const point of points.keys()) {
+      await compute.pause();
+      transforms.push(plan.transform(times.map((time, at) => shape(time) * values[at * points.length + point])));
+    }
+    return { axis, cell, transforms, error: 4 * tail + free.error };
+  }
+}
+
+interface Column {
+  readonly value: CurveFunction;
+  readonly slope: CurveFunction;
+  /** Of κ times the data. */
+  readonly rate: CurveFunction;
+}
+
+function columnsOf({ axis, transforms }: SampledPulse, { node, kappa, factor, accuracy }: Share): Column[] {
+  const data = transforms.map((own) => multiply(TURN, scale(complexAt(own, node), factor)));
+  const fit = (values: readonly number[]): Float64Array => {
+    const series = seriesThrough(values);
+    const floor = 1e-3 * accuracy * Math.max(1, largest(series));
+    return series.slice(0, 2 + series.findLastIndex((own) => Math.abs(own) > floor));
+  };
+  return (["re", "im"] as const).map((part) => {
+    const [value, rate] = [complex(1), kappa].map((own) => fit(data.map((datum) => multiply(own, datum)[part])));
+    const derivative = chebyshevDerivative(value);
+    return {
+      value: (x, y) => chebyshevValue(value, axis.coordinate(x, y)),
+      slope: (x, y, nx, ny) => chebyshevValue(derivative, axis.coordinate(x, y)) * axis.slope(x, y, nx, ny),
+      rate: (x, y) => chebyshevValue(rate, axis.coordinate(x, y)),
+    };
+  });
+}
+
+/** The law that the total field less the pulse obeys in the pulse's cell. The user's columns come first. */
+function lawLess({ law, cells }: Piece, cell: number, columns: readonly Column[], first: number): Law {
+  const after = (own: readonly CurveFunction[]): (CurveFunction | undefined)[] => [
+    ...Array.from({ length: first }, (_, column) => law.data[column]),
+    ...own.map(
+      (each): CurveFunction =>
+        (x, y, nx, ny) =>
+          -each(x, y, nx, ny),
+    ),
+  ];
+  if (law.type === "dirichlet") return { ...law, data: after(columns.map(({ value }) => value)) };
+  if (law.type === "interface") {
+    const ratio = cells[0] === cell ? 1 : law.ratio;
+    const slopes = columns.map(
+      ({ slope }): CurveFunction =>
+        (x, y, nx, ny) =>
+          ratio * slope(x, y, nx, ny),
+    );
+    return { ...law, data: after(columns.map(({ value }) => value)), jump: { cell, slopes: after(slopes) } };
+  }
+  const { coefficient, extras: [, impedance] = [] } = law;
+  const misfits = columns.map(
+    ({ value, slope, rate }): CurveFunction =>
+      (...place) =>
+        (coefficient ? coefficient(...place) * value(...place) : 0) +
+        (impedance ? impedance(...place) * rate(...place) : 0) -
+        slope(...place),
+  );
+  return { ...law, data: after(misfits) };
+}
+
+/** The setting with two more columns of data for each node, from the column `first` on. */
+export function withSampledPulse(
+  setting: Setting,
+  pulse: SampledPulse,
+  shares: readonly Share[],
+  first: number,
+  target: number,
+): Setting {
+  const columns = shares.flatMap((share) => columnsOf(pulse, share));
+  const pieces = setting.boundary.pieces.map((piece) =>
+    piece.cells.includes(pulse.cell) ? { ...piece, law: lawLess(piece, pulse.cell, columns, first) } : piece,
+  );
+  return {
+    ...setting,
+    boundary: { ...setting.boundary, pieces },
+    rims: setting.rims && { ...setting.rims, pieces },
+    maker: steadyMaker(first + columns.length, target, false),
+  };
+}

@@ -1,0 +1,151 @@
+/** A wave by boundary integral equations at the frequencies of a damped Fourier inversion, or of convolution quadrature. */
+import type { Compute } from "../backend.ts";
+import { BromwichError } from "../errors.ts";
+import { largest, sum } from "../numerics/arrays.ts";
+import { overlapping } from "../overlap.ts";
+import type { Place } from "../panels/field.ts";
+import { invert } from "../plans/contour.ts";
+import { evaluateGroup, formGroups, type Group, solveGroup } from "./groups.ts";
+import { type Preparation, prepare } from "./preparation.ts";
+import type { Observation, Scene, Solution } from "./scene.ts";
+import { isEvanescent, type Node, SHARES } from "./schedule.ts";
+
+const SILENCE: Solution = {
+  nodes: 0,
+  nearZone: 0,
+  work: () => ({ unknowns: 0, frequencies: 0 }),
+  observe: async () => ({ spectrum: new Float64Array(0), mixing: () => new Float64Array(0), error: 0 }),
+};
+
+/** Groups this small are solved two at a time, so that the host prepares one while the back end has the other. */
+const SMALL_SHARE = 1 / 8;
+
+class SpectralSolution implements Solution {
+  readonly nodes: number;
+  readonly nearZone: number;
+  private readonly scene: Scene;
+  private readonly prepared: Preparation;
+  private readonly groups: Group[];
+  /** Evanescent groups, which are solved only once a place is close enough to feel them. */
+  private readonly waiting: Set<readonly Node[]>;
+
+  constructor(scene: Scene, prepared: Preparation, groups: Group[], waiting: readonly (readonly Node[])[]) {
+    this.scene = scene;
+    this.prepared = prepared;
+    this.groups = groups;
+    this.waiting = new Set(waiting);
+    this.nodes = prepared.nodes.length;
+    // A waiting group's mesh is finer than any that is known, and its reach is judged by the distance.
+    this.nearZone = waiting.length > 0 ? Infinity : largest(groups.map(({ response }) => response.nearZone));
+  }
+
+  work(): ReturnType<Solution["work"]> {
+    const responses = this.groups.map(({ response }) => response);
+    return {
+      unknowns: largest(responses.map(({ unknowns }) => unknowns)),
+      frequencies: sum(responses.map(({ solves }) => solves)),
+    };
+  }
+
+  async observe(compute: Compute, places: readonly Place[]): Promise<Observation> {
+    const { prepared, scene } = this;
+    const { plan } = prepared.spectra;
+    const { neglected, refusal } = await this.solveWaiting(compute, places);
+    const groups = [...this.groups];
+    const nodes = groups.flatMap((group) => group.nodes);
+    const rows = new Map(nodes.map((node, row) => [node, row]));
+    const spectrum = new Float64Array(2 * nodes.length * places.length);
+    const ratios = new Map<Node, number>();
+    await overlapping(groups, async (group) => {
+      await compute.pause();
+      const ratio = await evaluateGroup(compute, group, places, (node) =>
+        spectrum.subarray(2 * (rows.get(node) ?? 0) * places.length),
+      );
+      for (const node of group.nodes) ratios.set(node, ratio);
+    });
+    const indices = nodes.map(({ index }) => index);
+    const mixing = (times: Float64Array): Float64Array =>
+      plan.mixing(
+        times.map((time) => time - prepared.start),
+        indices,
+      );
+    const solving = prepared.combine(prepared.nodes.map((node) => node.accuracy * (ratios.get(node) ?? 0)));
+    const aliasing = Math.max(prepared.aliasing, this.measureAliasing(spectrum, mixing) - prepared.error - solving);
+    const stuck = groups.find(({ response }) => response.shortfall)?.response.shortfall;
+    const byContour =
+      aliasing > scene.model.tolerance / 2 &&
+      (scene.model.stepping?.contour.count || scene.model.stepping?.contour.radius);
+    const shortfall =
+      prepared.shortfall ?? refusal ?? (byContour ? "the contour needs more points, or a smaller radius" : stuck);
+    return { spectrum, mixing, error: prepared.error + aliasing + solving + neglected, shortfall };
+  }
+
+  /** At its start the field is 0, so what is found there has come round from a period later. */
+  private measureAliasing(spectrum: Float64Array, mixing: Observation["mixing"]): number {
+    const { scene, prepared } = this;
+    if (scene.model.stepping || spectrum.length === 0) return 0;
+    const ends = mixing(Float64Array.of(prepared.start, scene.last));
+    const values = invert(ends, ends.length / 4, spectrum);
+    return largest(values.subarray(0, values.length / 2)) / Math.max(prepared.spectra.peak, largest(values));
+  }
+
+  private async solveWaiting(
+    compute: Compute,
+    places: readonly Place[],
+  ): Promise<{ neglected: number; refusal?: string }> {
+    const { prepared, scene, waiting } = this;
+    const { plan, steps } = prepared.spectra;
+    const nearest = places.reduce(
+      (least, { distance, cell }) => Math.min(least, distance * scene.slowness[cell]),
+      Infinity,
+    );
+    const allowed = (SHARES.skipping * scene.aim) / waiting.size;
+    let [neglected, refusal]: [number, string | undefined] = [0, undefined];
+    for (const nodes of [...waiting]) {
+      const bound = sum(
+        nodes.map(({ part, frequency }) => part * Math.exp(plan.decay * steps - frequency.re * nearest)),
+      );
+      try {
+        const group = bound > allowed && (await solveGroup(compute, prepared.drive, nodes, () => undefined));
+        // Another job may have solved it meanwhile.
+        if (group && waiting.delete(nodes)) this.groups.push(group);
+        if (!group) neglected += bound;
+      } catch (error) {
+        if (!(error instanceof BromwichError && error.code === "too-large")) throw error;
+        neglected += bound;
+        refusal = "this close to a boundary, so short a time step needs more unknowns than the memory limit allows";
+      }
+    }
+    return { neglected, refusal };
+  }
+}
+
+export async function solveSpectrum(
+  compute: Compute,
+  scene: Scene,
+  onProgress: (fraction: number) => void,
+): Promise<Solution> {
+  const prepared = await prepare(compute, scene);
+  if (!prepared) return SILENCE;
+  const { nodes, drive, spectra } = prepared;
+  const [waiting, needed] = [true, false].map((own) =>
+    formGroups(nodes.filter(({ index }) => isEvanescent(spectra.plan, index) === own)),
+  );
+  const fractions = needed.map(() => 0);
+  const groups: Group[] = [];
+  const solve = async (at: number): Promise<void> => {
+    groups[at] = await solveGroup(compute, drive, needed[at], (fraction) => {
+      fractions[at] = fraction;
+      onProgress(
+        sum(fractions.map((own, index) => own * needed[index].length)) / sum(needed.map(({ length }) => length)),
+      );
+    });
+  };
+  // The highest first, so that a problem too large for the memory is refused at once.
+  let next = 0;
+  const isLarge = (): boolean =>
+    next === 0 || groups[next - 1].response.unknowns > SMALL_SHARE * compute.largestSystem("double");
+  while (next < needed.length && isLarge()) await solve(next++);
+  await overlapping([...needed.keys()].slice(next), solve);
+  return new SpectralSolution(scene, prepared, groups, waiting);
+}
