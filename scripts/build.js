@@ -36,6 +36,7 @@ await bundle(
     geometry: "host/geometry.ts",
     linalg: "host/linalg.ts",
     special: "host/special.ts",
+    transforms: "host/transforms.ts",
     cli: "host/cli/main.ts",
   },
   true,

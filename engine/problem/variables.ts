@@ -1,7 +1,7 @@
 /** What formulas can see. The plane has z = 0. */
 import { type Complex, complex } from "../numerics/complex.ts";
 import type { Variables } from "./formulas.ts";
-import type { BoundaryPlace, Position, TimedPlace, TransformPlace } from "./types.ts";
+import type { BoundaryPlace, Point, Position, TimedPlace, TransformPlace } from "./types.ts";
 
 const ZERO = complex(0);
 export const ONLY_IN_TIME = "only the data of a diffusion or wave problem may depend on time";
@@ -15,6 +15,12 @@ export const PARAMETER: Variables<number> = {
   names: ["t"],
   values: (t) => [complex(t)],
   describe: (t) => `t = ${round(t)}`,
+};
+
+export const FREQUENCY: Variables<Point> = {
+  names: ["s"],
+  values: (s) => [complex(...s)],
+  describe: (s) => `s = [${s.map(round).join(", ")}]`,
 };
 
 export const POSITION: Variables<Position> = {
@@ -44,6 +50,6 @@ export const TIMED_PLACE: Variables<TimedPlace> = {
 export const TRANSFORM_PLACE: Variables<TransformPlace> = {
   names: [...PLACE.names, "s"],
   values: (place) => [...placeValues(place), complex(...place.s)],
-  describe: (place) => `${PLACE.describe(place)}, s = [${place.s.map(round).join(", ")}]`,
+  describe: (place) => `${PLACE.describe(place)}, ${FREQUENCY.describe(place.s)}`,
   explainAbsence: (name) => (name === "t" ? 'a transform is a formula in "s"' : undefined),
 };

@@ -1,10 +1,10 @@
 /** A pulse as it meets the boundaries of its cell. */
 
 import type { Wave } from "../helmholtz/setting.ts";
-import { largest } from "../numerics/arrays.ts";
 import { type Complex, complex, complexAt, exp, multiply, scale } from "../numerics/complex.ts";
 import { scaledGreen } from "../operator/green.ts";
 import type { Piece } from "../panels/pieces.ts";
+import { leadIn, sizeBetween } from "./lead-in.ts";
 import { orZeroAfter, type Witness } from "./line.ts";
 import type { PlanePulse, Pulse, RadialPulse, Scene } from "./scene.ts";
 
@@ -20,8 +20,6 @@ export interface Arrival {
   /** The field's size on the boundaries at t = 0, which the witness need not show. */
   readonly unrest: number;
 }
-
-const REST_SAMPLES = 256;
 
 function rangeOf(
   { domain }: Scene,
@@ -43,7 +41,7 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
   const along = (x: number, y: number): number => direction[0] * x + direction[1] * y;
   const [first, last] = rangeOf(scene, pieces, along);
   const signal = orZeroAfter(scene.last, (time) => pulse.signal(time - first));
-  const atRest = new Float64Array(REST_SAMPLES + 1).map((_, at) => signal(((first - last) * at) / REST_SAMPLES));
+  const unrest = sizeBetween(signal, first - last, 0);
   return {
     pulse,
     range: [first, last],
@@ -55,8 +53,8 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
       },
     },
     witness: { sample: (times) => times.map(signal) },
-    earliest: 0,
-    unrest: largest(atRest),
+    earliest: -leadIn(signal, 2 * unrest, scene.last),
+    unrest,
   };
 }
 

@@ -52,7 +52,7 @@ function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, off
     Array.from({ length: each }, (_, at): Probe => {
       const place = placeOn(piece.edge, piece.facing, (at + offset) / each);
       const valueHere = (pattern: CurveFunction | undefined): number => pattern?.(...place) ?? 0;
-      const signal = orZeroAfter(scene.last, (time) => valueHere(patternAt(scene, condition, time)));
+      const signal = orZeroAfter(scene.last, (time) => (time < 0 ? 0 : valueHere(patternAt(scene, condition, time))));
       const probe = { valueHere, condition, sample: (times: Float64Array) => times.map(signal) };
       if (condition.type === "dirichlet") return probe;
       // A slope reaches the field over a radian, the ring's radius or the Robin length, whichever is shortest.

@@ -94,9 +94,10 @@ function radiiOf({ center }: RadialPulse, places: readonly Position[], least: nu
   );
 }
 
-function sourceField(pulse: RadialPulse, last: number, target: number): FreeField {
-  const { signal, center, distance, step } = pulse;
-  const guarded = orZeroAfter(last, signal);
+function sourceField(pulse: RadialPulse, end: number, target: number): FreeField {
+  const { signal, center, distance, step, start } = pulse;
+  const last = end - start;
+  const guarded = orZeroAfter(last, (time) => signal(time + start));
   const period = PERIODS * last;
   const sample = (times: Float64Array): Float64Array => times.map(guarded);
   const near = Math.min(distance, last) / 16;
@@ -117,7 +118,10 @@ function sourceField(pulse: RadialPulse, last: number, target: number): FreeFiel
   const transform = plan.transform(spectra.samples[0]);
   const amplitudes = bands.map((band) => scale(complexAt(transform, band), weight(band)));
   const mixing = (times: Float64Array): Float64Array => {
-    const own = plan.mixing(times, bands);
+    const own = plan.mixing(
+      times.map((time) => time - start),
+      bands,
+    );
     for (let at = 0; 2 * at < own.length; at++) {
       const { re, im } = multiply(complexAt(own, at), amplitudes[at % top]);
       own[2 * at] = re;
@@ -135,7 +139,7 @@ function sourceField(pulse: RadialPulse, last: number, target: number): FreeFiel
         const isSource = x === center[0] && y === center[1];
         for (let time = 0; time < times.length; time++) {
           if (isSource) values[time * places.length + place] = Number.NaN;
-          else if (times[time] <= slowness * radii[place]) values[time * places.length + place] = 0;
+          else if (times[time] - start <= slowness * radii[place]) values[time * places.length + place] = 0;
         }
       });
       return values;

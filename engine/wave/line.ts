@@ -152,9 +152,13 @@ function filtered(
   return { top, weight, error };
 }
 
-/** The filter for a signal that `top` bands cannot resolve. Its error stays close to the times where the signal is rough. */
-export function gentleFilter(spectra: Spectra, top: number): Filter {
-  return filtered(spectra, top, rollOff(top, top / 6.5, 3.25), Infinity);
+/**
+ * The filter for a signal that `top` bands cannot resolve, which leaves the part `flat` of them alone. Its error stays
+ * close to the times where the signal is rough.
+ */
+export function gentleFilter(spectra: Spectra, top: number, flat = 0): Filter {
+  const reach = flat > 0 ? 5 : 3.25;
+  return filtered(spectra, top, rollOff(top, ((1 - flat) * top) / (2 * reach), reach), Infinity);
 }
 
 /**

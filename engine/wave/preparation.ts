@@ -16,6 +16,7 @@ import { LOOSEST_AIM } from "../unresolved.ts";
 import { type Arrival, arrivalOf } from "./arrival.ts";
 import { type Data, NO_DATA, separateData } from "./data.ts";
 import type { Drive } from "./groups.ts";
+import { FAINT } from "./lead-in.ts";
 import type { Spectra, Witness } from "./line.ts";
 import { samplePulse } from "./sampled-pulse.ts";
 import type { Scene } from "./scene.ts";
@@ -39,6 +40,8 @@ const SINGLE_FLOOR = 2.7e-6;
 const DOUBLE_FLOOR = 1e-12;
 /** How much larger the field of the high frequencies that are left out may be than they are themselves. */
 const FOCUSING = 2;
+/** The same for what came before t = 0. */
+const UNREST = 1.5;
 
 function createSetting({ domain, model, slowness, aim }: Scene, data: Data): Setting {
   const lawOf = (condition: LocalCondition): Law => ({
@@ -86,35 +89,45 @@ async function economyOf(
 }
 
 /** A plane wave that is already passing at t = 0 has a different start at each place. */
-function witnessesAlong({ witness, range }: Arrival): Witness[] {
-  return [0, 0.31, 0.62, 1].map((part) => ({
+function witnessesAlong({ witness, range, unrest }: Arrival): Witness[] {
+  return (unrest > 0 ? [0, 0.31, 0.62, 1] : [0]).map((part) => ({
     sample: (times) => witness.sample(times.map((time) => time - part * (range[1] - range[0]))),
   }));
 }
 
+/** The boundary data at t = 0, over their peak. */
+function dataAtStart({ witnesses }: Data, samples: readonly Float64Array[]): number {
+  const firsts = witnesses.map(({ sample }) => sample(Float64Array.of(0))[0]);
+  return largest(firsts) / largest(witnesses.map((_, at) => largest(samples[at]))) || 0;
+}
+
 /** Absent if nothing reaches a boundary by the last time. */
 export async function prepare(compute: Compute, scene: Scene): Promise<Preparation | undefined> {
-  const { model, aim, last, pulse } = scene;
-  const { stepping } = model;
-  const data = hasData(model.boundaries) && last > 0 ? await separateData(compute, scene, aim / 30) : NO_DATA;
+  const { model, last, pulse } = scene;
+  const data = hasData(model.boundaries) && last > 0 ? await separateData(compute, scene, scene.aim / 30) : NO_DATA;
   const setting = createSetting(scene, data);
   const arrival = arrivalOf(scene, setting.boundary.pieces);
-  const isPlane = !!pulse && "direction" in pulse;
-  const passing = arrival && isPlane && arrival.unrest > 0 ? witnessesAlong(arrival) : arrival && [arrival.witness];
+  const radial = pulse && "center" in pulse ? pulse : undefined;
+  const passing = arrival ? (radial ? [arrival.witness] : witnessesAlong(arrival)) : [];
   const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? 0 : Infinity);
-  const found = findWindow([...data.witnesses, ...(passing ?? [])], earliest, last, 1e-3 * aim, pulse?.step);
+  const found = findWindow([...data.witnesses, ...passing], earliest, last, 1e-3 * scene.aim, pulse?.step);
   if (!found) return undefined;
 
-  const economy = await economyOf(compute, scene, setting);
-  const isCut = !!arrival && isPlane && arrival.unrest > LOOSEST_AIM * found.size;
-  const isSampled = !!stepping || isCut;
+  // A sampled plane wave is cut off at t = 0, as the problem says. Any other pulse keeps its faint beginning.
+  const planeUnrest = radial ? 0 : (arrival?.unrest ?? 0) / found.size;
+  const isSampled = !!model.stepping || planeUnrest > FAINT;
+  const faint = UNREST * (radial ? Number(radial.start < 0) * radial.jump : isSampled ? 0 : planeUnrest);
+  const aim = faint < scene.aim ? Math.max(scene.aim - faint, scene.aim / 20) : Math.min(LOOSEST_AIM, faint / 2);
+  const aimed = { ...scene, aim };
   const window = isSampled ? { ...found, start: 0 } : found;
-  const own = arrival ? (isSampled && passing) || [arrival.witness] : [];
-  const witnesses = [...data.witnesses, ...own].map((witness) => inWindow(witness, window));
-  const spectra = chooseSpectra(scene, window, witnesses, economy);
+  const witnesses = [...data.witnesses, ...(isSampled ? passing : passing.slice(0, 1))].map((own) =>
+    inWindow(own, window),
+  );
+  const economy = await economyOf(compute, aimed, setting);
+  const spectra = chooseSpectra(aimed, window, witnesses, economy);
   const { plan, steps, samples, peak, latest } = spectra;
   if (peak === 0) return undefined;
-  const filter = chooseFilter(scene, spectra, economy);
+  const filter = chooseFilter(aimed, spectra, economy);
   if (filter.top > MAX_WAVENUMBERS) {
     const count = `${formatCount(filter.top)} frequencies, over the limit of ${formatCount(MAX_WAVENUMBERS)}`;
     throw tooLarge("times", `so long a time for so short a signal needs ${count}.`);
@@ -123,28 +136,21 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const reachable = Math.max(aim, Math.min(LOOSEST_AIM, filter.error));
   const schedule = chooseNodes(spectra, witnesses, filter, reachable, economy);
   const count = data.witnesses.length;
+  const sampling = { plan, steps, shape: window.shape };
   const sampled =
-    arrival && isSampled
-      ? await samplePulse(compute, scene, arrival, { plan, steps, shape: window.shape }, reachable / 100)
-      : undefined;
+    arrival && isSampled ? await samplePulse(compute, scene, arrival, sampling, reachable / 100) : undefined;
   const drive = {
     setting: arrival && !sampled ? { ...setting, wave: arrival.wave } : setting,
     terms: data.toTerms(samples.slice(0, count).map((signal) => plan.transform(signal))),
     ...(sampled ? { sampled } : arrival && { signal: plan.transform(samples[count]) }),
   };
-  const onBoundary = (arrival?.unrest ?? 0) / peak;
+  const overlap = radial?.bump && arrival ? arrival.unrest / peak : 0;
   const findings = {
     rough: FOCUSING * filter.error + (sampled?.error ?? 0),
-    // A plane wave that is sampled is cut off at t = 0, as the problem says.
-    unrest: sampled && isPlane ? 0 : 2 * onBoundary,
+    unrest: faint + UNREST * overlap,
     unseparated: 2 * data.misfit,
-    pulseAtStart:
-      pulse && "center" in pulse && !pulse.bump
-        ? Math.abs(pulse.signal(0)) / largest(samples[count] ?? []) || 0
-        : onBoundary,
-    dataAtStart:
-      largest(data.witnesses.map(({ sample }) => sample(Float64Array.of(0))[0])) /
-        largest(samples.slice(0, count).map(largest)) || 0,
+    pulseAtStart: planeUnrest + overlap + (radial?.jump ?? 0),
+    dataAtStart: dataAtStart(data, samples),
   };
   return {
     ...schedule,

@@ -1,6 +1,6 @@
 /** Checks a wave problem and turns it into a model. */
 import * as v from "valibot";
-import { invalidInput, tooLarge } from "../errors.ts";
+import { invalidInput } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
 import { lastStep } from "../plans/convolution.ts";
 import { SCHEME_NAMES } from "../plans/schemes.ts";
@@ -8,24 +8,14 @@ import { boundariesSchema, buildBoundaries, hasData } from "../problem/boundarie
 import { WAVE_VALUES } from "../problem/boundary-data.ts";
 import { commonEntries } from "../problem/common.ts";
 import { readConstants } from "../problem/constants.ts";
+import { checkContour, checkSteps, contourEntries } from "../problem/contour.ts";
 import { buildPulse, checkPlaneWave, pulseSchema } from "../problem/incident.ts";
 import { readKind } from "../problem/kind.ts";
-import { MAX_CONTOUR_POINTS, MAX_STEPS } from "../problem/limits.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
-import {
-  check,
-  fields,
-  finiteNumber,
-  flag,
-  number,
-  point,
-  positiveInteger,
-  positiveNumber,
-  word,
-} from "../problem/schema.ts";
+import { check, fields, finiteNumber, flag, point, positiveNumber, word } from "../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../problem/times.ts";
-import { describe, formatCount, isRecord, listNames } from "../problem/wording.ts";
+import { describe, isRecord, listNames } from "../problem/wording.ts";
 import type { Stepping, WaveModel } from "./types.ts";
 
 const waveSchema = fields("a wave problem", {
@@ -40,12 +30,7 @@ const waveSchema = fields("a wave problem", {
   ...placeEntries,
   scheme: v.optional(word("scheme", ["auto", ...SCHEME_NAMES])),
   timeStep: v.optional(positiveNumber),
-  contour: v.optional(
-    fields("a contour", {
-      count: v.optional(positiveInteger),
-      radius: v.optional(number("a number between 0 and 1", v.gtValue(0), v.ltValue(1))),
-    }),
-  ),
+  contour: v.optional(fields("a contour", contourEntries)),
   method: v.optional(word("method", ["auto", "mfs", "galerkin"], ["marching", "energetic", "bem-fem"]), "auto"),
   modified: v.optional(flag, false),
   meshSize: v.optional(positiveNumber),
@@ -66,19 +51,8 @@ function buildStepping(checked: Checked, times: Float64Array): Stepping | undefi
   }
   if (!timeStep) throw invalidInput("timeStep", `is missing; the scheme "${scheme}" needs it`);
   const steps = lastStep(times, timeStep);
-  if (!(steps <= MAX_STEPS))
-    throw tooLarge("timeStep", `${formatCount(steps)} steps are over the limit of ${formatCount(MAX_STEPS)}`);
-  const { count, radius } = contour;
-  if (count && count > MAX_CONTOUR_POINTS)
-    throw tooLarge("contour.count", `${formatCount(count)} is over the limit of ${formatCount(MAX_CONTOUR_POINTS)}`);
-  if (count && count <= steps) throw invalidInput("contour.count", `must exceed the ${steps} steps, but is ${count}`);
-  if (radius && radius ** steps < Number.EPSILON) {
-    const least = Number.EPSILON ** (1 / steps);
-    throw invalidInput(
-      "contour.radius",
-      `over ${steps} steps it magnifies rounding past the answer; it must exceed ${least}`,
-    );
-  }
+  checkSteps(steps, "timeStep");
+  checkContour(contour, steps, "contour");
   return { scheme, timeStep, contour };
 }
 

@@ -7,6 +7,7 @@ import { largest } from "../numerics/arrays.ts";
 import type { Place } from "../panels/field.ts";
 import type { Point } from "../problem/types.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
+import { FAINT, leadIn, sizeBetween } from "./lead-in.ts";
 import type { WaveModel } from "./types.ts";
 
 interface Emitter {
@@ -26,6 +27,8 @@ export interface PlanePulse extends Emitter {
 export interface RadialPulse extends Emitter {
   readonly center: Point;
   readonly start: number;
+  /** The signal at t = 0, over its peak. */
+  readonly jump: number;
   /** From the nearest boundary. */
   readonly distance: number;
   readonly bump?: { readonly width: number; readonly amplitude: number };
@@ -71,7 +74,11 @@ const TIME_RANGE = 1e30;
 /** In widths: where a Gaussian has fallen to rounding. */
 export const BUMP_REACH = 8.6;
 
-function pulseOf({ incident, initial, speed }: WaveModel, domain: Domain, slowness: number[]): Pulse | undefined {
+function pulseOf(
+  { incident, initial, speed, times }: WaveModel,
+  domain: Domain,
+  slowness: number[],
+): Pulse | undefined {
   const { origin, unit } = domain;
   const timeFactor = speed / unit;
   if (initial) {
@@ -81,14 +88,26 @@ function pulseOf({ incident, initial, speed }: WaveModel, domain: Domain, slowne
     const crossing = width * slowness[cell];
     const signal = (time: number): number =>
       -amplitude * Math.sqrt(2 * Math.PI) * (time / crossing) * Math.exp(-((time / crossing) ** 2) / 2);
-    return { cell, center: [x, y], distance, start: -BUMP_REACH * crossing, signal, bump: { width, amplitude } };
+    return {
+      cell,
+      center: [x, y],
+      distance,
+      start: -BUMP_REACH * crossing,
+      jump: 0,
+      signal,
+      bump: { width, amplitude },
+    };
   }
   if (!incident) return undefined;
   const { value, step } = incident.signal;
   const sampled = step === undefined ? {} : { step: step * timeFactor };
   if ("source" in incident) {
     const { x, y, cell, distance } = placeSource(domain, incident.source, "incident.source");
-    return { cell, center: [x, y], distance, start: 0, signal: (time) => value(time / timeFactor), ...sampled };
+    const signal = (time: number): number => value(time / timeFactor);
+    const [last, first] = [timeFactor * largest(times), Math.abs(signal(0))];
+    const jump = first && first / sizeBetween(signal, 0, last);
+    const start = jump < FAINT ? -leadIn(signal, 2 * first, last) : 0;
+    return { cell, center: [x, y], distance, start, jump, signal, ...sampled };
   }
   const { direction } = incident;
   const delay = (direction[0] * origin[0] + direction[1] * origin[1]) / speed;

@@ -67,7 +67,7 @@ export function chooseSpectra(scene: Scene, window: Window, witnesses: readonly 
 /** A node that is so damped that it matters only close to the boundaries. */
 export function isEvanescent(plan: ConvolutionPlan, node: number): boolean {
   const { re, im } = plan.frequency(node);
-  return re > (4 * plan.decay) / plan.step + Math.abs(im) / 2;
+  return node % plan.stages > 0 || re > (4 * plan.decay) / plan.step + Math.abs(im) / 2;
 }
 
 /** The fewest bands that meet the target, unless the signal is rough and they cost too much. */
@@ -92,8 +92,9 @@ export function chooseFilter({ model, aim }: Scene, spectra: Spectra, { cost }: 
   let main = 0;
   for (let rest = 0.8 * sum(powers); rest > 0; main++) rest -= powers[main];
   const gentle = gentleFilter(spectra, Math.min(plan.bands >> 1, Math.max(affordable, 3 * main, 16)));
-  const relaxed = gentle.error < SMALL_FLOOR && sharpestFilter(spectra, Math.max(target, 1.5 * gentle.error));
-  return relaxed && relaxed.top < gentle.top ? relaxed : gentle;
+  const floor = Math.min(gentle.error, gentleFilter(spectra, gentle.top, 0.6).error);
+  const relaxed = floor < SMALL_FLOOR && sharpestFilter(spectra, Math.max(target, 1.5 * floor));
+  return relaxed && relaxed.top <= gentle.top ? relaxed : gentle;
 }
 
 export interface Node {

@@ -1,5 +1,6 @@
 import type { JobOptions } from "../backend.ts";
 import type { SchemeName } from "../plans/schemes.ts";
+import type { ContourChoice } from "../problem/contour.ts";
 import type { PulseModel } from "../problem/incident.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
 import type { Boundary, CommonFields, IncidentPulse, Places, Point, Times } from "../problem/types.ts";
@@ -10,12 +11,6 @@ export interface InitialBump {
   readonly center: Point;
   readonly width: number;
   readonly amplitude?: number;
-}
-
-/** The circle |ζ| = `radius` of convolution quadrature, and the number of points on it. */
-export interface ContourChoice {
-  readonly count?: number;
-  readonly radius?: number;
 }
 
 /** u_tt = c²Δu. */

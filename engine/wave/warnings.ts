@@ -26,14 +26,15 @@ function explainStart({ pulse }: Scene, { pulseAtStart, dataAtStart }: Findings)
   return `The signal does not start from rest: at t = 0 it is ${size} of its peak. Delay it, or ramp it up.`;
 }
 
-/** Warns of whatever alone takes half the tolerance, and gives the reason for the estimate. */
+/** Warns of whatever takes much of the tolerance, and gives the reason for the estimate. */
 export function warnOfSignals(compute: Compute, scene: Scene, findings: Findings): string | undefined {
   const { rough, unrest, unseparated, pulseAtStart, dataAtStart } = findings;
   const limit = scene.model.tolerance / 2;
   const jump = Math.max(pulseAtStart, dataAtStart);
-  const isUnrest = jump > 2 * limit || (jump > limit / 10 && rough + unrest > limit && 10 * jump > rough);
+  const isToBlame = rough + unrest > 1.9 * limit && 10 * jump > rough;
+  const isUnrest = jump > 2 * limit || isToBlame;
   if (isUnrest) compute.warn({ code: "not-at-rest", message: explainStart(scene, findings) });
-  if (isUnrest && rough + unrest > limit && 10 * jump > rough) return "the signal does not start from rest";
+  if (isToBlame) return "the signal does not start from rest";
   if (unseparated > Math.max(limit, rough)) return "the boundary data vary too intricately in space and time together";
   if (rough <= limit) return undefined;
   const message = `The signal is too rough for the tolerance: smoothing it for the frequencies that can be afforded changes it by ${rough.toExponential(0)} of its peak. The error is largest close to the wave fronts.`;

@@ -8,6 +8,7 @@ const IMPORTS = `
   import { createSolver } from "bromwich";
   export * from "bromwich/geometry";
   export * from "bromwich/linalg";
+  export { planConvolution } from "bromwich/transforms";
   export * from "bromwich/special";
 `;
 
