@@ -5,11 +5,14 @@ import { rescale } from "../geometry/region.ts";
 import { largest } from "../numerics/arrays.ts";
 import { add, complex, divide, scale } from "../numerics/complex.ts";
 import { approximateByCross, type Cross } from "../numerics/cross.ts";
+import { ranges } from "../operator/batch.ts";
 import { cutBoundary, type Law, type Piece } from "../panels/pieces.ts";
 import type { LocalCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
+import { FAINT, leadIn } from "./lead-in.ts";
 import { orZeroAfter, type Witness } from "./line.ts";
 import type { Scene } from "./scene.ts";
+import { survey } from "./window.ts";
 
 export interface Data extends Pick<Cross, "toTerms"> {
   /** A condition's pattern for each term. */
@@ -18,6 +21,9 @@ export interface Data extends Pick<Cross, "toTerms"> {
   readonly witnesses: readonly Witness[];
   /** What the terms leave out at other places and times, over the data's size. */
   readonly misfit: number;
+  /** The data at t = 0 over their peak; and when they start, which is earlier if that is faint. */
+  readonly jump: number;
+  readonly start: number;
 }
 
 interface Carrier {
@@ -46,13 +52,15 @@ interface Probe extends Witness {
   readonly condition: LocalCondition;
 }
 
-function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, offset: number): Probe[] {
+function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, offset: number, start: number): Probe[] {
   const each = Math.max(2, Math.ceil(count / carriers.length));
   return carriers.flatMap(({ piece, condition }) =>
     Array.from({ length: each }, (_, at): Probe => {
       const place = placeOn(piece.edge, piece.facing, (at + offset) / each);
       const valueHere = (pattern: CurveFunction | undefined): number => pattern?.(...place) ?? 0;
-      const signal = orZeroAfter(scene.last, (time) => (time < 0 ? 0 : valueHere(patternAt(scene, condition, time))));
+      const signal = orZeroAfter(scene.last, (time) =>
+        time < start ? 0 : valueHere(patternAt(scene, condition, time)),
+      );
       const probe = { valueHere, condition, sample: (times: Float64Array) => times.map(signal) };
       if (condition.type === "dirichlet") return probe;
       // A slope reaches the field over a radian, the ring's radius or the Robin length, whichever is shortest.
@@ -77,19 +85,33 @@ function carriersOf({ domain, model, aim }: Scene): Carrier[] {
   });
 }
 
-export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0 };
+export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0, jump: 0, start: 0 };
 
 export async function separateData(compute: Compute, scene: Scene, target: number): Promise<Data> {
   const carriers = carriersOf(scene);
   const { last } = scene;
-  const checks = probesOf(scene, carriers, CHECKED_PLACES, 0.7639);
-  const checkedTimes = new Float64Array(CHECKED_TIMES).map((_, at) => (last * at) / (CHECKED_TIMES - 1));
+  const checks = probesOf(scene, carriers, CHECKED_PLACES, 0.7639, 0);
+  const { sizes, timeOf } = survey(checks, 0, last);
+  const peak = largest(sizes);
+  const everywhere = probesOf(scene, carriers, FIRST_PLACES, 0.382, 0);
+  const sizeAt = (time: number): number =>
+    largest(everywhere.map(({ valueHere, condition }) => valueHere(patternAt(scene, condition, time))));
+  const jump = Math.min(1, sizeAt(0) / peak || 0);
+  const start = jump < FAINT && !scene.model.stepping ? -leadIn(sizeAt, 2 * sizeAt(0), last) : 0;
+  const active = [...sizes.keys()].filter((at) => sizes[at] >= 1e-3 * target * peak).map(timeOf);
+  const checkedTimes = Float64Array.from(
+    ranges(active.length, Math.max(1, active.length / CHECKED_TIMES)),
+    ([at]) => active[at],
+  );
+  // A moving pulse may be between the checked places for as long as it takes to cross the region.
+  const crossing = 2 * largest(scene.slowness);
+  const [from, to] = [Math.max(0, active[0] - crossing), Math.min(last, active[active.length - 1] + crossing)];
   const expected = checks.map(({ sample }) => sample(checkedTimes));
   for (let round = 0; ; round++) {
-    const probes = probesOf(scene, carriers, FIRST_PLACES * 2 ** round, 0.382);
+    const probes = probesOf(scene, carriers, FIRST_PLACES * 2 ** round, 0.382, start);
     const count = FIRST_TIMES * 2 ** round;
-    const times = new Float64Array(1.5 * count + 1).map(
-      (_, at) => last * (at <= count ? at / count : 1 + (2 * LATER_SPANS * (at - count)) / count),
+    const times = new Float64Array(1.5 * count + 1).map((_, at) =>
+      at <= count ? from + ((to - from) * at) / count : last + (2 * LATER_SPANS * (last - from) * (at - count)) / count,
     );
     const entries = new Float64Array(probes.length * times.length);
     for (const [row, { sample }] of probes.entries()) {
@@ -100,7 +122,7 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
     const size = largest(entries.filter((_, at) => early(at)));
     const weights = times.map((time, column) => {
       const own = largest(probes.map((_, row) => entries[row * times.length + column]));
-      return column <= count ? 1 : Math.min(Math.exp(-4 * (time / last - 1)), size / own || 1);
+      return column <= count ? 1 : Math.min(Math.exp((-4 * (time - last)) / (last - from)), size / own || 1);
     });
     const weighted = entries.map((value, at) => value * weights[at % times.length]);
     const matrix = { rows: probes.length, columns: times.length, entries: weighted };
@@ -120,6 +142,6 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
     });
     const misfit = largest(gaps) / Math.max(size, ...expected.map(largest)) || 0;
     if (misfit <= target || round === ROUNDS - 1 || rows.length === MOST_TERMS)
-      return { patterns, witnesses, toTerms, misfit };
+      return { patterns, witnesses, toTerms, misfit, jump, start };
   }
 }

@@ -16,9 +16,10 @@ export function sizeBetween(signal: (time: number) => number, from: number, to: 
 
 /** How long before t = 0, up to `longest`, the signal is still there and within `bound`. */
 export function leadIn(signal: (time: number) => number, bound: number, longest: number): number {
+  if (bound === 0) return 0;
   let lead = 0;
   try {
-    for (let time = 1e-6 * longest; time < longest; time *= 1.05) {
+    for (let time = 1e-6 * longest; time < longest; time *= 1.1) {
       const size = Math.abs(signal(-time));
       if (size > bound) break;
       lead = time;
@@ -27,5 +28,5 @@ export function leadIn(signal: (time: number) => number, bound: number, longest:
   } catch (error) {
     if (!(error instanceof BromwichError)) throw error;
   }
-  return bound > 0 ? lead : 0;
+  return lead;
 }

@@ -1,6 +1,5 @@
 /** Everything about a wave problem that is settled before the first solve. */
 import type { Compute } from "../backend.ts";
-import { tooLarge } from "../errors.ts";
 import { rescale } from "../geometry/region.ts";
 import type { Setting } from "../helmholtz/setting.ts";
 import { largest, sum } from "../numerics/arrays.ts";
@@ -10,7 +9,6 @@ import { steadyMaker } from "../panels/steady.ts";
 import { hasData } from "../problem/boundaries.ts";
 import { MAX_WAVENUMBERS } from "../problem/limits.ts";
 import type { LocalCondition } from "../problem/model.ts";
-import { formatCount } from "../problem/wording.ts";
 import { findRims } from "../smooth/rims.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
 import { type Arrival, arrivalOf } from "./arrival.ts";
@@ -22,7 +20,7 @@ import { samplePulse } from "./sampled-pulse.ts";
 import type { Scene } from "./scene.ts";
 import { chooseFilter, chooseNodes, chooseSpectra, type Economy, lateFactor, type Schedule } from "./schedule.ts";
 import { warnOfSignals } from "./warnings.ts";
-import { findWindow, inWindow } from "./window.ts";
+import { findWindow, inWindow, tooManyFrequencies } from "./window.ts";
 
 export interface Preparation extends Schedule {
   readonly drive: Drive;
@@ -95,12 +93,6 @@ function witnessesAlong({ witness, range, unrest }: Arrival): Witness[] {
   }));
 }
 
-/** The boundary data at t = 0, over their peak. */
-function dataAtStart({ witnesses }: Data, samples: readonly Float64Array[]): number {
-  const firsts = witnesses.map(({ sample }) => sample(Float64Array.of(0))[0]);
-  return largest(firsts) / largest(witnesses.map((_, at) => largest(samples[at]))) || 0;
-}
-
 /** Absent if nothing reaches a boundary by the last time. */
 export async function prepare(compute: Compute, scene: Scene): Promise<Preparation | undefined> {
   const { model, last, pulse } = scene;
@@ -109,14 +101,18 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const arrival = arrivalOf(scene, setting.boundary.pieces);
   const radial = pulse && "center" in pulse ? pulse : undefined;
   const passing = arrival ? (radial ? [arrival.witness] : witnessesAlong(arrival)) : [];
-  const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? 0 : Infinity);
+  const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? data.start : Infinity);
   const found = findWindow([...data.witnesses, ...passing], earliest, last, 1e-3 * scene.aim, pulse?.step);
   if (!found) return undefined;
 
-  // A sampled plane wave is cut off at t = 0, as the problem says. Any other pulse keeps its faint beginning.
+  // A sampled plane wave is cut off at t = 0, as the problem says. Anything else keeps its faint beginning.
   const planeUnrest = radial ? 0 : (arrival?.unrest ?? 0) / found.size;
   const isSampled = !!model.stepping || planeUnrest > FAINT;
-  const faint = UNREST * (radial ? Number(radial.start < 0) * radial.jump : isSampled ? 0 : planeUnrest);
+  const kept = [
+    planeUnrest * Number(!isSampled),
+    ...[radial, data].map((own) => (own && own.start < 0 ? own.jump : 0)),
+  ];
+  const faint = UNREST * sum(kept);
   const aim = faint < scene.aim ? Math.max(scene.aim - faint, scene.aim / 20) : Math.min(LOOSEST_AIM, faint / 2);
   const aimed = { ...scene, aim };
   const window = isSampled ? { ...found, start: 0 } : found;
@@ -128,10 +124,7 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const { plan, steps, samples, peak, latest } = spectra;
   if (peak === 0) return undefined;
   const filter = chooseFilter(aimed, spectra, economy);
-  if (filter.top > MAX_WAVENUMBERS) {
-    const count = `${formatCount(filter.top)} frequencies, over the limit of ${formatCount(MAX_WAVENUMBERS)}`;
-    throw tooLarge("times", `so long a time for so short a signal needs ${count}.`);
-  }
+  if (filter.top > MAX_WAVENUMBERS) throw tooManyFrequencies();
   // There is no point in solving much better than the signal is known.
   const reachable = Math.max(aim, Math.min(LOOSEST_AIM, filter.error));
   const schedule = chooseNodes(spectra, witnesses, filter, reachable, economy);
@@ -150,7 +143,7 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
     unrest: faint + UNREST * overlap,
     unseparated: 2 * data.misfit,
     pulseAtStart: planeUnrest + overlap + (radial?.jump ?? 0),
-    dataAtStart: dataAtStart(data, samples),
+    dataAtStart: data.jump,
   };
   return {
     ...schedule,

@@ -1,6 +1,9 @@
 /** The stretch of time that has to be solved for. */
+import { type BromwichError, tooLarge } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
 import { complex } from "../numerics/complex.ts";
+import { MAX_WAVENUMBERS } from "../problem/limits.ts";
+import { formatCount } from "../problem/wording.ts";
 import { erfc } from "../special/error-function.ts";
 import type { Witness } from "./line.ts";
 
@@ -16,7 +19,8 @@ export interface Window {
   shape(time: number): number;
 }
 
-const SURVEY_COUNTS = [2048, 2 ** 15, 2 ** 19];
+const FIRST_COUNT = 2048;
+const MOST_COUNT = 2 ** 19;
 const LATER_COUNT = 512;
 /** In the region's units, how far ahead to look at least. */
 const LOOKAHEAD = 8;
@@ -33,6 +37,36 @@ function envelope(witnesses: readonly Witness[], from: number, to: number, count
   );
 }
 
+/** The largest of the witnesses at evenly spaced times from `from` to the last. Before `from` they are 0. */
+export interface Survey {
+  readonly from: number;
+  readonly sizes: Float64Array;
+  timeOf(sample: number): number;
+}
+
+/** Samples more finely, and closes in on a late pulse, until a few samples lie near the peak. */
+export function survey(witnesses: readonly Witness[], earliest: number, last: number, finest = Infinity): Survey {
+  for (let from = earliest, count = FIRST_COUNT; ; count = Math.min(MOST_COUNT, 16 * count)) {
+    if ((last - from) / count > finest && count < MOST_COUNT) continue;
+    const sizes = envelope(witnesses, from, last, count);
+    const [start, half] = [from, largest(sizes) / 2];
+    const found = { from, sizes, timeOf: (sample: number) => start + ((last - start) * sample) / count };
+    if (sizes.filter((size) => size > half).length > 2) return found;
+    const silent = sizes.findIndex((size) => size > 0) - 1;
+    if (silent > count / 2 && last - from > SHORTEST) [from, count] = [found.timeOf(silent), FIRST_COUNT / 16];
+    else if (count < MOST_COUNT) continue;
+    else if (half === 0 || sizes[0] > half || sizes[count] > half) return found;
+    else throw tooManyFrequencies();
+  }
+}
+
+export function tooManyFrequencies(): BromwichError {
+  return tooLarge(
+    "times",
+    `so long a time for so short a signal needs over ${formatCount(MAX_WAVENUMBERS)} frequencies.`,
+  );
+}
+
 /** Absent if nothing reaches a boundary in time. Values below `negligible` of the largest do not count. */
 export function findWindow(
   witnesses: readonly Witness[],
@@ -42,17 +76,10 @@ export function findWindow(
   finest = Infinity,
 ): Window | undefined {
   if (!(last > earliest)) return undefined;
-  let sizes: Float64Array = new Float64Array(0);
-  for (const count of SURVEY_COUNTS) {
-    if ((last - earliest) / count > finest && count < largest(SURVEY_COUNTS)) continue;
-    sizes = envelope(witnesses, earliest, last, count);
-    // A pulse that one sample alone has seen may have narrower company.
-    const half = largest(sizes) / 2;
-    if (sizes.filter((size) => size > half).length > 2 || (half === 0 && count > SURVEY_COUNTS[0])) break;
-  }
+  const { from, sizes, timeOf } = survey(witnesses, earliest, last, finest);
   const peak = largest(sizes);
   if (peak === 0) return undefined;
-  const ahead = Math.max(2 * (last - earliest), LOOKAHEAD);
+  const ahead = Math.max(2 * (last - from), LOOKAHEAD);
   const later = envelope(witnesses, last, last + ahead, LATER_COUNT);
   const top = largest(later);
   // Where the last time catches only the foot of a pulse, the error is measured against a little more of it.
@@ -62,10 +89,7 @@ export function findWindow(
   const size = isFoot ? top / MOST_GROWTH : peak;
   const onset = sizes.findIndex((own) => own > negligible * size);
   if (onset < 0) return undefined;
-  const start = Math.max(
-    earliest,
-    Math.min(end - SHORTEST, earliest + ((last - earliest) * (onset - 1)) / (sizes.length - 1)),
-  );
+  const start = Math.max(earliest, Math.min(end - SHORTEST, timeOf(onset - 1)));
   if (isFoot || top <= MOST_GROWTH * peak) return { start, end, size, growth: Math.max(1, top / size), shape: () => 1 };
   const width = (end - start) / 16;
   const shape = (time: number): number => (time <= end ? 1 : erfc(complex((time - end) / width - 6)).re / 2);

@@ -3,6 +3,7 @@ import * as devices from "../../host/gpu/device.ts";
 import { createSolver, solve } from "../../host/index.ts";
 import { factorLu, multiplyMatrices, solveLinear } from "../../host/linalg.ts";
 import { bessel } from "../../host/special.ts";
+import { CASES, caseFaults } from "../support/cases.ts";
 import { miscompile, narrow, watchedDevice } from "../support/devices.ts";
 import { backwardError, largestDifference, relativeDifference } from "../support/measures.ts";
 import { ONE_DISC, ONE_DISC_CAPTURED } from "../support/problems.ts";
@@ -179,6 +180,23 @@ describe("choosing the back end", () => {
     expectRight(await solve(ONE_DISC, { device }), name, []);
     expect(counts.dispatches > 0).toBe(name === "gpu");
   });
+});
+
+test("a solve under way when its factors are disposed still finishes", async () => {
+  const { solver } = await warmSolver();
+  const [matrix, right] = [random(40, 40), random(40)];
+  const factors = await factorLu(matrix, { solver });
+  const solving = factors.solve(right);
+  factors.dispose();
+  expect(backwardError(matrix.data, (await solving).data, right.data)).toBeLessThan(1e-14);
+  solver.dispose();
+});
+
+test("a wave at the default tolerance stays in float32, and is right", async () => {
+  const { problem, checks } = CASES.waves[0];
+  const result = await solve(problem, { backend: "gpu" });
+  expect(caseFaults(result, checks, { backend: "gpu", tolerance: 1e-5 })).toEqual([]);
+  expect(result.backend.precision).toBe("single");
 });
 
 test("cancelling stops the submits, and leaves the solver usable", async () => {
