@@ -86,10 +86,15 @@ export async function runSolve(file: string, flags: SolveFlags, signal: AbortSig
   checkDistinct(targets, stats, shapeStats);
   const { tolerance } = flags;
   const problem = (tolerance !== undefined && isRecord(given) ? { ...given, tolerance } : given) as Problem;
-  const presenter = await createPresenter(problem);
+  const presenter = await createPresenter(problem, { json: Boolean(json), csv: Boolean(csv) });
   const pictureJob = png && presenter.planPicture(flags);
 
-  const { result, seconds, picture, pictureWarnings } = await compute(problem, flags, signal, pictureJob);
+  const { result, seconds, picture, pictureWarnings } = await compute(
+    presenter.problem ?? problem,
+    flags,
+    signal,
+    pictureJob,
+  );
 
   const files: string[] = [];
   if (csv) {

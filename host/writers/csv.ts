@@ -1,4 +1,4 @@
-/** Outputs of any kind as one tidy table: a row for each number, with columns that say which number it is. */
+/** Outputs as one table: either a row for each number, with columns that say which it is, or a column for each series. */
 
 import type { BoundaryModel, PlacesModel } from "../../engine/problem/model.ts";
 import { placeCoordinates } from "../../engine/problem/places.ts";
@@ -17,6 +17,17 @@ export interface Table {
   readonly axes: readonly Axis[];
   /** An output's axes keep the order that they have in the table; the last runs fastest in `data`. */
   readonly outputs: readonly { name: string; axes: readonly Axis[]; data: ArrayLike<number> }[];
+}
+
+/** Columns of numbers side by side, which a spreadsheet plots as they are. */
+export interface Series {
+  readonly length: number;
+  /** The names are the program's own, and need no quotes. */
+  readonly columns: readonly { readonly name: string; value(row: number): number }[];
+}
+
+function numberCell(value: number): string {
+  return Number.isFinite(value) ? String(value) : "";
 }
 
 /** A leading apostrophe keeps a spreadsheet from running the text as a formula. */
@@ -53,7 +64,7 @@ function* rows({ axes, outputs }: Table): Generator<string> {
   for (const { name, axes: own, data } of outputs) {
     const fastestFirst = axes.map((axis) => (own.includes(axis) ? axis : blank(axis))).reverse();
     for (let at = 0; at < data.length; at++) {
-      let row = `${Number.isFinite(data[at]) ? data[at] : ""}\n`;
+      let row = `${numberCell(data[at])}\n`;
       let rest = at;
       for (const { length, cells } of fastestFirst) {
         row = `${cells(rest % length)},${row}`;
@@ -64,6 +75,11 @@ function* rows({ axes, outputs }: Table): Generator<string> {
   }
 }
 
-export function writeCsv(table: Table): Iterable<string> {
-  return inChunks(rows(table));
+function* seriesRows({ length, columns }: Series): Generator<string> {
+  yield `${columns.map(({ name }) => name).join(",")}\n`;
+  for (let row = 0; row < length; row++) yield `${columns.map(({ value }) => numberCell(value(row))).join(",")}\n`;
+}
+
+export function writeCsv(table: Table | Series): Iterable<string> {
+  return inChunks("columns" in table ? seriesRows(table) : rows(table));
 }

@@ -3,7 +3,7 @@ import type { JobOptions } from "../../engine/backend.ts";
 import { readKind } from "../../engine/problem/kind.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
-import type { Table } from "./csv.ts";
+import type { Series, Table } from "./csv.ts";
 import type { Picture } from "./picture/types.ts";
 import type { PictureRequest } from "./request.ts";
 import type { Summary } from "./summary.ts";
@@ -15,9 +15,17 @@ export type PictureJob<Own = Result> = (
   options: JobOptions,
 ) => Promise<{ picture: Picture; warnings: readonly Warning[] }>;
 
+/** The tables that will be written. */
+export interface Wanted {
+  readonly json?: boolean;
+  readonly csv?: boolean;
+}
+
 export interface Presenter<Own = Result> {
+  /** What to solve instead of the given problem, if the outputs that are wanted need less. */
+  readonly problem?: Problem;
   summarise(result: Own): Summary;
-  tabulate(result: Own): Table;
+  tabulate(result: Own): Table | Series;
   /** Refuses at once a picture that this problem does not have. */
   planPicture(request: PictureRequest): PictureJob<Own>;
 }
@@ -26,10 +34,11 @@ const LOADERS = {
   diffusion: async () => (await import("./diffusion/presenter.ts")).presentDiffusion,
   laplace: async () => (await import("./laplace/presenter.ts")).presentLaplace,
   helmholtz: async () => (await import("./helmholtz/presenter.ts")).presentHelmholtz,
+  wave: async () => (await import("./wave/presenter.ts")).presentWave,
 };
 
 /** Checks the problem as `solve` does. The presenter takes only that problem's result. */
-export async function createPresenter(problem: Problem): Promise<Presenter> {
-  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem) => Presenter;
-  return present(problem);
+export async function createPresenter(problem: Problem, wanted: Wanted = {}): Promise<Presenter> {
+  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem, wanted: Wanted) => Presenter;
+  return present(problem, wanted);
 }

@@ -86,10 +86,11 @@ export function chooseColourScale({
   samples,
   noise,
   isLinear,
-}: Pick<Picture, "samples" | "noise" | "isLinear">): ColourScale {
+  isSigned,
+}: Pick<Picture, "samples" | "noise" | "isLinear" | "isSigned">): ColourScale {
   const { least, greatest, values } = samples;
   const peak = Math.max(greatest, -least);
-  const isDiverging = Math.min(greatest, -least) > 3 * noise;
+  const isDiverging = isSigned || Math.min(greatest, -least) > 3 * noise;
   const isNegative = !isDiverging && -least > Math.max(greatest, 3 * noise);
   const [near, far] = sizeRange(isNegative ? -greatest : least, peak, noise);
   const [low, high] = isDiverging ? [-far, far] : isNegative ? [-far, -near] : [near, far];

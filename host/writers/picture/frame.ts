@@ -40,25 +40,30 @@ export function givenFrame({ grid }: PlacesModel, bodies: readonly Body[]): Box 
   return grow(bounds, WALL_MARGIN * longerSide(bounds));
 }
 
-/** The view of a field that does not spread with time. A lone source has no size, so `wavelength` sets its frame. */
+/** A frame that does not change with time. A lone source has no size, so its frame extends `reach` to each side. */
+export function steadyFrame(places: PlacesModel, bodies: readonly Body[], sources: readonly Point[], reach = 3): Box {
+  const bounds = sceneBounds(bodies, bodies.length + sources.length > 0 ? sources : [[0, 0]]);
+  return givenFrame(places, bodies) ?? grow(bounds, OPEN_MARGIN * longerSide(bounds) || reach);
+}
+
 export function steadyView(
   places: PlacesModel,
   bodies: readonly Body[],
   sources: readonly Point[],
   wavelength = 1,
 ): View {
-  const bounds = sceneBounds(bodies, bodies.length + sources.length > 0 ? sources : [[0, 0]]);
-  return createView(givenFrame(places, bodies) ?? grow(bounds, OPEN_MARGIN * longerSide(bounds) || 3 * wavelength));
+  return createView(steadyFrame(places, bodies, sources, 3 * wavelength));
 }
 
 /** Pixels are square, so a very narrow box is widened rather than stretched. */
-export function createView({ min, max }: Box): View {
+export function createView({ min, max }: Box, longestSide = LONGEST_SIDE): View {
   const spans = [max[0] - min[0], max[1] - min[1]];
   if (!spans.every(Number.isFinite)) throw invalidInput("grid", "it is too wide to picture; use other units");
   // Neighbouring pixels need different coordinates, however small the box.
-  const pixel = Math.max(largest(spans) / LONGEST_SIDE, 4 * Number.EPSILON * largest([...min, ...max]));
-  const width = Math.max(LEAST_WIDTH, Math.round(spans[0] / pixel));
-  const height = Math.max(LEAST_HEIGHT, Math.round(spans[1] / pixel));
+  const pixel = Math.max(largest(spans) / longestSide, 4 * Number.EPSILON * largest([...min, ...max]));
+  const shrinking = Math.min(1, longestSide / LONGEST_SIDE);
+  const width = Math.round(Math.max(shrinking * LEAST_WIDTH, spans[0] / pixel));
+  const height = Math.round(Math.max(shrinking * LEAST_HEIGHT, spans[1] / pixel));
   const [extraX, extraY] = [(width * pixel - spans[0]) / 2, (height * pixel - spans[1]) / 2];
   return { min: [min[0] - extraX, min[1] - extraY], max: [max[0] + extraX, max[1] + extraY], width, height, pixel };
 }

@@ -57,6 +57,8 @@ export interface Picture {
   readonly noise: number;
   /** Forbids a logarithmic colour scale. */
   readonly isLinear: boolean;
+  /** Keeps zero in the middle of the colours, even while the field has one sign. */
+  readonly isSigned?: boolean;
   /** Leaves out the contour lines, which would bury the crests. */
   readonly isWave?: boolean;
   /** Whether the quantity has no value within penetrable bodies. */

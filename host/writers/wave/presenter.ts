@@ -1,0 +1,41 @@
+import { invalidInput } from "../../../engine/errors.ts";
+import type { PlacesModel } from "../../../engine/problem/model.ts";
+import { readPlaces } from "../../../engine/problem/places.ts";
+import { readWave } from "../../../engine/wave/read.ts";
+import type { WaveProblem, WaveResult } from "../../../engine/wave/types.ts";
+import type { Series } from "../csv.ts";
+import type { Presenter, Wanted } from "../presenter.ts";
+import type { PictureRequest } from "../request.ts";
+import { titleOf } from "../text.ts";
+import { planWavePicture } from "./picture.ts";
+import { type Stage, setStage } from "./stage.ts";
+import { summariseWave } from "./summary.ts";
+
+/** The listed points, or the grid's nodes if there are none, as for a row of receivers. */
+function tabulateTraces({ points, count }: PlacesModel, result: WaveResult): Series {
+  const traces = Array.from({ length: points.length / 2 || count }, (_, place) =>
+    (["field", "scattered"] as const).map((name) => {
+      const { shape, data } = result[name];
+      return { name: `${name}_${place}`, value: (row: number) => data[row * shape[1] + place] };
+    }),
+  );
+  const times = result.times.data;
+  return { length: times.length, columns: [{ name: "time", value: (row) => times[row] }, ...traces.flat()] };
+}
+
+export function presentWave(given: WaveProblem, wanted: Wanted): Presenter<WaveResult> {
+  // Pictures and films evaluate the result for themselves, so a grid that no table holds is not solved for.
+  const needsGrid = wanted.json || (wanted.csv && !given.points?.length);
+  const problem = needsGrid ? given : { ...given, grid: undefined };
+  const model = readWave(problem);
+  const places = readPlaces({ points: given.points, grid: given.grid });
+  if (wanted.csv && places.count === 0) throw invalidInput("--csv", 'there are no traces; give "points" or a "grid"');
+  const title = titleOf(given) ?? "Wave equation";
+  const stageFor = (request: PictureRequest): Stage => setStage(title, model, places, request);
+  return {
+    problem,
+    summarise: (result) => summariseWave(title, model, places, result),
+    tabulate: (result) => tabulateTraces(places, result),
+    planPicture: (request) => planWavePicture(model, stageFor(request), request.time),
+  };
+}
