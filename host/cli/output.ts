@@ -2,12 +2,13 @@
 import { chmodSync, closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { BromwichError } from "../../engine/errors.ts";
 import { abortable } from "../abort.ts";
 import { nextTurn } from "../platform.ts";
 import { codeOf, messageOf } from "./failures.ts";
 import { type Target, temporaryIn } from "./targets.ts";
 
-export type Chunks = Iterable<string | Uint8Array>;
+export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** Each write is followed by a turn of the event loop, without which Ctrl-C would go unheard. */
 async function pour(
@@ -15,7 +16,7 @@ async function pour(
   write: (chunk: string | Uint8Array) => unknown,
   signal: AbortSignal,
 ): Promise<void> {
-  for (const chunk of chunks) {
+  for await (const chunk of chunks) {
     signal.throwIfAborted();
     await write(chunk);
     await nextTurn();
@@ -53,6 +54,7 @@ async function explained(name: string, writing: Promise<void>): Promise<void> {
   } catch (error) {
     // A reader that closes the pipe, as `head` does, has all that it wants.
     if (codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET") return;
+    if (error instanceof BromwichError) throw error;
     throw new Error(`cannot write ${name}: ${messageOf(error)}`);
   }
 }

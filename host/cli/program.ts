@@ -13,6 +13,7 @@ Examples:
   bromwich solve problem.json
   bromwich solve problem.json --tolerance 1e-9 --json > result.json
   bromwich solve problem.json --csv table.csv --png field.png --time 10
+  bromwich solve pulse.json --csv traces.csv --film pulse.gif --wav pulse.wav
 
 A small problem file:
   { "kind": "diffusion", "times": [1, 10, 100], "sources": [{ "at": [2, 0] }],
@@ -44,8 +45,9 @@ function addSolve(program: Command, signal: AbortSignal): void {
   const mebibytes = numberFlag("a number of MiB, at least 1", (value) => value >= 1);
   const time = numberFlag("a time, 0 or later", (value) => value >= 0);
   const wavenumber = numberFlag("a number", () => true);
+  const stretch = numberFlag("a positive number of seconds", (value) => value > 0);
   const backend = new Option("--backend <name>", "where the dense work runs; auto takes a GPU only if it is hardware");
-  const show = new Option("--show <quantity>", "what is pictured; the field, if there is one, by default");
+  const show = new Option("--show <quantity>", "what is pictured or heard; the field, if there is one, by default");
   program
     .command("solve")
     .description("solve a problem file and print a summary of the result")
@@ -63,9 +65,12 @@ function addSolve(program: Command, signal: AbortSignal): void {
     .option("--json", "print the whole result as JSON instead of the summary")
     .option("--csv <file>", "write the whole result as one table", fileFlag)
     .option("--png <file>", "write a picture", fileFlag)
-    .option("--time <t>", "picture the nearest of the problem's times (default: the latest)", time)
+    .option("--film <file>", "write a film of a wave, as an animated .png or a .gif", fileFlag)
+    .option("--wav <file>", "write a wave's traces as sound, a channel for each point", fileFlag)
+    .option("--time <t>", "the time pictured (default: the latest, or when a wave scatters most)", time)
     .option("--wavenumber <k>", "picture the nearest of the problem's wavenumbers (default: the highest)", wavenumber)
     .addOption(show.choices(QUANTITIES))
+    .option("--stretch <s>", "seconds of sound for each unit of time (default: 1, if that is audible)", stretch)
     .addHelpText("after", SOLVE_HELP)
     .action(async (file: string, flags: SolveFlags) => (await import("./solve.ts")).runSolve(file, flags, signal));
 }

@@ -3,7 +3,7 @@ import { BromwichError, invalidInput } from "../../engine/errors.ts";
 import { isRecord, printable } from "../../engine/problem/wording.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { BackendChoice } from "../options.ts";
-import { createSolver, type Problem, type Result } from "../solver.ts";
+import { createSolver, type Problem, type Result, type Solver } from "../solver.ts";
 import { writeCsv } from "../writers/csv.ts";
 import { writeJson } from "../writers/json.ts";
 import type { Picture } from "../writers/picture/types.ts";
@@ -14,6 +14,7 @@ import { requireAdapter } from "./adapter-probe.ts";
 import { readInput } from "./input.ts";
 import { print, writeTarget } from "./output.ts";
 import { withProgress } from "./progress.ts";
+import { planRecordings, record } from "./recordings.ts";
 import { checkDistinct, findTarget, type Target } from "./targets.ts";
 
 export interface SolveFlags extends PictureRequest {
@@ -25,23 +26,42 @@ export interface SolveFlags extends PictureRequest {
   readonly json?: boolean;
   readonly csv?: string;
   readonly png?: string;
+  readonly film?: string;
+  readonly wav?: string;
+  readonly stretch?: number;
 }
+
+type Targets = Readonly<Record<"json" | "csv" | "png" | "film" | "wav", Target | undefined>>;
 
 interface Outcome {
   readonly result: Result;
   /** Spent on the result alone. */
   readonly seconds: number;
-  readonly picture?: Picture;
-  readonly pictureWarnings: readonly Warning[];
+  readonly drawn?: { readonly picture: Picture; readonly warnings: readonly Warning[] };
 }
 
-function findTargets(flags: SolveFlags): { json?: Target; csv?: Target; png?: Target } {
-  const stray = PICTURE_FLAGS.find((name) => flags[name] !== undefined);
+function refuseIdleFlags(flags: SolveFlags): void {
+  const isRecorded = flags.film || flags.wav;
+  const stray = PICTURE_FLAGS.find((name) => flags[name] !== undefined && !(name === "show" && isRecorded));
   if (stray && !flags.png) throw invalidInput(`--${stray}`, "it chooses what is pictured, so it needs --png FILE");
-  const find = (flag: string, name?: string): Target | undefined => (name ? findTarget(flag, name) : undefined);
-  const png = find("--png", flags.png);
-  if (png?.stream?.isTTY) throw invalidInput("--png", "a picture cannot be written to a terminal; name a file");
-  return { json: find("--json", flags.json ? "-" : undefined), csv: find("--csv", flags.csv), png };
+  if (flags.stretch !== undefined && !flags.wav)
+    throw invalidInput("--stretch", "it sets the speed of a sound, so it needs --wav FILE");
+}
+
+function findTargets(flags: SolveFlags): Targets {
+  const find = (flag: string, name?: string, binary?: string): Target | undefined => {
+    const target = name ? findTarget(flag, name) : undefined;
+    if (binary && target?.stream?.isTTY)
+      throw invalidInput(flag, `a ${binary} cannot be written to a terminal; name a file`);
+    return target;
+  };
+  return {
+    json: find("--json", flags.json ? "-" : undefined),
+    csv: find("--csv", flags.csv),
+    png: find("--png", flags.png, "picture"),
+    film: find("--film", flags.film, "film"),
+    wav: find("--wav", flags.wav, "sound"),
+  };
 }
 
 async function chooseBackend(wanted: BackendChoice, signal: AbortSignal): Promise<BackendChoice> {
@@ -54,72 +74,71 @@ async function chooseBackend(wanted: BackendChoice, signal: AbortSignal): Promis
   }
 }
 
-async function compute(
-  problem: Problem,
-  flags: SolveFlags,
-  signal: AbortSignal,
-  pictureJob?: PictureJob,
-): Promise<Outcome> {
-  const { threads, memoryLimit } = flags;
-  const backend = await chooseBackend(flags.backend, signal);
-  const solver = createSolver({ backend, threads, memoryLimit: memoryLimit && memoryLimit * 2 ** 20 });
-  try {
-    return await withProgress(process.stderr, async (onProgress) => {
-      const start = performance.now();
-      const result = await solver.solve(problem, { signal, onProgress });
-      const seconds = (performance.now() - start) / 1000;
-      const { picture, warnings = [] } = (await pictureJob?.(result, solver, { signal, onProgress })) ?? {};
-      const pictureWarnings = warnings
-        .filter(({ code }) => !result.warnings.some((known) => known.code === code))
-        .map(({ code, message }) => ({ code, message: `In the picture: ${message}` }));
-      return { result, seconds, picture, pictureWarnings };
-    });
-  } finally {
-    solver.dispose();
-  }
+function compute(solver: Solver, problem: Problem, signal: AbortSignal, pictureJob?: PictureJob): Promise<Outcome> {
+  return withProgress(process.stderr, async (onProgress) => {
+    const start = performance.now();
+    const result = await solver.solve(problem, { signal, onProgress });
+    const seconds = (performance.now() - start) / 1000;
+    return { result, seconds, drawn: await pictureJob?.(result, solver, { signal, onProgress }) };
+  });
+}
+
+/** The warnings of an output that the result does not already have. */
+function newWarnings(result: Result, noun: string, warnings: readonly Warning[]): Warning[] {
+  return warnings
+    .filter(({ code }) => !result.warnings.some((known) => known.code === code))
+    .map(({ code, message }) => ({ code, message: `In the ${noun}: ${message}` }));
 }
 
 export async function runSolve(file: string, flags: SolveFlags, signal: AbortSignal): Promise<void> {
-  const { json, csv, png } = findTargets(flags);
-  const targets = [json, csv, png].filter((target) => target !== undefined);
+  refuseIdleFlags(flags);
+  const found = findTargets(flags);
+  const { json, csv, png } = found;
+  const targets = Object.values(found).filter((target) => target !== undefined);
   const { problem: given, stats, shapeStats } = await readInput(file, signal);
   checkDistinct(targets, stats, shapeStats);
-  const { tolerance } = flags;
+  const { tolerance, threads, memoryLimit } = flags;
   const problem = (tolerance !== undefined && isRecord(given) ? { ...given, tolerance } : given) as Problem;
   const presenter = await createPresenter(problem, { json: Boolean(json), csv: Boolean(csv) });
   const pictureJob = png && presenter.planPicture(flags);
+  const recordings = planRecordings(presenter, found, flags);
 
-  const { result, seconds, picture, pictureWarnings } = await compute(
-    presenter.problem ?? problem,
-    flags,
-    signal,
-    pictureJob,
-  );
+  const backend = await chooseBackend(flags.backend, signal);
+  const solver = createSolver({ backend, threads, memoryLimit: memoryLimit && memoryLimit * 2 ** 20 });
+  try {
+    const { result, seconds, drawn } = await compute(solver, presenter.problem ?? problem, signal, pictureJob);
+    const files: string[] = [];
+    const warnings: Warning[] = [];
+    if (csv) {
+      await writeTarget(csv, writeCsv(presenter.tabulate(result)), signal);
+      files.push(csv.name);
+    }
+    if (png && drawn) {
+      const { writePng } = await import("../writers/picture/png.ts");
+      await writeTarget(png, [writePng(drawn.picture)], signal);
+      files.push(`${png.name} (${drawn.picture.caption})`);
+      warnings.push(...newWarnings(result, "picture", drawn.warnings));
+    }
+    for (const recording of recordings) {
+      const recorded = await record(recording, result, signal);
+      files.push(`${recording.target.name} (${recorded.caption})`);
+      warnings.push(...newWarnings(result, recording.noun, recorded.warnings));
+    }
 
-  const files: string[] = [];
-  if (csv) {
-    await writeTarget(csv, writeCsv(presenter.tabulate(result)), signal);
-    files.push(csv.name);
+    if (json) {
+      await print(
+        process.stderr,
+        warnings.map((warning) => `${printable(describeWarning(warning))}\n`),
+        signal,
+      );
+      return await writeTarget(json, writeJson(result), signal);
+    }
+    const diagnostics = { ...result, warnings: [...result.warnings, ...warnings] };
+    const summary = writeSummary(presenter.summarise(result), diagnostics, { seconds, files });
+    // The summary keeps out of the way of a table or picture on standard output.
+    const stream = targets.some((target) => target.stream === process.stdout) ? process.stderr : process.stdout;
+    await print(stream, [summary], signal);
+  } finally {
+    solver.dispose();
   }
-  if (png && picture) {
-    const { writePng } = await import("../writers/picture/png.ts");
-    await writeTarget(png, [writePng(picture)], signal);
-    files.push(`${png.name} (${picture.caption})`);
-  }
-  if (json) {
-    await print(
-      process.stderr,
-      pictureWarnings.map((warning) => `${printable(describeWarning(warning))}\n`),
-      signal,
-    );
-    return writeTarget(json, writeJson(result), signal);
-  }
-  const diagnostics = { ...result, warnings: [...result.warnings, ...pictureWarnings] };
-  const summary = writeSummary(presenter.summarise(result), diagnostics, { seconds, files });
-  // The summary keeps out of the way of a table or picture on standard output.
-  await print(
-    targets.some(({ stream }) => stream === process.stdout) ? process.stderr : process.stdout,
-    [summary],
-    signal,
-  );
 }

@@ -5,7 +5,7 @@ import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
 import type { Series, Table } from "./csv.ts";
 import type { Picture } from "./picture/types.ts";
-import type { PictureRequest } from "./request.ts";
+import type { FilmFormat, PictureRequest } from "./request.ts";
 import type { Summary } from "./summary.ts";
 
 /** Computes what a picture shows, from the problem's result where that is cheapest. The warnings concern that work alone. */
@@ -14,6 +14,16 @@ export type PictureJob<Own = Result> = (
   solver: Solver,
   options: JobOptions,
 ) => Promise<{ picture: Picture; warnings: readonly Warning[] }>;
+
+export interface RecordingOptions extends JobOptions {
+  onWarning(warning: Warning): void;
+}
+
+/** Starts a film or a sound. Its bytes are computed as they are asked for, and so are its warnings. */
+export type RecordingJob<Own = Result> = (
+  result: Own,
+  options: RecordingOptions,
+) => Promise<{ caption: string; chunks: AsyncIterable<Uint8Array> }>;
 
 /** The tables that will be written. */
 export interface Wanted {
@@ -28,6 +38,9 @@ export interface Presenter<Own = Result> {
   tabulate(result: Own): Table | Series;
   /** Refuses at once a picture that this problem does not have. */
   planPicture(request: PictureRequest): PictureJob<Own>;
+  /** Likewise, for the kinds that have films and sounds. `stretch` is in seconds for each unit of time. */
+  planFilm?(request: PictureRequest, format: FilmFormat): RecordingJob<Own>;
+  planSound?(request: PictureRequest, stretch?: number): RecordingJob<Own>;
 }
 
 const LOADERS = {

@@ -8,6 +8,8 @@ export const PICTURE_FLAGS = ["time", "wavenumber", "show"] as const;
 
 export type Quantity = (typeof QUANTITIES)[number];
 
+export type FilmFormat = "apng" | "gif";
+
 export interface PictureRequest {
   readonly time?: number;
   readonly wavenumber?: number;

@@ -22,7 +22,7 @@ export interface ColourScale extends Spacing {
 }
 
 /** The colours span at least this many times the noise, which is then too faint to see. */
-const LEAST_SPAN = 100;
+export const LEAST_SPAN = 100;
 /** The logarithmic scale reaches down to this share of the peak, or to this many times the noise. */
 const DEEPEST_SHARE = 1e-3;
 const NOISE_CLEARANCE = 30;

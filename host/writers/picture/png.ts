@@ -11,11 +11,13 @@ import type { Line, Picture, View } from "./types.ts";
 
 const GREY: Colour = [78, 86, 100];
 const TITLE: TextStyle = { size: 19, weight: 2.3, colour: INK };
-const CAPTION: TextStyle = { size: 14, weight: 1.5, colour: GREY };
+export const CAPTION: TextStyle = { size: 14, weight: 1.5, colour: GREY };
 const LABEL: TextStyle = { size: 12, weight: 1.35, colour: GREY };
 
 const MARGIN = 28;
 const TITLE_LEADING = 31;
+/** Of the caption's baseline, above the plot. */
+export const CAPTION_RISE = 18.5;
 const TICK_LENGTH = 5;
 const LABEL_OFFSET = 11;
 const BAR_GAP = 26;
@@ -85,7 +87,7 @@ function drawColourBar(canvas: Canvas, scale: ColourScale, [left, top]: Point, h
   for (const { value, label } of scale.ticks) {
     drawSideTick(canvas, [left + BAR_WIDTH + 1, top + height * (1 - scale.position(value))], 1, label);
   }
-  drawText(canvas, quantity, [left, top - 18.5], LABEL);
+  drawText(canvas, quantity, [left, top - CAPTION_RISE], LABEL);
 }
 
 function drawSwatch(canvas: Canvas, line: Line, [x, y]: Point): void {
@@ -126,7 +128,8 @@ function drawLegend(canvas: Canvas, legend: readonly LegendEntry[], [left, middl
   }
 }
 
-function drawPicture(picture: Picture): Canvas {
+/** `left` and `top` are the plot's. */
+export function drawPicture(picture: Picture): { canvas: Canvas; scale: ColourScale; left: number; top: number } {
   const { view, quantity } = picture;
   const scale = chooseColourScale(picture);
   const upright = linearTicks(view.min[1], view.max[1], Math.max(5, view.height / 80));
@@ -146,17 +149,17 @@ function drawPicture(picture: Picture): Canvas {
   drawText(
     canvas,
     scale.remark ? `${picture.caption} (${scale.remark})` : picture.caption,
-    [left, top - 18.5],
+    [left, top - CAPTION_RISE],
     CAPTION,
   );
   canvas.paste(drawPlot(picture, scale), left, top);
   drawAxes(canvas, view, [left, top], upright);
   drawColourBar(canvas, scale, [barLeft, top], view.height, quantity);
   drawLegend(canvas, legend, [left, top + view.height + 56.5]);
-  return canvas;
+  return { canvas, scale, left, top };
 }
 
 export function writePng(picture: Picture): Uint8Array {
-  const { width, height, data } = drawPicture(picture);
+  const { width, height, data } = drawPicture(picture).canvas;
   return encode({ width, height, data, channels: 3 }, { zlib: { level: 6 } });
 }

@@ -3,6 +3,7 @@
  * where cubic interpolation cannot be trusted: beside a boundary, at a sharp bend, or near a known peak.
  */
 import type { Point } from "../../../engine/problem/types.ts";
+import { planExtension } from "./extension.ts";
 import { toPixels } from "./frame.ts";
 import type { Lattice, Samples, View } from "./types.ts";
 
@@ -22,8 +23,6 @@ const FINEST = 2;
 /** The share by which cubic and linear interpolation may differ. The cubic's own error is about its square. */
 const LARGEST_BEND = 0.02;
 const SINGULAR_SHARE = 1e-3;
-const EXTENDED_LAYERS = 3;
-const NEIGHBOURS = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => [across, down])).filter(([a, b]) => a || b);
 
 /** Inserts midpoints along each row, and transposes, so that two calls halve the spacing. Lists the doubtful nodes. */
 function subdivide({ columns, rows, values }: Lattice, noise: number): [Lattice, number[]] {
@@ -45,27 +44,6 @@ function subdivide({ columns, rows, values }: Lattice, noise: number): [Lattice,
     }
   }
   return [{ columns: rows, rows: 2 * columns - 1, values: finer }, doubtful];
-}
-
-/** Gives the nodes just outside the region values that continue those inside it, linearly where two are in line. */
-function extend({ columns, rows, values }: Lattice): Lattice {
-  const valueAt = (column: number, row: number): number =>
-    column >= 0 && column < columns && row >= 0 && row < rows ? values[row * columns + column] : Number.NaN;
-  const extended = values.map((value, at) => {
-    if (!Number.isNaN(value)) return value;
-    const [column, row] = [at % columns, Math.floor(at / columns)];
-    let [total, weights] = [0, 0];
-    for (const [across, down] of NEIGHBOURS) {
-      const near = valueAt(column + across, row + down);
-      if (Number.isNaN(near)) continue;
-      const far = valueAt(column + 2 * across, row + 2 * down);
-      const weight = Number.isNaN(far) ? 0.01 : 1;
-      total += weight * (Number.isNaN(far) ? near : 2 * near - far);
-      weights += weight;
-    }
-    return total / weights;
-  });
-  return { columns, rows, values: extended };
 }
 
 /** The corners of the cell that holds each place, given in the lattice's own indices. */
@@ -140,7 +118,7 @@ export async function sampleField(
 
   // A wave is infinite at its source.
   const extremes = (isWave && peaks.length > 0 ? trimmedExtremes : extremesOf)(lattice.values);
-  for (let layer = 0; layer < EXTENDED_LAYERS; layer++) lattice = extend(lattice);
+  planExtension(lattice)(lattice.values);
   for (let spacing = FINEST; spacing > 1; spacing /= 2)
     [lattice] = subdivide(subdivide(lattice, Infinity)[0], Infinity);
   return { ...lattice, ...extremes };

@@ -7,8 +7,10 @@ import type { Series } from "../csv.ts";
 import type { Presenter, Wanted } from "../presenter.ts";
 import type { PictureRequest } from "../request.ts";
 import { titleOf } from "../text.ts";
+import { planWaveFilm } from "./film.ts";
 import { planWavePicture } from "./picture.ts";
-import { type Stage, setStage } from "./stage.ts";
+import { planWaveSound } from "./sound.ts";
+import { chooseShown, type Stage, setStage } from "./stage.ts";
 import { summariseWave } from "./summary.ts";
 
 /** The listed points, or the grid's nodes if there are none, as for a row of receivers. */
@@ -37,5 +39,7 @@ export function presentWave(given: WaveProblem, wanted: Wanted): Presenter<WaveR
     summarise: (result) => summariseWave(title, model, places, result),
     tabulate: (result) => tabulateTraces(places, result),
     planPicture: (request) => planWavePicture(model, stageFor(request), request.time),
+    planFilm: (request, format) => planWaveFilm(model, places, stageFor(request), format),
+    planSound: (request, stretch) => planWaveSound(model, chooseShown(model, request), stretch),
   };
 }

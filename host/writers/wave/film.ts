@@ -1,0 +1,107 @@
+/** A film of a wave: one frame for each of the problem's times, all on one colour scale. */
+import { invalidInput, tooLarge } from "../../../engine/errors.ts";
+import { largest } from "../../../engine/numerics/arrays.ts";
+import type { PlacesModel } from "../../../engine/problem/model.ts";
+import type { Grid } from "../../../engine/problem/types.ts";
+import { formatCount } from "../../../engine/problem/wording.ts";
+import type { WaveModel, WaveResult } from "../../../engine/wave/types.ts";
+import { writeApng } from "../film/apng.ts";
+import { writeGif } from "../film/gif.ts";
+import { createPainter } from "../film/painter.ts";
+import { STENCIL } from "../film/resampling.ts";
+import { LEAST_SPAN } from "../picture/colour-scale.ts";
+import { createView, longerSide } from "../picture/frame.ts";
+import type { Box, View } from "../picture/types.ts";
+import type { RecordingJob } from "../presenter.ts";
+import type { FilmFormat } from "../request.ts";
+import { counted } from "../summary.ts";
+import { formatNumber } from "../text.ts";
+import { latticesOf } from "./reels.ts";
+import { driveScale } from "./scales.ts";
+import { SHOWN, type Stage, survey } from "./stage.ts";
+
+const WRITERS = { apng: writeApng, gif: writeGif };
+const MOST_FRAMES = 100_000;
+/** In pixels, along the longer side of the plot. */
+const SIDES = { least: 560, most: 1024 };
+/** Along the longer side, if the problem has no grid. */
+const USUAL_NODES = 160;
+/** In hundredths of a second. Browsers slow down a GIF whose frames are any shorter. */
+const DELAYS = { least: 2, most: 20 };
+const USUAL_DURATION = 800;
+/** A frame's size is the value that this share of its nodes stay below, which passes over a source or a focus. */
+const FRAME_SHARE = 0.995;
+/** The film's size is the one that this share of its frames stay below, among those that are not nearly empty. */
+const FILM_SHARE = 0.8;
+const NEARLY_EMPTY = 0.05;
+
+function quantile(ascending: ArrayLike<number>, share: number): number {
+  return ascending[Math.round(share * (ascending.length - 1))] ?? 0;
+}
+
+/** The largest value of all would leave most of a film pale, as when a narrow bump spreads out. */
+function typicalPeak(frames: readonly Float64Array[]): number {
+  const sizes = Float64Array.from(frames, (frame) => quantile(frame, FRAME_SHARE)).sort();
+  const least = NEARLY_EMPTY * largest(sizes);
+  return quantile(
+    sizes.filter((size) => size >= least),
+    FILM_SHARE,
+  );
+}
+
+/** The problem's own grid, continued over a view that had to be widened, and never finer than the pixels. */
+function layOutFilm(frame: Box, { grid }: PlacesModel): { view: View; grid: Grid } {
+  const given = grid?.size.every((count) => count > 1) ? grid.size : undefined;
+  const view = createView(frame, Math.max(SIDES.least, Math.min(SIDES.most, largest(given ?? []))));
+  const nodes = (axis: number, pixels: number): number => {
+    const spacing = given ? (frame.max[axis] - frame.min[axis]) / (given[axis] - 1) : longerSide(view) / USUAL_NODES;
+    return Math.max(STENCIL, Math.min(pixels, Math.round((pixels * view.pixel) / spacing)) + 1);
+  };
+  return { view, grid: { min: view.min, max: view.max, size: [nodes(0, view.width), nodes(1, view.height)] } };
+}
+
+/** Two digits of the shortest step, and as many for each frame, so that the clock stands steady. */
+function clockLabels(times: Float64Array): string[] {
+  const last = largest(times);
+  const step = times.reduce((least, time, at) => (at > 0 ? Math.min(least, time - times[at - 1]) : least), last);
+  const [first, final] = [last, step].map((value) => Math.floor(Math.log10(value) + 1e-9));
+  if (first - final > 6) return Array.from(times, (time) => `t = ${formatNumber(time)}`);
+  const power = first < -3 || first > 4 ? 3 * Math.floor(first / 3) : 0;
+  const decimals = Math.max(0, power - final + 1);
+  return Array.from(times, (time) => `t = ${(time / 10 ** power).toFixed(decimals)}${power ? `e${power}` : ""}`);
+}
+
+export function planWaveFilm(
+  model: WaveModel,
+  places: PlacesModel,
+  { frame, show, scenery }: Stage,
+  format: FilmFormat,
+): RecordingJob<WaveResult> {
+  const times = model.times.toSorted().filter((time, at, all) => time !== all[at - 1]);
+  const count = times.length;
+  if (count < 2) throw invalidInput("--film", 'a film has a frame for each of the "times", so it needs two or more');
+  if (count > MOST_FRAMES)
+    throw tooLarge("--film", `${formatCount(count)} frames are over the limit of ${formatCount(MOST_FRAMES)}`);
+  const { view, grid } = layOutFilm(frame, places);
+  const delay = Math.max(DELAYS.least, Math.min(DELAYS.most, Math.round(USUAL_DURATION / count)));
+
+  return async (result, options) => {
+    options.onProgress?.({ fraction: 0, stage: "filming" });
+    const size = typicalPeak((await survey(result, view, options)).map((glimpse) => glimpse[show]));
+    const noise = Math.max(model.tolerance, result.errorEstimate) * Math.max(driveScale(model), size);
+    const clocks = clockLabels(times);
+    const longest = clocks.reduce((best, clock) => (clock.length >= best.length ? clock : best));
+    const { paint, ...page } = createPainter({ ...scenery, caption: SHOWN[show], view, noise }, size, longest);
+    const peak = Math.max(size, LEAST_SPAN * noise) || 1;
+    async function* frames(): AsyncGenerator<Uint8Array> {
+      let at = 0;
+      for await (const lattice of latticesOf(result, { grid, times, show, peak }, options)) {
+        yield paint(lattice, clocks[at++]);
+      }
+    }
+    return {
+      caption: `${SHOWN[show]}, ${counted(count, "frame")} in ${formatNumber((count * delay) / 100, 3)} s`,
+      chunks: WRITERS[format]({ ...page, count, delay, frames: frames() }),
+    };
+  };
+}
