@@ -44,10 +44,10 @@ async function play(bytes: Uint8Array, type: string) {
   return frames.map(({ text, ...frame }) => ({ ...frame, data: Buffer.from(text, "base64") }));
 }
 
-const PALETTE = Array.from({ length: 255 }, (_, at) => [at, (7 * at) % 256, 255 - at]);
+const PALETTE = Array.from({ length: 256 }, (_, at) => [at, (7 * at) % 256, 255 - at]);
 
 /** Each frame overwrites a run of the one before with noise. A long run fills a GIF's table of strings many times. */
-const RUN = fc.record({ from: fc.nat(20_000), length: fc.nat(20_000), colours: fc.integer({ min: 1, max: 255 }) });
+const RUN = fc.record({ from: fc.nat(20_000), length: fc.nat(20_000), colours: fc.integer({ min: 1, max: 256 }) });
 
 test.each([
   ["image/png", writeApng],
@@ -86,7 +86,7 @@ test.each([
       );
     },
   );
-  const whole = [255, 2].map((colours) => ({ from: 0, length: 25_600, colours }));
+  const whole = [256, 2].map((colours) => ({ from: 0, length: 25_600, colours }));
   await fc.assert(property, { seed: 7, numRuns: 16, examples: [[160, 160, whole]] });
 });
 

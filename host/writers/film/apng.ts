@@ -1,11 +1,11 @@
 /** A film as an animated PNG (Portable Network Graphics, third edition), which loops for ever. */
-import { constants, crc32, deflateSync } from "node:zlib";
+import { crc32, deflateSync } from "node:zlib";
 import { type Patch, patchesOf } from "./patches.ts";
 import type { Film } from "./types.ts";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const INDEXED_COLOUR = 3;
-const FILTER_UP = 2;
+const FILTER_LEFT = 1;
 
 function words(...values: number[]): Buffer {
   const bytes = Buffer.alloc(4 * values.length);
@@ -18,16 +18,16 @@ function chunk(type: string, ...parts: Uint8Array[]): Buffer {
   return Buffer.concat([words(body.length - type.length), body, words(crc32(body))]);
 }
 
-/** The shades stand in the palette in order, so a smooth field's rows differ little from those above them. */
+/** The shades stand in the palette in order, so in a smooth field a pixel differs little from the one before. */
 function compress({ width, height, pixels }: Patch): Buffer {
   const filtered = new Uint8Array((width + 1) * height);
   for (let row = 0, from = 0, to = 0; row < height; row++) {
-    filtered[to++] = FILTER_UP;
+    filtered[to++] = FILTER_LEFT;
     for (let column = 0; column < width; column++, from++) {
-      filtered[to++] = pixels[from] - (row > 0 ? pixels[from - width] : 0);
+      filtered[to++] = pixels[from] - (column > 0 ? pixels[from - 1] : 0);
     }
   }
-  return deflateSync(filtered, { strategy: constants.Z_RLE });
+  return deflateSync(filtered);
 }
 
 export async function* writeApng(film: Film): AsyncGenerator<Uint8Array> {

@@ -1,6 +1,7 @@
-/** The 255 colours of a film: the field's shades in order, and then those that its page needs most. */
+/** The 256 colours of a film: the field's shades in order, and then those that its page needs most. */
 import type { Colour } from "../picture/canvas.ts";
-import { UNCHANGED } from "./types.ts";
+
+const COLOURS = 256;
 
 export interface Palette {
   readonly colours: readonly Colour[];
@@ -24,7 +25,7 @@ export function choosePalette(shades: readonly Colour[], page: Uint8ClampedArray
   }
   const wanted = Array.from(counts, ([key, count]) => ({ colour: unpack(key), count, distance: Infinity }));
   const colours: Colour[] = [];
-  while (colours.length < UNCHANGED) {
+  while (colours.length < COLOURS) {
     const next =
       shades[colours.length] ??
       wanted.reduce((worst, own) => (own.count * own.distance > worst.count * worst.distance ? own : worst)).colour;

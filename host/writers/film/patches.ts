@@ -1,5 +1,5 @@
 /** Both formats store only the part of a frame that has changed. */
-import { type Film, UNCHANGED } from "./types.ts";
+import type { Film } from "./types.ts";
 
 export interface Patch {
   readonly left: number;
@@ -25,15 +25,17 @@ function changedRectangle(before: Uint8Array, after: Uint8Array, width: number):
 
 /** The first patch is the whole of the first frame. */
 export async function* patchesOf(film: Film): AsyncGenerator<Patch> {
-  const before = new Uint8Array(film.width * film.height).fill(UNCHANGED);
+  const whole = { left: 0, top: 0, width: film.width, height: film.height };
+  let before: Uint8Array | undefined;
   for await (const frame of film.frames) {
-    const rectangle = changedRectangle(before, frame, film.width);
+    const rectangle = before ? changedRectangle(before, frame, film.width) : whole;
     const { left, top, width, height } = rectangle;
     const pixels = new Uint8Array(width * height);
     for (let row = 0; row < height; row++) {
       const start = (top + row) * film.width + left;
       pixels.set(frame.subarray(start, start + width), row * width);
     }
+    before ??= new Uint8Array(frame.length);
     before.set(frame);
     yield { ...rectangle, pixels };
   }

@@ -1,13 +1,10 @@
 /** A film as plain data, whatever its file's format. */
 import type { Colour } from "../picture/canvas.ts";
 
-/** The palette's last entry is no colour: it leaves a pixel as it was in the frame before. */
-export const UNCHANGED = 255;
-
 export interface Film {
   readonly width: number;
   readonly height: number;
-  /** At most `UNCHANGED` colours. */
+  /** At most 256 colours. */
   readonly palette: readonly Colour[];
   readonly count: number;
   /** How long each frame is shown, in hundredths of a second. */

@@ -34,6 +34,8 @@ const FRAME_SHARE = 0.995;
 /** The film's size is the one that this share of its frames stay below, among those that are not nearly empty. */
 const FILM_SHARE = 0.8;
 const NEARLY_EMPTY = 0.05;
+/** The colours end at a round number, which may be this many times the film's size. */
+const CLIPPED = 1.2;
 
 function quantile(ascending: ArrayLike<number>, share: number): number {
   return ascending[Math.round(share * (ascending.length - 1))] ?? 0;
@@ -87,12 +89,15 @@ export function planWaveFilm(
 
   return async (result, options) => {
     options.onProgress?.({ fraction: 0, stage: "filming" });
-    const size = typicalPeak((await survey(result, view, options)).map((glimpse) => glimpse[show]));
+    const glimpses = (await survey(result, view, options)).map((glimpse) => glimpse[show]);
+    const size = typicalPeak(glimpses);
     const noise = Math.max(model.tolerance, result.errorEstimate) * Math.max(driveScale(model), size);
+    const peak = Math.max(size, LEAST_SPAN * noise) || 1;
+    const isClipped = size > noise && glimpses.some((sizes) => largest(sizes) > CLIPPED * peak);
+    const caption = isClipped ? `${SHOWN[show]} (peaks clipped)` : SHOWN[show];
     const clocks = clockLabels(times);
     const longest = clocks.reduce((best, clock) => (clock.length >= best.length ? clock : best));
-    const { paint, ...page } = createPainter({ ...scenery, caption: SHOWN[show], view, noise }, size, longest);
-    const peak = Math.max(size, LEAST_SPAN * noise) || 1;
+    const { paint, ...page } = createPainter({ ...scenery, caption, view, noise }, size, longest);
     async function* frames(): AsyncGenerator<Uint8Array> {
       let at = 0;
       for await (const lattice of latticesOf(result, { grid, times, show, peak }, options)) {
