@@ -11,13 +11,14 @@ import { createPainter } from "../film/painter.ts";
 import { STENCIL } from "../film/resampling.ts";
 import { LEAST_SPAN } from "../picture/colour-scale.ts";
 import { createView, longerSide } from "../picture/frame.ts";
-import type { Box, View } from "../picture/types.ts";
+import type { View } from "../picture/types.ts";
 import type { RecordingJob } from "../presenter.ts";
 import type { FilmFormat } from "../request.ts";
 import { counted } from "../summary.ts";
 import { formatNumber } from "../text.ts";
+import { pitchOf } from "./pitch.ts";
 import { latticesOf } from "./reels.ts";
-import { driveScale } from "./scales.ts";
+import { driveScale, errorOf } from "./scales.ts";
 import { SHOWN, type Stage, survey } from "./stage.ts";
 
 const WRITERS = { apng: writeApng, gif: writeGif };
@@ -26,6 +27,10 @@ const MOST_FRAMES = 100_000;
 const SIDES = { least: 560, most: 1024 };
 /** Along the longer side, if the problem has no grid. */
 const USUAL_NODES = 160;
+/** At the mean pitch, which leaves six nodes for waves four times as fast. */
+const NODES_PER_WAVELENGTH = 24;
+/** Along each side: the places whose traces give the pitch. */
+const PROBES = 8;
 /** In hundredths of a second. Browsers slow down a GIF whose frames are any shorter. */
 const DELAYS = { least: 2, most: 20 };
 const USUAL_DURATION = 800;
@@ -45,21 +50,25 @@ function quantile(ascending: ArrayLike<number>, share: number): number {
 function typicalPeak(frames: readonly Float64Array[]): number {
   const sizes = Float64Array.from(frames, (frame) => quantile(frame, FRAME_SHARE)).sort();
   const least = NEARLY_EMPTY * largest(sizes);
-  return quantile(
-    sizes.filter((size) => size >= least),
-    FILM_SHARE,
-  );
+  const lively = sizes.filter((size) => size >= least);
+  // A wave may cover too few nodes to show in any frame's size.
+  return Math.max(quantile(lively, FILM_SHARE), NEARLY_EMPTY * largest(frames.map(largest)));
 }
 
-/** The problem's own grid, continued over a view that had to be widened, and never finer than the pixels. */
-function layOutFilm(frame: Box, { grid }: PlacesModel): { view: View; grid: Grid } {
-  const given = grid?.size.every((count) => count > 1) ? grid.size : undefined;
-  const view = createView(frame, Math.max(SIDES.least, Math.min(SIDES.most, largest(given ?? []))));
-  const nodes = (axis: number, pixels: number): number => {
-    const spacing = given ? (frame.max[axis] - frame.min[axis]) / (given[axis] - 1) : longerSide(view) / USUAL_NODES;
-    return Math.max(STENCIL, Math.min(pixels, Math.round((pixels * view.pixel) / spacing)) + 1);
+/** The problem's own grid, continued over a view that had to be widened, with nodes no closer than `finest`. */
+function filmGrid(view: View, given: Grid | undefined, finest: number): Grid {
+  const nodes = (axis: number): number => {
+    const own = given ? (given.max[axis] - given.min[axis]) / (given.size[axis] - 1) : longerSide(view) / USUAL_NODES;
+    return Math.max(STENCIL, Math.round((view.max[axis] - view.min[axis]) / Math.max(own, finest)) + 1);
   };
-  return { view, grid: { min: view.min, max: view.max, size: [nodes(0, view.width), nodes(1, view.height)] } };
+  return { min: view.min, max: view.max, size: [nodes(0), nodes(1)] };
+}
+
+/** As in a picture, every second pixel is enough, unless the waves are short. Anything finer than a pixel is lost. */
+function finestSpacing({ speed, boundaries }: WaveModel, { pixel }: View, pitch: number): number {
+  const speeds = boundaries.map(({ condition }) => (condition.type === "penetrable" ? condition.speed : speed));
+  const wavelength = Math.min(speed, ...speeds) / pitch;
+  return Math.max(pixel, Math.min(2 * pixel, wavelength / NODES_PER_WAVELENGTH));
 }
 
 /** Two digits of the shortest step, and as many for each frame, so that the clock stands steady. */
@@ -84,17 +93,21 @@ export function planWaveFilm(
   if (count < 2) throw invalidInput("--film", 'a film has a frame for each of the "times", so it needs two or more');
   if (count > MOST_FRAMES)
     throw tooLarge("--film", `${formatCount(count)} frames are over the limit of ${formatCount(MOST_FRAMES)}`);
-  const { view, grid } = layOutFilm(frame, places);
+  const given = places.grid?.size.every((nodes) => nodes > 1) ? places.grid : undefined;
+  const view = createView(frame, Math.max(SIDES.least, Math.min(SIDES.most, largest(given?.size ?? []))));
   const delay = Math.max(DELAYS.least, Math.min(DELAYS.most, Math.round(USUAL_DURATION / count)));
 
   return async (result, options) => {
     options.onProgress?.({ fraction: 0, stage: "filming" });
     const glimpses = (await survey(result, view, options)).map((glimpse) => glimpse[show]);
     const size = typicalPeak(glimpses);
-    const noise = Math.max(model.tolerance, result.errorEstimate) * Math.max(driveScale(model), size);
+    const noise = errorOf(model, result) * Math.max(driveScale(model), size);
     const peak = Math.max(size, LEAST_SPAN * noise) || 1;
     const isClipped = size > noise && glimpses.some((sizes) => largest(sizes) > CLIPPED * peak);
     const caption = isClipped ? `${SHOWN[show]} (peaks clipped)` : SHOWN[show];
+    const probes = { grid: { min: view.min, max: view.max, size: [PROBES, PROBES] as const } };
+    const pitch = await pitchOf(result, { places: probes, show, noise }, options);
+    const grid = filmGrid(view, given, finestSpacing(model, view, pitch));
     const clocks = clockLabels(times);
     const longest = clocks.reduce((best, clock) => (clock.length >= best.length ? clock : best));
     const { paint, ...page } = createPainter({ ...scenery, caption, view, noise }, size, longest);

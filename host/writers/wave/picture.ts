@@ -8,7 +8,7 @@ import { createView } from "../picture/frame.ts";
 import { sampleSolution } from "../picture/solution.ts";
 import type { PictureJob } from "../presenter.ts";
 import { formatNumber } from "../text.ts";
-import { driveScale } from "./scales.ts";
+import { driveScale, errorOf } from "./scales.ts";
 import { type Glimpse, SHOWN, type Shown, type Stage, survey } from "./stage.ts";
 
 /** When the scattered field has the greatest mean square. If it never rises above `noise`, the total field decides. */
@@ -22,7 +22,6 @@ function liveliestTime(glimpses: readonly Glimpse[], noise: number): number {
 
 export function planWavePicture(model: WaveModel, stage: Stage, wanted?: number): PictureJob<WaveResult> {
   const { frame, show, scenery } = stage;
-  const { tolerance } = model;
   const last = largest(model.times);
   if (wanted !== undefined && wanted > last)
     throw invalidInput("--time", `${wanted} is after the problem's last time, ${last}`);
@@ -30,7 +29,7 @@ export function planWavePicture(model: WaveModel, stage: Stage, wanted?: number)
 
   return async (result, _solver, options) => {
     options.onProgress?.({ fraction: 0, stage: "drawing" });
-    const scale = driveScale(model);
+    const [scale, tolerance] = [driveScale(model), errorOf(model, result)];
     const time = wanted ?? liveliestTime(await survey(result, view, options), tolerance * scale);
     const evaluate = (places: Places, own?: JobOptions): Promise<WaveField> =>
       result.evaluate({ ...places, times: [time] }, own);

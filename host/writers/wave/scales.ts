@@ -1,6 +1,7 @@
 import { largest } from "../../../engine/numerics/arrays.ts";
 import { createScene } from "../../../engine/wave/scene.ts";
-import type { WaveModel } from "../../../engine/wave/types.ts";
+import type { WaveModel, WaveResult } from "../../../engine/wave/types.ts";
+import { pictureTolerance } from "../picture/solution.ts";
 import { depthOf, sampleData } from "../stretches.ts";
 
 /** A point source's field is about this share of its signal, a wavelength away. */
@@ -25,4 +26,9 @@ export function driveScale(model: WaveModel): number {
     return size * (depth === undefined ? 1 : Math.min(depth, model.speed * last));
   });
   return largest([model.initial?.amplitude ?? pulseSize(model), ...levels]);
+}
+
+/** Against that size. A solve does better than a loose tolerance, which would wash out the colours. */
+export function errorOf({ tolerance }: WaveModel, { errorEstimate }: WaveResult): number {
+  return Math.max(Math.min(tolerance, pictureTolerance(tolerance)), errorEstimate);
 }

@@ -11,7 +11,8 @@ import type { RecordingJob, RecordingOptions } from "../presenter.ts";
 import { counted, largestFinite } from "../summary.ts";
 import { formatNumber } from "../text.ts";
 import { SAMPLE_RATE, wavHeader, wavSamples } from "../wav.ts";
-import { driveScale } from "./scales.ts";
+import { pitchOf } from "./pitch.ts";
+import { driveScale, errorOf } from "./scales.ts";
 import { SHOWN, type Shown } from "./stage.ts";
 
 const MOST_CHANNELS = 1024;
@@ -19,34 +20,6 @@ const MOST_CHANNELS = 1024;
 const PITCHES = { lowest: 40, highest: SAMPLE_RATE / 4, aim: 500 };
 /** A player reconstructs peaks between the samples, which need room too. */
 const LOUDEST = 0.9;
-const PITCH_SAMPLES = 2048;
-/** As a share of the spacing of those samples. */
-const PITCH_STEP = 1e-3;
-
-/**
- * The root mean square frequency, √(∫u′²/∫u²)/2π, in cycles for each unit of time; 0 if the traces are only error.
- * The slopes come from close pairs of times, so that a wave faster than the samples is not taken for a slow one.
- */
-async function pitchOf(
-  result: WaveResult,
-  { points, show, last, noise }: { points: readonly Point[]; show: Shown; last: number; noise: number },
-  { signal }: RecordingOptions,
-): Promise<number> {
-  const count = Math.max(PITCH_SAMPLES, 2 * result.work.frequencies);
-  const sampleAt = async (offset: number): Promise<Float64Array> => {
-    const times = { from: (last * offset) / count, to: (last * (count - 1 + offset)) / count, count };
-    return (await result.evaluate({ points, times }, { signal }))[show].data;
-  };
-  const [before, after] = [await sampleAt(0.5), await sampleAt(0.5 + PITCH_STEP)];
-  const peak = largestFinite(before);
-  if (!(peak > noise)) return 0;
-  let [slopes, values] = [0, 0];
-  for (let at = 0; at < before.length; at++) {
-    slopes += ((after[at] - before[at]) / peak) ** 2 || 0;
-    values += (before[at] / peak) ** 2 || 0;
-  }
-  return (Math.sqrt(slopes / values) * count) / (2 * Math.PI * PITCH_STEP * last);
-}
 
 /** A round number of seconds for each unit of time. Silence lasts about a second. */
 function chooseStretch(pitch: number, last: number, longest: number): number {
@@ -77,8 +50,8 @@ export function planWaveSound(model: WaveModel, show: Shown, given?: number): Re
   return async (result, options) => {
     const { signal, onProgress, onWarning } = options;
     onProgress?.({ fraction: 0, stage: "recording" });
-    const noise = Math.max(model.tolerance, result.errorEstimate) * driveScale(model);
-    const pitch = await pitchOf(result, { points, show, last, noise }, options);
+    const noise = errorOf(model, result) * driveScale(model);
+    const pitch = await pitchOf(result, { places: { points }, show, noise }, options);
     const stretch = given ?? chooseStretch(pitch, last, longest);
     const rate = SAMPLE_RATE * stretch;
     const count = Math.floor(rate * last + 1e-6) + 1;
