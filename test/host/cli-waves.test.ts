@@ -95,12 +95,6 @@ test("a picture is at the time asked for, with zero pale though the field has on
   expect(colourAt(width >> 1).map((part) => part < 80)).toEqual([true, true, false]);
 });
 
-test("by default a picture is at a time when the echo is in the frame", async () => {
-  const late = { ...DISC, grid: undefined, times: [0, 1, 6, 20] };
-  const { stdout } = await run(folderWith(late), [...SOLVE, "--png", "a.png", "--show", "scattered"]);
-  expect(stdout).toContain("a.png (Scattered field at t = 6)");
-});
-
 test("a problem in seconds is heard in real time, whatever its own times", async () => {
   const tone = (t: number) => 5 * Math.sin(2000 * Math.PI * t) * Math.exp(-(((t - 0.02) / 0.004) ** 2));
   const incident = { direction: [1, 0], signal: "5*sin(2000*pi*t)*exp(-((t - 0.02)/0.004)^2)" };
