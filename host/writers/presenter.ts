@@ -3,9 +3,9 @@ import type { JobOptions } from "../../engine/backend.ts";
 import { readKind } from "../../engine/problem/kind.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
-import type { Table } from "./csv.ts";
+import type { Series, Table } from "./csv.ts";
 import type { Picture } from "./picture/types.ts";
-import type { PictureRequest } from "./request.ts";
+import type { FilmFormat, PictureRequest } from "./request.ts";
 import type { Summary } from "./summary.ts";
 
 /** Computes what a picture shows, from the problem's result where that is cheapest. The warnings concern that work alone. */
@@ -15,21 +15,43 @@ export type PictureJob<Own = Result> = (
   options: JobOptions,
 ) => Promise<{ picture: Picture; warnings: readonly Warning[] }>;
 
+export interface RecordingOptions extends JobOptions {
+  onWarning(warning: Warning): void;
+}
+
+/** Starts a film or a sound. Its bytes are computed as they are asked for, and so are its warnings. */
+export type RecordingJob<Own = Result> = (
+  result: Own,
+  options: RecordingOptions,
+) => Promise<{ caption: string; chunks: AsyncIterable<Uint8Array> }>;
+
+/** The tables that will be written. */
+export interface Wanted {
+  readonly json?: boolean;
+  readonly csv?: boolean;
+}
+
 export interface Presenter<Own = Result> {
+  /** What to solve instead of the given problem, if the outputs that are wanted need less. */
+  readonly problem?: Problem;
   summarise(result: Own): Summary;
-  tabulate(result: Own): Table;
+  tabulate(result: Own): Table | Series;
   /** Refuses at once a picture that this problem does not have. */
   planPicture(request: PictureRequest): PictureJob<Own>;
+  /** Likewise, for the kinds that have films and sounds. `stretch` is in seconds for each unit of time. */
+  planFilm?(request: PictureRequest, format: FilmFormat): RecordingJob<Own>;
+  planSound?(request: PictureRequest, stretch?: number): RecordingJob<Own>;
 }
 
 const LOADERS = {
   diffusion: async () => (await import("./diffusion/presenter.ts")).presentDiffusion,
   laplace: async () => (await import("./laplace/presenter.ts")).presentLaplace,
   helmholtz: async () => (await import("./helmholtz/presenter.ts")).presentHelmholtz,
+  wave: async () => (await import("./wave/presenter.ts")).presentWave,
 };
 
 /** Checks the problem as `solve` does. The presenter takes only that problem's result. */
-export async function createPresenter(problem: Problem): Promise<Presenter> {
-  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem) => Presenter;
-  return present(problem);
+export async function createPresenter(problem: Problem, wanted: Wanted = {}): Promise<Presenter> {
+  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem, wanted: Wanted) => Presenter;
+  return present(problem, wanted);
 }

@@ -22,7 +22,7 @@ export interface ColourScale extends Spacing {
 }
 
 /** The colours span at least this many times the noise, which is then too faint to see. */
-const LEAST_SPAN = 100;
+export const LEAST_SPAN = 100;
 /** The logarithmic scale reaches down to this share of the peak, or to this many times the noise. */
 const DEEPEST_SHARE = 1e-3;
 const NOISE_CLEARANCE = 30;
@@ -86,10 +86,11 @@ export function chooseColourScale({
   samples,
   noise,
   isLinear,
-}: Pick<Picture, "samples" | "noise" | "isLinear">): ColourScale {
+  isSigned,
+}: Pick<Picture, "samples" | "noise" | "isLinear" | "isSigned">): ColourScale {
   const { least, greatest, values } = samples;
   const peak = Math.max(greatest, -least);
-  const isDiverging = Math.min(greatest, -least) > 3 * noise;
+  const isDiverging = isSigned || Math.min(greatest, -least) > 3 * noise;
   const isNegative = !isDiverging && -least > Math.max(greatest, 3 * noise);
   const [near, far] = sizeRange(isNegative ? -greatest : least, peak, noise);
   const [low, high] = isDiverging ? [-far, far] : isNegative ? [-far, -near] : [near, far];
