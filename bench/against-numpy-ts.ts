@@ -4,7 +4,7 @@ import { createSolver } from "../dist/index.js";
 import { solveLinear } from "../dist/linalg.js";
 import { largest } from "../engine/numerics/arrays.ts";
 import { randomValues } from "../test/support/random.ts";
-import type { Comparison } from "./against-scipy.ts";
+import type { Comparison } from "./comparison.ts";
 import { medianSeconds } from "./timing.ts";
 
 const SIZE = 512;

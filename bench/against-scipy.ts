@@ -1,60 +1,63 @@
-/** The shielded disc beside a SciPy program that is told its resolution and estimates no error. */
-import { execFileSync, spawnSync } from "node:child_process";
-import { join } from "node:path";
+/** Bromwich beside SciPy programs that are told their resolution and estimate no error. */
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { largest } from "../engine/numerics/arrays.ts";
-import { bundleModule } from "../scripts/bundle.js";
+import { type Comparison, runJson, solveAlone } from "./comparison.ts";
 import { median } from "./timing.ts";
+import { frequenciesOf, kiteProblem } from "./waves.ts";
 
-export interface Comparison {
-  readonly name: string;
-  readonly seconds: number;
-  /** Absent where the peer is not installed. */
-  readonly peerSeconds?: number;
-  /** The least ratio of the peer's time to ours that is wanted. */
-  readonly target: number;
-  readonly details: Readonly<Record<string, unknown>>;
+interface Contest extends Pick<Comparison, "name" | "target" | "mostMegabytes"> {
+  readonly problem: unknown;
+  /** The output that both print. */
+  readonly output: string;
+  /** The peer's script and arguments, and its standard input. */
+  readonly peer: readonly string[];
+  readonly peerInput?: unknown;
+  readonly peerRuns: number;
+  /** Short solves need more runs before the compiler has finished with them. */
+  readonly warmUps?: number;
 }
 
-export const MOST_MEGABYTES = 500;
-const NODES_PER_DISC = "32";
-const PROBLEMS = [
-  { file: "cage.json", target: 3, peerRuns: 3 },
-  { file: "cage-picture.json", target: 15, peerRuns: 1 },
-];
+const inBaseline = (name: string): string => `bench/baseline/${name}`;
 
-function runJson<Result>(command: string, ...parameters: string[]): Result {
-  return JSON.parse(execFileSync(command, parameters, { encoding: "utf8", maxBuffer: 2 ** 28 }));
+function fromFile(file: string, script: string, nodes: number): Pick<Contest, "name" | "problem" | "peer"> {
+  const problem = JSON.parse(readFileSync(inBaseline(file), "utf8"));
+  return { name: file, problem, peer: [inBaseline(script), inBaseline(file), `${nodes}`] };
+}
+
+async function kite(name: string, size: number, nodes: number): Promise<Contest> {
+  const problem = kiteProblem(size);
+  const peerInput = { ...problem, frequencies: await frequenciesOf(problem) };
+  const peer = [inBaseline("kite_scipy.py"), `${size}`, `${nodes}`];
+  return { name, problem, output: "scattered", peer, peerInput, peerRuns: 3, warmUps: 10, target: 5 };
+}
+
+/** For the star and the kites, the peer has the fewest nodes with which it meets the tolerance. */
+async function contests(): Promise<Contest[]> {
+  const cage = { output: "captured", mostMegabytes: 500 };
+  return [
+    { ...fromFile("cage.json", "diffusion_scipy.py", 32), ...cage, target: 3, peerRuns: 3 },
+    { ...fromFile("cage-picture.json", "diffusion_scipy.py", 32), ...cage, target: 15, peerRuns: 1 },
+    { ...fromFile("star.json", "star_scipy.py", 720), output: "scattered", target: 8, peerRuns: 3 },
+    await kite("the kite's traces", 1, 104),
+    await kite("a sixth of the kite", 1 / 6, 32),
+  ];
 }
 
 export async function compareWithScipy(): Promise<Comparison[]> {
   const python = ["python3", "/usr/bin/python3", "python"].find(
     (own) => spawnSync(own, ["-c", "import scipy"]).status === 0,
   );
-  const script = join(await bundleModule("bench/solve-alone.ts"), "main.js");
-  return PROBLEMS.map(({ file, target, peerRuns }) => {
-    const path = join("bench/baseline", file);
-    const { seconds, captured, ...details } = runJson<{ seconds: number; captured: number[] }>(
-      process.execPath,
-      script,
-      path,
+  const comparisons: Comparison[] = [];
+  for (const { problem, output, peer, peerInput, peerRuns, warmUps, name, ...bounds } of await contests()) {
+    const { seconds, values, ...details } = await solveAlone(problem, output, 7, warmUps);
+    const row = { name: `${name} against SciPy`, seconds, ...bounds, details };
+    const runs = Array.from({ length: python ? peerRuns : 0 }, () =>
+      runJson<{ seconds: number } & Record<string, (number | null)[][]>>(python as string, peer, peerInput),
     );
-    const name = `${file} against SciPy`;
-    if (!python) return { name, seconds, target, details };
-    const runs = Array.from({ length: peerRuns }, () =>
-      runJson<{ seconds: number; captured: number[][] }>(
-        python,
-        "bench/baseline/diffusion_scipy.py",
-        path,
-        NODES_PER_DISC,
-      ),
-    );
-    const difference = largest(runs[0].captured.flat().map((value, at) => value - captured[at]));
-    return {
-      name,
-      seconds,
-      peerSeconds: median(runs.map((run) => run.seconds)),
-      target,
-      details: { ...details, difference },
-    };
-  });
+    const gaps = runs[0]?.[output].flat().map((value, at) => (value === null ? 0 : value - (values[at] ?? Number.NaN)));
+    const peerSeconds = median(runs.map((run) => run.seconds));
+    comparisons.push(gaps ? { ...row, peerSeconds, details: { ...details, difference: largest(gaps) } } : row);
+  }
+  return comparisons;
 }

@@ -4,9 +4,11 @@ import { availableParallelism, cpus } from "node:os";
 import { openBrowser } from "../harness/browser.ts";
 import { bundleModule } from "../scripts/bundle.js";
 import { compareWithNumpyTs } from "./against-numpy-ts.ts";
-import { type Comparison, compareWithScipy, MOST_MEGABYTES } from "./against-scipy.ts";
+import { compareWithScipy } from "./against-scipy.ts";
+import type { Comparison } from "./comparison.ts";
 import type { PageReport } from "./in-page.ts";
 import { printTable } from "./table.ts";
+import { measureFilm, measureMoreTimes } from "./waves.ts";
 
 const REPORT = "output/bench.json";
 
@@ -14,10 +16,18 @@ function shown(value: unknown, digits = 3): string {
   return typeof value === "number" ? String(Number(value.toPrecision(digits))) : "-";
 }
 
-function comparisonRow({ name, seconds, peerSeconds, target, details }: Comparison): string[] {
+function comparisonRow({
+  name,
+  seconds,
+  peerSeconds,
+  target,
+  mostMegabytes = Infinity,
+  details,
+}: Comparison): string[] {
   const ratio = peerSeconds && peerSeconds / seconds;
-  const fits = Number(details.peakMegabytes ?? 0) < MOST_MEGABYTES;
-  const verdict = ratio === undefined ? "peer not installed" : ratio >= target && fits ? "met" : "MISSED";
+  const fits = Number(details.peakMegabytes ?? 0) < mostMegabytes;
+  const isFast = !target || (ratio ?? 0) >= target;
+  const verdict = target && !ratio ? "peer not installed" : isFast && fits ? "met" : "MISSED";
   const difference = typeof details.difference === "number" ? details.difference.toExponential(0) : "-";
   return [
     name,
@@ -45,7 +55,12 @@ async function measureInChromium(): Promise<PageReport & { browser: string }> {
 
 const machine = { processor: cpus()[0]?.model.trim(), cores: availableParallelism(), node: process.version };
 console.log(`CPU back end, warm: ${machine.processor}, ${machine.cores} cores, Node ${machine.node}`);
-const comparisons = [...(await compareWithScipy()), await compareWithNumpyTs()];
+const comparisons = [
+  ...(await compareWithScipy()),
+  await measureMoreTimes(),
+  await measureFilm(),
+  await compareWithNumpyTs(),
+];
 printTable(["", "seconds", "peer", "ratio", "target", "peak MB", "difference", ""], comparisons.map(comparisonRow));
 
 const chromium = await measureInChromium();

@@ -1,16 +1,21 @@
-/** Times one problem file in a process of its own, so that the peak memory is the solver's. Prints JSON. */
+/**
+ * Times the problem on standard input in a process of its own, so that the peak memory is the solver's. Prints JSON.
+ * Arguments: the output to print, or "none"; how many runs to time; and how many to make before them.
+ */
 import { readFileSync } from "node:fs";
-import { createSolver, type DiffusionResult } from "bromwich";
+import { createSolver } from "bromwich";
 import { medianSeconds } from "./timing.ts";
 
-const problem = JSON.parse(readFileSync(process.argv[2], "utf8"));
+const problem = JSON.parse(readFileSync(0, "utf8"));
 const solver = createSolver({ backend: "cpu" });
-let result: DiffusionResult = await solver.solve(problem);
+const [output, repeats, warmUps] = process.argv.slice(2);
+let result = await solver.solve(problem);
 const solveAgain = async (): Promise<void> => {
   result = await solver.solve(problem);
 };
-const seconds = await medianSeconds(solveAgain, 7, 2);
+const seconds = await medianSeconds(solveAgain, Number(repeats), Number(warmUps));
 const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
 solver.dispose();
-const { errorEstimate, work, backend, captured } = result;
-console.log(JSON.stringify({ seconds, peakMegabytes, errorEstimate, work, backend, captured: [...captured.data] }));
+const { errorEstimate, work, backend } = result;
+const values = output === "none" ? [] : [...result[output].data];
+console.log(JSON.stringify({ seconds, peakMegabytes, errorEstimate, work, backend, values }));

@@ -26,6 +26,7 @@ const IMPORTS = {
   bromwich: "/dist/index.js",
   "bromwich/geometry": "/dist/geometry.js",
   "bromwich/linalg": "/dist/linalg.js",
+  "bromwich/transforms": "/dist/transforms.js",
   "bromwich/special": "/dist/special.js",
 };
 const PAGE = `<!doctype html><title>Bromwich</title><link rel="icon" href="data:,">

@@ -2,11 +2,13 @@
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
 import { lightningRows } from "./lightning.ts";
+import { overresolvingRows } from "./overresolving.ts";
 import { shieldingRows } from "./shielding.ts";
 
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
 };
 
 let [agreed, missed] = [0, 0];

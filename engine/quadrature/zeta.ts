@@ -2,7 +2,7 @@
  * The local correction that gives the trapezoid rule order 2K + 3 on logarithmic kernels (Wu and Martinsson 2021).
  * It never reaches round the curve, so unlike Kress's rule it cancels nothing of size exp(Re κ × diameter).
  */
-import { complex, complexAt, log, modulus, multiply } from "../numerics/complex.ts";
+import { type Complex, complex, complexAt, log, modulus, multiply } from "../numerics/complex.ts";
 import type { Block, Correction } from "../operator/types.ts";
 import { EULER_GAMMA } from "../special/modified-bessel.ts";
 import type { Mesh } from "./mesh.ts";
@@ -24,6 +24,9 @@ const WIDEST_STENCIL = 17;
 const WIDEST_PHASE = 1.7;
 const ERROR_AT_ONE_RADIAN = 3e-9;
 const SERIES_TERMS = 48;
+const TERM_SIZES = /* @__PURE__ */ new Float64Array(SERIES_TERMS).fill(1);
+for (let k = 1; k < SERIES_TERMS; k++) TERM_SIZES[k] = TERM_SIZES[k - 1] / (k * k);
+const terms = /* @__PURE__ */ new Float64Array(2 * SERIES_TERMS).fill(1, 0, 1);
 /** Per entry: r²/4, the zeta weight, the factors on c_S A, κ² c_T A, c_K C, c_K′ C and c_T C, and two constants. */
 const FIELDS = 9;
 
@@ -96,7 +99,7 @@ export function prepareStencils(
         const jump = (side * Math.PI) / mesh.weights[j];
         const [ux, uy] = [mesh.normals[2 * j], mesh.normals[2 * j + 1]];
         fields[at] = mesh.weights[j];
-        fields[at + 3] = (mx * nx + my * ny) / 2;
+        fields[at + 3] = -(mx * nx + my * ny) / 2;
         fields[at + 4] = (bend - jump) * value * (nx * ux + ny * uy);
         fields[at + 5] = (bend + jump) * monopole * (mx * ux + my * uy);
         fields[at + 7] = ((difference[0] - Math.PI ** 2 / 3) * (mx * nx + my * ny)) / mesh.weights[j] ** 2;
@@ -116,79 +119,99 @@ export function prepareStencils(
   return { weights, columns, fields };
 }
 
-/** Terms of I₀(z) and −z I₁(z) as series in |z|²/4, for z of the given direction: [k][Re, Im, Re, Im, size]. */
-function seriesTerms(unitRe: number, unitIm: number): Float64Array {
-  const terms = new Float64Array(5 * SERIES_TERMS);
-  let [re, im, size] = [1, 0, 1];
-  for (let k = 0; k < SERIES_TERMS; k++) {
-    terms[5 * k] = re;
-    terms[5 * k + 1] = im;
-    terms[5 * k + 2] = -2 * k * re;
-    terms[5 * k + 3] = -2 * k * im;
-    terms[5 * k + 4] = size;
-    const inverse = 1 / (k + 1) ** 2;
-    [re, im, size] = [(re * unitRe - im * unitIm) * inverse, (re * unitIm + im * unitRe) * inverse, size * inverse];
+/** Terms of I₀(z) as a series in |z|²/4, for z² of the given direction: [k][Re, Im]. Their sizes are 1/k!². */
+function seriesTerms(unitRe: number, unitIm: number): void {
+  for (let k = 1; k < SERIES_TERMS; k++) {
+    terms[2 * k] = (terms[2 * k - 2] * unitRe - terms[2 * k - 1] * unitIm) / (k * k);
+    terms[2 * k + 1] = (terms[2 * k - 2] * unitIm + terms[2 * k - 1] * unitRe) / (k * k);
   }
-  return terms;
 }
 
-/** Writes one frequency's entries. The logarithm's coefficients are I₀ and −z I₁. */
-function fillEntries(
-  { weights, fields }: Stencils,
-  block: Block,
-  index: number,
-  out: Float64Array,
-  accuracy: number,
-): void {
+/**
+ * Writes [entry][A, C], the complex factors that the correction puts in place of the kernel's: off the diagonal, the
+ * weight times the logarithm's coefficients I₀ and −z I₁. They depend on the mesh and κ alone.
+ */
+export function fillRadial({ weights, fields }: Stencils, kappa: Complex, accuracy: number, out: Float64Array): void {
   const reach = weights.length - 1;
-  const kappa = complexAt(block.kernel.wavenumbers, index);
-  const { re: singleRe, im: singleIm } = complexAt(block.coefficients, 4 * index);
-  const { re: doubleRe, im: doubleIm } = complexAt(block.coefficients, 4 * index + 1);
-  const { re: adjointRe, im: adjointIm } = complexAt(block.coefficients, 4 * index + 2);
-  const { re: hyperRe, im: hyperIm } = complexAt(block.coefficients, 4 * index + 3);
   const square = multiply(kappa, kappa);
   const sizeSquared = modulus(square);
-  const { re: bendRe, im: bendIm } = multiply(square, complex(hyperRe, hyperIm));
   const { re: logRe, im: logIm } = log(kappa);
-  const terms = seriesTerms(square.re / sizeSquared, square.im / sizeSquared);
+  seriesTerms(square.re / sizeSquared, square.im / sizeSquared);
   for (let at = 0, to = 0; at < fields.length; ) {
     const span = reach > 0 ? Math.max(fields[at], fields[at + 2 * reach * FIELDS]) : 0;
     const resolved = 4 * span * sizeSquared <= WIDEST_STENCIL ** 2;
-    for (let m = -reach; m <= reach; m++, at += FIELDS, to += 2) {
+    for (let m = -reach; m <= reach; m++, at += FIELDS, to += 4) {
       let valueRe = 0;
       let valueIm = 0;
       let slopeRe = 0;
       let slopeIm = 0;
-      let extraRe = fields[at + 7] * hyperRe;
-      let extraIm = fields[at + 7] * hyperIm;
-      let bend = fields[at + 3];
       if (m === 0) {
         const flat = Math.PI / (fields[at] * sizeSquared);
         valueRe = resolved ? weights[0] - fields[at + 8] - logRe : flat * kappa.re;
         valueIm = resolved ? -logIm : -flat * kappa.im;
         slopeRe = 1;
-        // T less its Laplace part tends to −(κ²/2)(A + 1/2).
-        bend = -bend;
-        extraRe += (bend * bendRe) / 2;
-        extraIm += (bend * bendIm) / 2;
       } else if (resolved) {
         const argument = sizeSquared * fields[at];
         // z I₁ is needed relative to its first term, which T divides by r².
-        const enough = accuracy * Math.min(1, argument);
-        for (let k = 0, power = fields[at + 1]; k < terms.length && Math.abs(power) * terms[k + 4] > enough; k += 5) {
-          valueRe += power * terms[k];
-          valueIm += power * terms[k + 1];
-          slopeRe += power * terms[k + 2];
-          slopeIm += power * terms[k + 3];
-          power *= argument;
+        const enough = (accuracy * Math.min(1, argument)) / Math.abs(fields[at + 1]);
+        for (let k = 0, power = 1; k < SERIES_TERMS && power * TERM_SIZES[k] > enough; k++, power *= argument) {
+          const re = power * terms[2 * k];
+          const im = power * terms[2 * k + 1];
+          valueRe += re;
+          valueIm += im;
+          slopeRe += k * re;
+          slopeIm += k * im;
         }
+        valueRe *= fields[at + 1];
+        valueIm *= fields[at + 1];
+        slopeRe *= -2 * fields[at + 1];
+        slopeIm *= -2 * fields[at + 1];
       }
-      const onValueRe = fields[at + 2] * singleRe + bend * bendRe;
-      const onValueIm = fields[at + 2] * singleIm + bend * bendIm;
+      out[to] = valueRe;
+      out[to + 1] = valueIm;
+      out[to + 2] = slopeRe;
+      out[to + 3] = slopeIm;
+    }
+  }
+}
+
+/** Adds one frequency's entries to `out`, whose rows are `stride` entries apart. `coefficients` are a block's four. */
+export function addEntries(
+  { weights, fields }: Stencils,
+  radial: Float64Array,
+  kappa: Complex,
+  coefficients: Float64Array,
+  out: Float64Array,
+  stride: number,
+): void {
+  const reach = weights.length - 1;
+  const [singleRe, singleIm, doubleRe, doubleIm, adjointRe, adjointIm, hyperRe, hyperIm] = coefficients;
+  const { re: bendRe, im: bendIm } = multiply(multiply(kappa, kappa), complex(hyperRe, hyperIm));
+  for (let at = 0, from = 0, first = 0; at < fields.length; first += 2 * stride) {
+    // T less its Laplace part tends to −(κ²/2)(A + 1/2), whose first term is in the loop.
+    out[first + 2 * reach] += (fields[at + reach * FIELDS + 3] * bendRe) / 2;
+    out[first + 2 * reach + 1] += (fields[at + reach * FIELDS + 3] * bendIm) / 2;
+    for (let to = first; to <= first + 4 * reach; to += 2, at += FIELDS, from += 4) {
+      const onValueRe = fields[at + 2] * singleRe + fields[at + 3] * bendRe;
+      const onValueIm = fields[at + 2] * singleIm + fields[at + 3] * bendIm;
       const onSlopeRe = fields[at + 4] * doubleRe + fields[at + 5] * adjointRe + fields[at + 6] * hyperRe;
       const onSlopeIm = fields[at + 4] * doubleIm + fields[at + 5] * adjointIm + fields[at + 6] * hyperIm;
-      out[to] = extraRe + valueRe * onValueRe - valueIm * onValueIm + slopeRe * onSlopeRe - slopeIm * onSlopeIm;
-      out[to + 1] = extraIm + valueRe * onValueIm + valueIm * onValueRe + slopeRe * onSlopeIm + slopeIm * onSlopeRe;
+      const valueRe = radial[from];
+      const valueIm = radial[from + 1];
+      const slopeRe = radial[from + 2];
+      const slopeIm = radial[from + 3];
+      out[to] +=
+        fields[at + 7] * hyperRe +
+        valueRe * onValueRe -
+        valueIm * onValueIm +
+        slopeRe * onSlopeRe -
+        slopeIm * onSlopeIm;
+      out[to + 1] +=
+        fields[at + 7] * hyperIm +
+        valueRe * onValueIm +
+        valueIm * onValueRe +
+        slopeRe * onSlopeIm +
+        slopeIm * onSlopeRe;
     }
   }
 }
@@ -198,9 +221,12 @@ export function zetaCorrection(stencils: Stencils, block: Block, accuracy: numbe
   const width = 2 * stencils.weights.length - 1;
   const count = block.kernel.wavenumbers.length / 2;
   const length = 2 * stencils.columns.length;
-  const values = new Float64Array(count * length);
-  for (let index = 0; index < count; index++)
-    fillEntries(stencils, block, index, values.subarray(index * length), accuracy);
+  const [values, radial] = [new Float64Array(count * length), new Float64Array(2 * length)];
+  for (let index = 0; index < count; index++) {
+    const kappa = complexAt(block.kernel.wavenumbers, index);
+    fillRadial(stencils, kappa, accuracy, radial);
+    addEntries(stencils, radial, kappa, block.coefficients.subarray(8 * index), values.subarray(index * length), width);
+  }
   return {
     rowStarts: Int32Array.from({ length: block.targets.count + 1 }, (_, row) => row * width),
     columns: stencils.columns,

@@ -6,7 +6,7 @@ import type { Frequency } from "../panels/equation.ts";
 import type { Law } from "../panels/pieces.ts";
 import { type Cauchy, layerSources, rowsOn } from "../quadrature/layers.ts";
 import type { Mesh } from "../quadrature/mesh.ts";
-import { prepareStencils, type Stencils, ZETA_WEIGHTS, zetaCorrection } from "../quadrature/zeta.ts";
+import { addEntries, fillRadial, prepareStencils, type Stencils, ZETA_WEIGHTS } from "../quadrature/zeta.ts";
 import { rowsOf, type Strand, viewOf } from "./strands.ts";
 
 const STENCIL = 2 * ZETA_WEIGHTS.length - 1;
@@ -24,14 +24,20 @@ interface Pairing extends Pick<Block, "row" | "column" | "targets" | "sources"> 
   readonly term: number;
 }
 
+/** Complex [frequency][c_S, c_K, c_K′, c_T]. */
+function coefficientsOf(term: number, frequencies: readonly Frequency[]): Float64Array {
+  return interleave(
+    frequencies.flatMap((frequency) => {
+      const factor = term === 0 ? complex(1) : frequency.extras[term - 1];
+      const onValue = multiply(factor, couplingOf(frequency));
+      return [onValue, onValue, factor, factor];
+    }),
+  );
+}
+
 function blockOf({ cell, term, ...nodes }: Pairing, range: Range, frequencies: readonly Frequency[]): Block {
-  const coefficients = frequencies.flatMap((frequency) => {
-    const factor = term === 0 ? complex(1) : frequency.extras[term - 1];
-    const onValue = multiply(factor, couplingOf(frequency));
-    return [onValue, onValue, factor, factor];
-  });
   const wavenumbers = interleave(frequencies.map(({ wavenumber }) => wavenumber(cell)));
-  return { ...nodes, kernel: { ...range, wavenumbers }, coefficients: interleave(coefficients) };
+  return { ...nodes, kernel: { ...range, wavenumbers }, coefficients: coefficientsOf(term, frequencies) };
 }
 
 /** The maximal runs of consecutive numbers. */
@@ -54,8 +60,8 @@ export class StrandOperator {
   private readonly rowStarts: number[];
   private readonly columnStarts: number[];
   private readonly plain: Pairing[] = [];
-  /** Between strands of one curve; `slot` is the source strand's place among them. */
-  private readonly near: { pairing: Pairing; stencils: Stencils; slot: number }[] = [];
+  /** By cell and curve, between that curve's strands; `slot` is the source strand's place among them. */
+  private readonly near = new Map<string, { pairing: Pairing; stencils: Stencils; slot: number }[]>();
   private readonly range: Range;
   private readonly pattern: Omit<Correction, "values">;
 
@@ -69,9 +75,13 @@ export class StrandOperator {
   ) {
     this.rowStarts = startsOf(strands.map(({ curve }) => rowMeshes[curve].count));
     this.columnStarts = startsOf(strands.map(({ curve }) => meshes[curve].count));
-    // The region lies in the unit disc, and no gap is much below the spacing beside it.
+    // No gap is much below the spacing beside it.
     const spacing = meshes.reduce((least, { weights }) => weights.reduce((a, b) => Math.min(a, b), least), 1);
-    this.range = { nearest: spacing / 64, farthest: 2.1 };
+    let square = 0;
+    for (const { positions } of meshes)
+      for (let at = 0; at < positions.length; at += 2)
+        square = Math.max(square, positions[at] ** 2 + positions[at + 1] ** 2);
+    this.range = { nearest: spacing / 16, farthest: 2.01 * Math.sqrt(square) };
     const terms = strands.map((strand) => termsOf(strand, meshes[strand.curve]));
     const fellows = strands.map(({ curve }) => [...strands.keys()].filter((other) => strands[other].curve === curve));
     for (const cell of new Set(strands.flatMap(({ piece }) => piece.cells))) {
@@ -105,7 +115,11 @@ export class StrandOperator {
               pairing,
               viewOf(strands[row].piece, cell).side,
             );
-            this.near.push({ pairing, stencils, slot: fellows[column].indexOf(column) });
+            const key = `${cell} ${strands[row].curve}`;
+            this.near.set(key, [
+              ...(this.near.get(key) ?? []),
+              { pairing, stencils, slot: fellows[column].indexOf(column) },
+            ]);
           }
         }
       }
@@ -115,7 +129,7 @@ export class StrandOperator {
     );
     const rowStarts = Int32Array.from(startsOf(widths));
     this.pattern = { rowStarts, columns: new Int32Array(rowStarts[widths.length]) };
-    for (const { pairing, stencils, slot } of this.near) {
+    for (const { pairing, stencils, slot } of [...this.near.values()].flat()) {
       stencils.columns.forEach((column, at) => {
         const row = pairing.row + Math.floor(at / STENCIL);
         this.pattern.columns[rowStarts[row] + slot * STENCIL + (at % STENCIL)] = pairing.column + column;
@@ -131,14 +145,23 @@ export class StrandOperator {
   at(frequencies: readonly Frequency[], accuracy: number): OperatorBatch {
     const { rowStarts, columns } = this.pattern;
     const values = new Float64Array(2 * frequencies.length * columns.length);
-    for (const { pairing, stencils, slot } of this.near) {
-      const own = zetaCorrection(stencils, blockOf(pairing, this.range, frequencies), accuracy).values;
-      for (let frequency = 0, from = 0; frequency < frequencies.length; frequency++) {
-        for (let row = pairing.row; row < pairing.row + pairing.targets.count; row++) {
-          const first = 2 * (frequency * columns.length + rowStarts[row] + slot * STENCIL);
-          for (let to = first; to < first + 2 * STENCIL; to++) values[to] += own[from++];
+    const coefficients = new Map(this.plain.map(({ term }) => [term, coefficientsOf(term, frequencies)]));
+    // The strands of one curve in one cell share the kernel's series.
+    for (const members of this.near.values()) {
+      const radial = new Float64Array(4 * members[0].stencils.columns.length);
+      frequencies.forEach(({ wavenumber }, index) => {
+        const kappa = wavenumber(members[0].pairing.cell);
+        fillRadial(members[0].stencils, kappa, accuracy, radial);
+        for (const {
+          pairing: { row, term },
+          stencils,
+          slot,
+        } of members) {
+          const out = values.subarray(2 * (index * columns.length + rowStarts[row] + slot * STENCIL));
+          const own = (coefficients.get(term) as Float64Array).subarray(8 * index);
+          addEntries(stencils, radial, kappa, own, out, rowStarts[row + 1] - rowStarts[row]);
         }
-      }
+      });
     }
     return {
       kind: "operator",

@@ -46,7 +46,9 @@ function misfitOf({ pieces }: Rims, grid: CurveGrid, curve: number): number {
 function firstGrids({ rims, equation, sources }: SmoothTask, target: number, mostNodes: number): CurveGrid[] {
   const digits = -Math.log(target);
   // The coarse rule need only reach about the root of the target. The kernel's waves and the density's add up.
-  const phase = 0.54 * Math.min(1.9, widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
+  const phase =
+    Number(process.env.PH ?? 0.54) *
+    Math.min(Number(process.env.CAP ?? 1.9), widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
   const longest = rims.pieces.map(({ cells }) => {
     const wavenumbers = equation.frequencies.flatMap(({ wavenumber }) => cells.map(wavenumber));
     return phase / largest(wavenumbers.map(({ re, im }) => modulus({ re: 0.6 * re, im })));

@@ -53,7 +53,7 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
       },
     },
     witness: { sample: (times) => times.map(signal) },
-    earliest: -leadIn(signal, 2 * unrest, scene.last),
+    earliest: leadIn(signal, unrest, sizeBetween(signal, 0, scene.last), 0, scene.last).start,
     unrest,
   };
 }

@@ -9,21 +9,18 @@ import { ranges } from "../operator/batch.ts";
 import { cutBoundary, type Law, type Piece } from "../panels/pieces.ts";
 import type { LocalCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
-import { FAINT, leadIn } from "./lead-in.ts";
+import { type LeadIn, leadIn } from "./lead-in.ts";
 import { orZeroAfter, type Witness } from "./line.ts";
 import type { Scene } from "./scene.ts";
 import { survey } from "./window.ts";
 
-export interface Data extends Pick<Cross, "toTerms"> {
+export interface Data extends LeadIn, Pick<Cross, "toTerms"> {
   /** A condition's pattern for each term. */
   patterns(condition: LocalCondition): (CurveFunction | undefined)[];
   /** The data at the few places that determine the terms' signals. */
   readonly witnesses: readonly Witness[];
   /** What the terms leave out at other places and times, over the data's size. */
   readonly misfit: number;
-  /** The data at t = 0 over their peak; and when they start, which is earlier if that is faint. */
-  readonly jump: number;
-  readonly start: number;
 }
 
 interface Carrier {
@@ -96,8 +93,7 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
   const everywhere = probesOf(scene, carriers, FIRST_PLACES, 0.382, 0);
   const sizeAt = (time: number): number =>
     largest(everywhere.map(({ valueHere, condition }) => valueHere(patternAt(scene, condition, time))));
-  const jump = Math.min(1, sizeAt(0) / peak || 0);
-  const start = jump < FAINT && !scene.model.stepping ? -leadIn(sizeAt, 2 * sizeAt(0), last) : 0;
+  const { start, jump } = leadIn(sizeAt, sizeAt(0), peak, scene.aim, scene.model.stepping ? 0 : last);
   const active = [...sizes.keys()].filter((at) => sizes[at] >= 1e-3 * target * peak).map(timeOf);
   const checkedTimes = Float64Array.from(
     ranges(active.length, Math.max(1, active.length / CHECKED_TIMES)),

@@ -31,8 +31,8 @@ const MANY_PLACES = 200;
 const MOST_MIXING = 2 ** 21;
 const MOST_ROUGH_BANDS = 4096;
 const MOST_BUMP_NODES = 1e6;
-/** The period over the span. So long a period keeps the undamping, and with it the rounding, small. */
-const PERIODS = 4;
+/** The period over the span. A longer one keeps the undamping, and with it the rounding, smaller. */
+const PERIODS = { shortest: 1.5, longest: 8 };
 const FINEST_TARGET = 3e-14;
 
 function planeField({ direction, signal }: PlanePulse, last: number, target: number): FreeField {
@@ -98,7 +98,8 @@ function sourceField(pulse: RadialPulse, end: number, target: number): FreeField
   const { signal, center, distance, step, start } = pulse;
   const last = end - start;
   const guarded = orZeroAfter(last, (time) => signal(time + start));
-  const period = PERIODS * last;
+  const periods = Math.log(10 / target) / Math.log(target / (20 * Number.EPSILON));
+  const period = Math.min(PERIODS.longest, Math.max(PERIODS.shortest, periods)) * last;
   const sample = (times: Float64Array): Float64Array => times.map(guarded);
   const near = Math.min(distance, last) / 16;
   const witness = { sample, transfer: (s: Complex) => complexAt(scaledGreen(s, near), 0) };

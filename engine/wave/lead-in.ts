@@ -14,19 +14,32 @@ export function sizeBetween(signal: (time: number) => number, from: number, to: 
   return largest(new Float64Array(SAMPLES + 1).map((_, at) => signal(from + ((to - from) * at) / SAMPLES)));
 }
 
-/** How long before t = 0, up to `longest`, the signal is still there and within `bound`. */
-export function leadIn(signal: (time: number) => number, bound: number, longest: number): number {
-  if (bound === 0) return 0;
-  let lead = 0;
+export interface LeadIn {
+  /** When the signal is taken to start: 0, or earlier. */
+  readonly start: number;
+  /** Its largest value up to t = 0, over its peak. */
+  readonly jump: number;
+}
+
+/** Follows a signal back from t = 0, for at most `longest`, while it stays faint. `first` is its size at the start. */
+export function leadIn(
+  signal: (time: number) => number,
+  first: number,
+  peak: number,
+  aim: number,
+  longest: number,
+): LeadIn {
+  let [start, size] = [0, first];
+  const bound = Math.max(2 * first, (aim * peak) / 50);
   try {
-    for (let time = 1e-6 * longest; time < longest; time *= 1.1) {
-      const size = Math.abs(signal(-time));
-      if (size > bound) break;
-      lead = time;
-      if (size < 1e-12 * bound) break;
+    for (let time = 1e-6 * longest; first < FAINT * peak && time < longest; time *= 1.1) {
+      const own = Math.abs(signal(-time));
+      if (own > bound) break;
+      size = Math.max(size, own);
+      if (own > 1e-9 * bound) start = -time;
     }
   } catch (error) {
     if (!(error instanceof BromwichError)) throw error;
   }
-  return lead;
+  return { start, jump: Math.min(1, size / peak || 0) };
 }

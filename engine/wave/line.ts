@@ -161,12 +161,33 @@ export function gentleFilter(spectra: Spectra, top: number, flat = 0): Filter {
   return filtered(spectra, top, rollOff(top, ((1 - flat) * top) / (2 * reach), reach), Infinity);
 }
 
+/** The spectra on a coarser grid, if the bands that it lacks add at most `allowed`. It makes a search quicker. */
+function compact(spectra: Spectra, allowed: number): { spectra: Spectra; dropped: number } {
+  const { plan, steps, effects, peak } = spectra;
+  const factor = (2 * Math.exp(plan.decay * steps)) / (plan.count * peak);
+  let [top, dropped] = [plan.bands, 0];
+  for (; top > 0; top--) {
+    let size = 0;
+    for (const own of effects) size = Math.max(size, Math.abs(own[2 * top - 2]) + Math.abs(own[2 * top - 1]));
+    if (!(dropped + factor * size <= allowed)) break;
+    dropped += factor * size;
+  }
+  const count = 2 ** Math.ceil(Math.log2(4 * top + 32));
+  const ratio = plan.count / count;
+  if (ratio < 2) return { spectra, dropped: 0 };
+  const coarse = new ConvolutionPlan(EXACT_SCHEME, { step: plan.step * ratio, count, decay: plan.decay * ratio });
+  const kept = effects.map((own) => own.slice(0, 2 * coarse.bands).map((value) => value / ratio));
+  return { spectra: { ...spectra, plan: coarse, steps: Math.ceil(steps / ratio), effects: kept }, dropped };
+}
+
 /**
  * The filter with the fewest bands that meets the target. A sharp edge rings, and ringing grows with the undamping; a
  * soft edge needs more bands. So three are tried, and each is judged by what it does to the signals themselves.
  */
-export function sharpestFilter(spectra: Spectra, target: number): Filter {
+export function sharpestFilter(whole: Spectra, wanted: number): Filter {
+  const { spectra, dropped } = compact(whole, wanted / 20);
   const { plan } = spectra;
+  const target = wanted - dropped;
   const dampingInBands = (plan.decay * plan.count) / (2 * Math.PI);
   const reach = Math.sqrt(Math.max(4, plan.decay * spectra.steps - Math.log(target)));
   const shapes = [
@@ -186,5 +207,5 @@ export function sharpestFilter(spectra: Spectra, target: number): Filter {
       top = Math.min(2 * Math.max(failed, index === 0 ? 8 : Infinity), Math.ceil((failed + best.top) / 2));
     }
   }
-  return best;
+  return { ...best, error: best.error + dropped };
 }

@@ -7,7 +7,7 @@ import { largest } from "../numerics/arrays.ts";
 import type { Place } from "../panels/field.ts";
 import type { Point } from "../problem/types.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
-import { FAINT, leadIn, sizeBetween } from "./lead-in.ts";
+import { type LeadIn, leadIn, sizeBetween } from "./lead-in.ts";
 import type { WaveModel } from "./types.ts";
 
 interface Emitter {
@@ -24,11 +24,8 @@ export interface PlanePulse extends Emitter {
 }
 
 /** Its signal acts from `start` on. An initial Gaussian is such a source, wherever it has not reached at t = 0. */
-export interface RadialPulse extends Emitter {
+export interface RadialPulse extends Emitter, LeadIn {
   readonly center: Point;
-  readonly start: number;
-  /** The signal at t = 0, over its peak. */
-  readonly jump: number;
   /** From the nearest boundary. */
   readonly distance: number;
   readonly bump?: { readonly width: number; readonly amplitude: number };
@@ -75,7 +72,7 @@ const TIME_RANGE = 1e30;
 export const BUMP_REACH = 8.6;
 
 function pulseOf(
-  { incident, initial, speed, times }: WaveModel,
+  { incident, initial, speed, times, tolerance }: WaveModel,
   domain: Domain,
   slowness: number[],
 ): Pulse | undefined {
@@ -104,10 +101,9 @@ function pulseOf(
   if ("source" in incident) {
     const { x, y, cell, distance } = placeSource(domain, incident.source, "incident.source");
     const signal = (time: number): number => value(time / timeFactor);
-    const [last, first] = [timeFactor * largest(times), Math.abs(signal(0))];
-    const jump = first && first / sizeBetween(signal, 0, last);
-    const start = jump < FAINT ? -leadIn(signal, 2 * first, last) : 0;
-    return { cell, center: [x, y], distance, start, jump, signal, ...sampled };
+    const last = timeFactor * largest(times);
+    const lead = leadIn(signal, Math.abs(signal(0)), sizeBetween(signal, 0, last), tolerance, last);
+    return { cell, center: [x, y], distance, ...lead, signal, ...sampled };
   }
   const { direction } = incident;
   const delay = (direction[0] * origin[0] + direction[1] * origin[1]) / speed;

@@ -1,4 +1,4 @@
-/** Feeds batches to the table-driven kernels of wasm/kernels.ts. */
+/** Feeds batches to the table-driven kernels of wasm/. */
 import type { Precision } from "../../engine/backend.ts";
 import { complexAt, multiply, scale } from "../../engine/numerics/complex.ts";
 import { createNodes, fieldShape } from "../../engine/operator/batch.ts";
@@ -10,12 +10,12 @@ import { hostMatrix, type Matrix, numberBytes, planes, upload, view } from "./ma
 
 const GROUP_FIELDS = 10;
 
-function laneCount(wide: boolean): number {
+export function laneCount(wide: boolean): number {
   return 16 / numberBytes(wide);
 }
 
 /** Weights and vectors are multiplied by `factor`. */
-function packNodes(machine: Machine, wide: boolean, nodes: Nodes, factor: number): number {
+export function packNodes(machine: Machine, wide: boolean, nodes: Nodes, factor: number): number {
   const { dimension, count, positions, weights, vectors } = nodes;
   const lanes = laneCount(wide);
   const length = GROUP_FIELDS * lanes * Math.ceil(count / lanes);
@@ -45,7 +45,13 @@ function packIntegers(machine: Machine, values: Int32Array): number {
 }
 
 /** Builds a table, and returns the action that points the kernels at it. */
-function packTable(machine: Machine, wide: boolean, dimension: 2 | 3, kernel: Kernel, frequency: number): () => void {
+export function packTable(
+  machine: Machine,
+  wide: boolean,
+  dimension: 2 | 3,
+  kernel: Kernel,
+  frequency: number,
+): () => void {
   const precision: Precision = wide ? "double" : "single";
   const layout = tableLayout(kernel, frequency, precision);
   const length = 4 * (TABLE_DEGREE[precision] + 1) * layout.cells;
@@ -151,7 +157,7 @@ export function sumPotentials(machine: Machine, wide: boolean, batch: FieldBatch
         const at = 4 * node - 3 * (node % lanes);
         for (let part = 0; part < 4; part++) numbers[at + part * lanes] = batch.strengths[from++];
       }
-      machine.kernels.potentials(wide, targets, count, spanStarts, spans, sources, strengths, out);
+      machine.kernels.potentials(wide, targets, count, spanStarts, spans, sources, strengths, dimension === 2, out);
       values.set(machine.numbers(true, out, 2 * count), 2 * frequency * count);
     });
   }

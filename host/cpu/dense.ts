@@ -17,6 +17,7 @@ import {
   upload,
   view,
 } from "./matrix.ts";
+import { multiplyMerged } from "./merged-product.ts";
 
 /** From this many vectors on, matrix products beat one sweep per vector. */
 const MANY_VECTORS = 5;
@@ -102,6 +103,9 @@ export function solveBatch(machine: Machine, factors: StoredFactors, right: Vect
 
 /** Works on one strip of rows at a time, so that an operator's matrix is never stored. */
 export function multiplyBatch(machine: Machine, wide: boolean, batch: MatrixBatch, vectors: Vectors): Float64Array {
+  const merged =
+    batch.kind === "operator" && vectors.width === 1 && multiplyMerged(machine, wide, batch, vectors.values);
+  if (merged) return merged;
   const { count, rows, columns } = batch;
   const { width } = vectors;
   const byColumn = width < MANY_VECTORS;

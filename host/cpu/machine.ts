@@ -42,7 +42,14 @@ export interface Kernels {
     spans: Address,
     sources: Address,
     strengths: Address,
+    isPlanar: boolean,
     out: Address,
+  ): void;
+  gradients(
+    wide: boolean,
+    targets: Address,
+    count: number,
+    ...rest: [sources: Address, groups: number, strengths: Address, squareRe: number, squareIm: number, out: Address]
   ): void;
 }
 

@@ -1,7 +1,9 @@
 /** The module's exports. `wide` picks float64; host/cpu/machine.ts declares the same signatures. */
-import { assembleRows, selectTable, sumPotentials } from "./kernels";
+import { assembleRows } from "./kernels";
 import { addProduct, splat, subtractProduct, sumLanes } from "./lanes";
 import { factorColumns, weakestPivot } from "./lu";
+import { selectTable } from "./pairs";
+import { sumGradients, sumPotentials } from "./potentials";
 import { subtractMatrixProduct } from "./product";
 import { solveTriangle, solveTriangleVector, transposeMatrix } from "./triangular";
 import { subtractRowSums } from "./vectors";
@@ -109,8 +111,24 @@ export function potentials(
   spans: usize,
   sources: usize,
   strengths: usize,
+  isPlanar: bool,
   out: usize,
 ): void {
-  if (wide) sumPotentials<f64>(targets, count, spanStarts, spans, sources, strengths, out);
-  else sumPotentials<f32>(targets, count, spanStarts, spans, sources, strengths, out);
+  if (wide) sumPotentials<f64>(targets, count, spanStarts, spans, sources, strengths, isPlanar, out);
+  else sumPotentials<f32>(targets, count, spanStarts, spans, sources, strengths, isPlanar, out);
+}
+
+export function gradients(
+  wide: bool,
+  targets: usize,
+  count: usize,
+  sources: usize,
+  groups: usize,
+  strengths: usize,
+  squareRe: f64,
+  squareIm: f64,
+  out: usize,
+): void {
+  if (wide) sumGradients<f64>(targets, count, sources, groups, strengths, squareRe, squareIm, out);
+  else sumGradients<f32>(targets, count, sources, groups, strengths, squareRe, squareIm, out);
 }

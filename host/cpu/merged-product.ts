@@ -1,0 +1,137 @@
+/**
+ * An operator's product with one vector, as a potential and its gradient. Where several unknowns and equations share
+ * each point, as on an interface, that takes one kernel value for each pair of points instead of four.
+ */
+import { complexAt, multiply } from "../../engine/numerics/complex.ts";
+import { createNodes } from "../../engine/operator/batch.ts";
+import { sphereMeasure } from "../../engine/operator/green.ts";
+import type { Block, Correction, Nodes, OperatorBatch } from "../../engine/operator/types.ts";
+import { laneCount, packNodes, packTable } from "./assembly.ts";
+import type { Machine } from "./machine.ts";
+
+interface Points {
+  readonly distinct: Nodes;
+  /** For each node, its point. */
+  readonly indices: Int32Array;
+}
+
+/** A gradient costs about this many entries. */
+const GRADIENT_COST = 1.4;
+
+function mergePoints({ count, positions }: Nodes): Points {
+  const known = new Map<number, number>();
+  const kept: number[] = [];
+  const indices = new Int32Array(count).map((_, node) => {
+    const [x, y] = [positions[2 * node], positions[2 * node + 1]];
+    // Two points with one key are merely not merged.
+    const key = x + Math.E * y;
+    const point = known.get(key);
+    if (point !== undefined && kept[2 * point] === x && kept[2 * point + 1] === y) return point;
+    known.set(key, kept.length / 2);
+    return kept.push(x, y) / 2 - 1;
+  });
+  return { distinct: { ...createNodes(kept.length / 2), positions: Float64Array.from(kept) }, indices };
+}
+
+/** With c_S = c_K and c_K′ = c_T, every row is a value and a derivative of the same potential. */
+function isOnePotential({ coefficients, sources }: Block): boolean {
+  return sources.dimension === 2 && coefficients.every((own, at) => at % 4 >= 2 || own === coefficients[at + 2]);
+}
+
+function addCorrections(
+  { rowStarts, columns, values }: Correction,
+  vectors: Float64Array,
+  products: Float64Array,
+): void {
+  const rows = rowStarts.length - 1;
+  const count = products.length / (2 * rows);
+  for (let index = 0, from = 0; index < count; index++) {
+    const first = (index * vectors.length) / count;
+    for (let row = 0, to = 2 * index * rows; row < rows; row++, to += 2) {
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++, from += 2) {
+        const at = first + 2 * columns[entry];
+        products[to] += values[from] * vectors[at] - values[from + 1] * vectors[at + 1];
+        products[to + 1] += values[from] * vectors[at + 1] + values[from + 1] * vectors[at];
+      }
+    }
+  }
+}
+
+function addBlock(
+  machine: Machine,
+  wide: boolean,
+  { count, rows, columns }: OperatorBatch,
+  { block, to, from }: { block: Block; to: Points; from: Points },
+  vectors: Float64Array,
+  products: Float64Array,
+): void {
+  const { targets, sources, kernel, coefficients } = block;
+  const lanes = laneCount(wide);
+  const groups = Math.ceil(from.distinct.count / lanes);
+  const [packedTargets, packedSources] = [to, from].map(({ distinct }) => packNodes(machine, wide, distinct, 1));
+  const [strengths, out] = [machine.borrow(96 * groups), machine.borrow(48 * to.distinct.count)];
+  for (let index = 0; index < count; index++) {
+    machine.scoped(() => {
+      packTable(machine, wide, 2, kernel, index)();
+      const numbers = machine.numbers(wide, strengths, 6 * lanes * groups).fill(0);
+      for (let node = 0, entry = 2 * (index * columns + block.column); node < sources.count; node++, entry += 2) {
+        const at = 6 * from.indices[node] - 5 * (from.indices[node] % lanes);
+        for (let part = 0; part < 2; part++) {
+          const own = vectors[entry + part] / sphereMeasure(2);
+          numbers[at + part * lanes] += own * sources.weights[node];
+          numbers[at + (2 + part) * lanes] += own * sources.vectors[2 * node];
+          numbers[at + (4 + part) * lanes] += own * sources.vectors[2 * node + 1];
+        }
+      }
+      const square = multiply(complexAt(kernel.wavenumbers, index), complexAt(kernel.wavenumbers, index));
+      machine.kernels.gradients(
+        wide,
+        packedTargets,
+        to.distinct.count,
+        packedSources,
+        groups,
+        strengths,
+        square.re,
+        square.im,
+        out,
+      );
+      const sums = machine.numbers(true, out, 6 * to.distinct.count);
+      const [onValue, onSlope] = [0, 2].map((layer) => complexAt(coefficients, 4 * index + layer));
+      for (let node = 0, entry = 2 * (index * rows + block.row); node < targets.count; node++, entry += 2) {
+        const at = 6 * to.indices[node];
+        const valueRe = targets.weights[node] * sums[at];
+        const valueIm = targets.weights[node] * sums[at + 1];
+        const slopeRe = targets.vectors[2 * node] * sums[at + 2] + targets.vectors[2 * node + 1] * sums[at + 4];
+        const slopeIm = targets.vectors[2 * node] * sums[at + 3] + targets.vectors[2 * node + 1] * sums[at + 5];
+        products[entry] += onValue.re * valueRe - onValue.im * valueIm + onSlope.re * slopeRe - onSlope.im * slopeIm;
+        products[entry + 1] +=
+          onValue.re * valueIm + onValue.im * valueRe + onSlope.re * slopeIm + onSlope.im * slopeRe;
+      }
+    });
+  }
+}
+
+/** Absent where it does not apply, or would not pay. */
+export function multiplyMerged(
+  machine: Machine,
+  wide: boolean,
+  batch: OperatorBatch,
+  vectors: Float64Array,
+): Float64Array | undefined {
+  if (!batch.blocks.every(isOnePotential)) return undefined;
+  const parts = batch.blocks.map((block) => ({
+    block,
+    to: mergePoints(block.targets),
+    from: mergePoints(block.sources),
+  }));
+  const saved = parts.reduce(
+    (total, { block, to, from }) =>
+      total + block.targets.count * block.sources.count - GRADIENT_COST * to.distinct.count * from.distinct.count,
+    0,
+  );
+  if (saved <= 0) return undefined;
+  const products = new Float64Array(2 * batch.count * batch.rows);
+  for (const part of parts) machine.scoped(() => addBlock(machine, wide, batch, part, vectors, products));
+  addCorrections(batch.correction, vectors, products);
+  return products;
+}
