@@ -18,12 +18,12 @@ const LARGEST_TURN = 0.15;
 const SHORTEST_CHORD = 2 ** -16;
 
 /** The fraction of the way along the chord that is nearest to a point. */
-function projection({ start, end }: Chord, x: number, y: number): number {
+function projection({ start, end }: Pick<Chord, "start" | "end">, x: number, y: number): number {
   const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
   return Math.min(1, Math.max(0, ((x - start[0]) * dx + (y - start[1]) * dy) / (dx * dx + dy * dy) || 0));
 }
 
-function distanceTo(chord: Chord, x: number, y: number): number {
+export function distanceTo(chord: Pick<Chord, "start" | "end">, x: number, y: number): number {
   const { start, end } = chord;
   const along = projection(chord, x, y);
   const dx = x - start[0] - along * (end[0] - start[0]);

@@ -10,7 +10,7 @@ import { type Preparation, prepare } from "./preparation.ts";
 import type { Observation, Scene, Solution } from "./scene.ts";
 import { isEvanescent, type Node, SHARES } from "./schedule.ts";
 
-const SILENCE: Solution = {
+export const SILENCE: Solution = {
   nodes: 0,
   nearZone: 0,
   work: () => ({ unknowns: 0, frequencies: 0 }),
