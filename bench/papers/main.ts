@@ -2,11 +2,13 @@
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
 import { lightningRows } from "./lightning.ts";
+import { modifiedQuadratureRows } from "./modified-quadrature.ts";
 import { shieldingRows } from "./shielding.ts";
 
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Aldahham and Banjai (2022)": modifiedQuadratureRows,
 };
 
 let [agreed, missed] = [0, 0];

@@ -8,7 +8,7 @@ const DIGITS_PER_HALVING = 0.5;
 /** Between the intervals that close in on the diagonal, and the radius of the Bernstein ellipse that it leaves them. */
 const DIAGONAL_RATIO = 4;
 const DIAGONAL_ELLIPSE = 3;
-/** Relative to the parameter's range: rounding spoils a shorter arc. */
+/** In the parameter, and in the region's units: rounding spoils a shorter arc. */
 const SHORTEST = 2 ** -46;
 
 export interface Sink {
@@ -37,7 +37,7 @@ export class PairRule {
 
   /** The order that an arc needs far from any singularity. Above `HIGHEST_ORDER` it must be halved. */
   smoothOrder({ from, to, radius, bend }: Arc): number {
-    if (to - from < SHORTEST) return 1;
+    if (to - from < SHORTEST || radius < SHORTEST) return 1;
     let order = 1;
     while (order <= HIGHEST_ORDER && !(radius / this.radii[order] + bend / this.bends[order] <= 1)) order++;
     return order;
@@ -45,7 +45,7 @@ export class PairRule {
 
   /** The order that it needs at this distance from its middle to a singularity. */
   nearOrder({ from, to, radius }: Arc, distance: number, digits = this.digits): number {
-    return to - from < SHORTEST || digits < 1 ? 1 : orderFor(distance / radius, digits);
+    return to - from < SHORTEST || radius < SHORTEST || digits < 1 ? 1 : orderFor(distance / radius, digits);
   }
 
   /** Parts that are further apart than `reach` are left out. */

@@ -26,17 +26,24 @@ const MOST_UNKNOWNS = 10_000;
 const ENTRY_BYTES = { galerkin: 96, mfs: 192 };
 /** Frequencies × unknowns³ up to which we refine: some ten seconds of one core. */
 const BUDGET = { galerkin: 1e11, mfs: 1e10 };
+/** With fewer frequencies than this, the quadrature is most of the cost. */
+const FEWEST_CHARGED = 40;
 /** In radians of the data's typical and highest frequency: the first elements at a tolerance of 1e-3, and the sources' spacing. */
 const ELEMENT_PHASE = 0.5;
 const SOURCE_PHASE = 2.5;
 /** The shifts of a modified fit make noise, which only many sources average out. */
 const SHIFTED_SOURCES = 4;
 /** Over the scheme's defect: that noise, which falls too slowly to be worth refining for. */
-const SHIFT_NOISE = { galerkin: 0.01, mfs: 0.5 };
+const SHIFT_NOISE = { galerkin: 0.1, mfs: 0.5 };
 /** Refinement that gains less than this has stalled. */
 const LEAST_GAIN = 1.5;
 const PROBES = 48;
 const RESURVEYS = 4;
+
+/** From the change between two meshes. The shifts follow the elements' ends, and so converge only like h. */
+export function meshError({ model }: Scene, gap: number): number {
+  return model.modified ? gap / (GROWTH - 1) : gap;
+}
 
 /** Some of the problem's own places, which decide how fine a mesh must be. */
 function probesOf(scene: Scene): Arc[] {
@@ -64,15 +71,16 @@ function meshesFor(compute: Compute, scene: Scene, walls: Walls, { plan, filter,
   const memory = memoryOf(compute);
   const entries = memory / (ENTRY_BYTES[method] * (method === "mfs" ? 2 : 1));
   const most = Math.floor(Math.min(MOST_UNKNOWNS, Math.sqrt(entries), memory / (128 * nodes)));
-  const affordable = Math.min(most, Math.cbrt(BUDGET[method] / nodes));
+  const affordable = Math.min(most, Math.cbrt(BUDGET[method] / Math.max(nodes, FEWEST_CHARGED)));
   const create = (coarsening: number): Mesher =>
     method === "mfs"
       ? sourceMesher(scene, walls, (coarsening * SOURCE_PHASE) / Math.min(highest, 4 * typical))
       : elementMesher(scene, walls, (coarsening * ELEMENT_PHASE * (aim / 1e-3) ** 0.25) / typical);
-  // Rough data have frequencies that no mesh could follow.
   const next = method === "mfs" || model.meshSize ? 1 : GROWTH;
+  // Rough data have frequencies that no mesh could follow, and a mesh that must be checked starts well within its means.
+  const room = affordable / next ** 2;
   let mesher = create(1);
-  for (let coarsening = GROWTH; !model.meshSize && mesher.unknowns(next) > affordable; coarsening *= GROWTH) {
+  for (let coarsening = GROWTH; !model.meshSize && mesher.unknowns(next) > room; coarsening *= GROWTH) {
     const own = create(coarsening);
     if (own.unknowns(next) > 0.95 * mesher.unknowns(next)) break;
     mesher = own;
@@ -130,11 +138,8 @@ export async function refineDensity(
 
     const isFit = model.method === "mfs";
     const field = isFit ? new Float64Array(0) : await density.fieldOn(compute, probes);
-    const error = isFit
-      ? misfit
-      : before
-        ? largestGap(schedule, field, before.field, probes.length) / data.peak
-        : Infinity;
+    const gap = before ? largestGap(schedule, field, before.field, isFit ? 0 : probes.length) / data.peak : Infinity;
+    const error = isFit ? misfit : meshError(scene, gap);
     const refinement = first * GROWTH ** (level + 1);
     // An unresolved mesh may gain little at first.
     const isStalled = !!before && error > before.error / LEAST_GAIN && (model.modified || error < 0.01);

@@ -13,7 +13,7 @@ import { createWalls, type Walls } from "./boundary.ts";
 import { BoundaryData } from "./data.ts";
 import { type Density, driftOf, solveDensity } from "./density.ts";
 import { extremesOf, largestGap } from "./history.ts";
-import { type Refined, refineDensity } from "./refine.ts";
+import { meshError, type Refined, refineDensity } from "./refine.ts";
 import { surveySites } from "./schedule.ts";
 
 /** An error in the units of the tolerance, with what to tell the user if it is the largest. */
@@ -53,6 +53,12 @@ function meshReason({ model }: Scene): string {
     : "rounding allows no better on this contour";
 }
 
+function contourReason({ model }: Scene): string {
+  const { count, radius } = model.stepping?.contour ?? {};
+  if (count || radius) return "the contour needs more points, or a smaller radius";
+  return `the field ${model.modified ? "grows, or is not causal; shorten the step" : "is not causal to that accuracy"}`;
+}
+
 class RetardedSolution implements Solution {
   readonly nodes: number;
   readonly nearZone = 0;
@@ -84,22 +90,16 @@ class RetardedSolution implements Solution {
       other ? largestGap(schedule, spectrum, await other.fieldOn(compute, arcs), arcs.length) / data.peak : 0;
 
     // Data that arrive only after a whole period have left no trace before time 0. The region's radius is at most 1.
-    const travel = 2 + largest(places.map(({ x, y }) => Math.hypot(x, y)));
+    const travel = 1 + largest(places.map(({ x, y }) => Math.hypot(x, y)));
     const late =
       Math.exp(-plan.decay * plan.count) * remaining[Math.max(0, Math.floor(plan.count - travel / plan.step))];
     const aliasing = FOCUSING * Math.max(late, extremesOf(schedule, spectrum, arcs.length).before);
-    const { count, radius } = scene.model.stepping?.contour ?? {};
-    const byContour = "the contour needs more points, or a smaller radius";
-    const byMesh = meshReason(scene);
     const inTime = await gapTo(this.exact);
     const parts: Part[] = [
       this.signal,
-      [
-        aliasing / data.peak,
-        count || radius ? byContour : scene.model.modified ? "the field keeps growing; shorten the step" : undefined,
-      ],
+      [aliasing / data.peak, contourReason(scene)],
       [Number.EPSILON * Math.exp(plan.decay * steps), undefined],
-      [FOCUSING * misfit + (await gapTo(coarser)), byMesh],
+      [FOCUSING * misfit + meshError(scene, await gapTo(coarser)), meshReason(scene)],
       [inTime, "the time step is too long for the modified scheme"],
     ];
     if (inTime > scene.model.tolerance) compute.warn({ code: "unstable", message: UNSTABLE });
@@ -120,7 +120,9 @@ export async function solveRetarded(
 ): Promise<Solution> {
   const walls = createWalls(scene);
   const refined =
-    walls.pieces.length > 0 && (await refineDensity(compute, scene, walls, (done) => onProgress(0.9 * done)));
+    walls.pieces.length > 0 &&
+    scene.last > 0 &&
+    (await refineDensity(compute, scene, walls, (done) => onProgress(0.9 * done)));
   if (!refined) return SILENCE;
   const { density } = refined;
   const isTrusted = !scene.model.modified || (await driftOf(compute, density)) <= LARGEST_DRIFT;
