@@ -6,7 +6,7 @@ import { ranges } from "../operator/batch.ts";
 import type { Scene } from "../wave/scene.ts";
 import type { Arc } from "./arc.ts";
 import type { Site } from "./boundary.ts";
-import { largestGap } from "./history.ts";
+import { extremesOf } from "./history.ts";
 import { type Family, familiesOf } from "./kernels.ts";
 import { type Layout, spread } from "./layout.ts";
 import { PairRule } from "./pair-rule.ts";
@@ -102,23 +102,41 @@ export async function solveDensity(
   return { ...setting, data, strengths, fieldOn };
 }
 
-async function misfitOn(compute: Compute, density: Density, sites: readonly Site[], isExact: boolean): Promise<number> {
-  const { schedule, layout, data, strengths } = density;
+/** Complex [node][site]: what the density leaves of the data, over their size, by finer rules. */
+async function residualOn(
+  compute: Compute,
+  density: Density,
+  sites: readonly Site[],
+  isExact: boolean,
+): Promise<Float64Array> {
   const families = kernelsFor(density, isExact, CHECKING);
-  const system = { rows: sites.map(({ arc }) => arc), columns: layout.columns, families };
+  const system = { rows: sites.map(({ arc }) => arc), columns: density.layout.columns, families };
   const { values } = await transformData(compute, density, sites, CHECKING);
-  return largestGap(schedule, await applySystems(compute, system, strengths), values, sites.length) / data.peak;
+  const products = await applySystems(compute, system, density.strengths);
+  return products.map((product, at) => (product - values[at]) / density.data.peak);
+}
+
+/** The largest residual in time: for a fit between the collocation points, and for Galerkin's method of some equations. */
+export async function misfitOf(compute: Compute, density: Density): Promise<number> {
+  const { checks } = density.layout;
+  const { during, before } = extremesOf(
+    density.schedule,
+    await residualOn(compute, density, checks, false),
+    checks.length,
+  );
+  return Math.max(during, before);
 }
 
 /**
- * The largest misfit in time, over the data's size. For a fit it is measured between the collocation points; for
- * Galerkin's method it is the residual of some equations under finer rules.
+ * The residual under the exact kernel. It is of the order of the defect unless the density grows, and a trapped wave
+ * gathers it anew each time that it crosses the region.
  */
-export function misfitOf(compute: Compute, density: Density): Promise<number> {
-  return misfitOn(compute, density, density.layout.checks, false);
-}
-
-/** The same with the exact kernel. It is of the order of the defect, unless the density has grown out of bounds. */
-export function driftOf(compute: Compute, density: Density): Promise<number> {
-  return misfitOn(compute, density, spread(density.layout.checks, DRIFT_SITES), true);
+export async function driftOf(compute: Compute, density: Density): Promise<number> {
+  const sites = spread(density.layout.checks, DRIFT_SITES);
+  const { during, accumulated } = extremesOf(
+    density.schedule,
+    await residualOn(compute, density, sites, true),
+    sites.length,
+  );
+  return Math.max(during, accumulated);
 }

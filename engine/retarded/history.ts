@@ -1,5 +1,5 @@
 /** The size in time of a quantity that is known at a schedule's frequencies. */
-import { largest } from "../numerics/arrays.ts";
+import { largest, sum } from "../numerics/arrays.ts";
 import { ConvolutionPlan } from "../plans/convolution.ts";
 import { EXACT_SCHEME } from "../plans/schemes.ts";
 import type { Schedule } from "./schedule.ts";
@@ -7,6 +7,8 @@ import type { Schedule } from "./schedule.ts";
 export interface Extremes {
   /** The largest value up to the last step. */
   readonly during: number;
+  /** The largest integral of the modulus over those times. */
+  readonly accumulated: number;
   /** The largest value before time 0. Causality makes it 0, so it shows aliasing and any pole within the contour. */
   readonly before: number;
 }
@@ -25,7 +27,7 @@ export function extremesOf({ plan, steps, filter }: Schedule, spectrum: Float64A
     new Float64Array(length).map((_, at) => Math.exp(coarse.decay * (first + at)) / stride);
   const early = Math.ceil(EARLY_SHARE * count);
   const [forward, backward] = [undamping(Math.min(count, Math.ceil(steps / stride) + 1), 0), undamping(early, -early)];
-  let [during, before] = [0, 0];
+  let [during, accumulated, before] = [0, 0, 0];
   for (let column = 0; column < columns; column++) {
     const bands = new Float64Array(2 * coarse.bands);
     for (let node = 0, at = 2 * column; at < spectrum.length; node++, at += 2 * columns) {
@@ -33,10 +35,12 @@ export function extremesOf({ plan, steps, filter }: Schedule, spectrum: Float64A
       bands[2 * plan.bandOf(node) + 1] += spectrum[at + 1];
     }
     const damped = coarse.dampedInverse(bands);
-    during = Math.max(during, largest(forward.map((factor, at) => factor * damped[at])));
+    const sizes = forward.map((factor, at) => Math.abs(factor * damped[at]));
+    during = Math.max(during, largest(sizes));
+    accumulated = Math.max(accumulated, coarse.step * sum(sizes));
     before = Math.max(before, largest(backward.map((factor, at) => factor * damped[count - early + at])));
   }
-  return { during, before };
+  return { during, accumulated, before };
 }
 
 /** The largest difference of two spectra, at any time up to the last step. */

@@ -19,13 +19,14 @@ import { surveySites } from "./schedule.ts";
 /** An error in the units of the tolerance, with what to tell the user if it is the largest. */
 type Part = readonly [error: number, reason: string | undefined];
 
-/** A modified scheme that misses the true boundary condition by this much of the data is not trusted to be stable. */
+/** Over the data. With more drift a modified scheme is compared with the exact one, and with more error it is unstable. */
 const LARGEST_DRIFT = 0.05;
+const LARGEST_TIME_ERROR = 0.02;
 /** How much larger an error in the data may be in the field. */
 const FOCUSING = 2;
 const SIGNAL_SAMPLES = 4096;
 const UNSTABLE =
-  'The modified scheme may be unstable at so long a step, so the estimate includes the error in time. Shorten "timeStep".';
+  'The modified scheme is unstable, or far off, at so long a step, so the estimate includes the error in time. Shorten "timeStep".';
 
 /** Warns of a signal that is rough or does not start from rest. */
 async function signalPart(compute: Compute, { density, misfit }: Refined, walls: Walls): Promise<Part> {
@@ -94,7 +95,8 @@ class RetardedSolution implements Solution {
     const late =
       Math.exp(-plan.decay * plan.count) * remaining[Math.max(0, Math.floor(plan.count - travel / plan.step))];
     const aliasing = FOCUSING * Math.max(late, extremesOf(schedule, spectrum, arcs.length).before);
-    const inTime = await gapTo(this.exact);
+    const fromExact = await gapTo(this.exact);
+    const inTime = fromExact <= LARGEST_TIME_ERROR ? 0 : fromExact;
     const parts: Part[] = [
       this.signal,
       [aliasing / data.peak, contourReason(scene)],

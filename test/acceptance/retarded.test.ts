@@ -35,6 +35,27 @@ describe("a mesh of our own meets the tolerance", () => {
   });
 });
 
+test("a slow instability in a cavity is admitted", async () => {
+  const problem = {
+    kind: "wave",
+    boundaries: [{ shape: CIRCLE, condition: { dirichlet: `x*sin(3*t)*${PULSE}` }, encloses: true }],
+    times: { from: 0, to: 60, count: 151 },
+    points: [[0.5, 0]],
+    tolerance: 1e-3,
+  };
+  const result = await solver.solve({
+    ...problem,
+    method: "galerkin",
+    modified: true,
+    scheme: "trapezoid",
+    timeStep: 0.08,
+    meshSize: 0.15,
+  });
+  const error = largestDifference(result.field.data, (await solver.solve(problem)).field.data);
+  expect(result.warnings.map(({ code }) => code)).toContain("unstable");
+  expect(result.errorEstimate).toBeGreaterThan(error / 2);
+});
+
 test("the GPU factors the Galerkin matrices", async () => {
   const { device, counts } = await watchedDevice();
   const onDevice = await createSolver({ backend: "gpu", device });
