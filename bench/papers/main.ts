@@ -2,6 +2,7 @@
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
 import { lightningRows } from "./lightning.ts";
+import { modifiedQuadratureRows } from "./modified-quadrature.ts";
 import { overresolvingRows } from "./overresolving.ts";
 import { shieldingRows } from "./shielding.ts";
 
@@ -9,6 +10,7 @@ const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
   "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
+  "Aldahham and Banjai (2022)": modifiedQuadratureRows,
 };
 
 let [agreed, missed] = [0, 0];
