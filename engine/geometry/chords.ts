@@ -78,9 +78,11 @@ function polish(chord: Chord, x: number, y: number): Nearest {
     const slope = (point[0] - x) * tangent[0] + (point[1] - y) * tangent[1];
     const secant = before ? (slope - before[1]) / (t - before[0]) : 0;
     const next = Math.min(to, Math.max(from, t - slope / (secant > 0 ? secant : tangent[0] ** 2 + tangent[1] ** 2)));
-    if (!(Math.abs(next - t) > 1e-16)) break;
+    const change = Math.abs(next - t);
     before = [t, slope];
-    t = next;
+    if (change > 0) t = next;
+    // The secant's next step would be far smaller still.
+    if (!(change > (secant > 0 ? 1e-12 * (to - from) : 1e-16))) break;
   }
   const point = edge.point(t);
   return { index, t, distance: Math.hypot(point[0] - x, point[1] - y) };
@@ -88,10 +90,12 @@ function polish(chord: Chord, x: number, y: number): Nearest {
 
 export function nearestOn(chords: readonly Chord[], x: number, y: number): Nearest {
   let bound = Infinity;
+  for (let at = 0; at < chords.length; at += 8) bound = Math.min(bound, distanceTo(chords[at], x, y) + chords[at].sag);
   const candidates: [least: number, chord: Chord][] = [];
   for (const chord of chords) {
     const { start, end, sag } = chord;
     if (Math.min(start[0], end[0]) - x > bound + sag || x - Math.max(start[0], end[0]) > bound + sag) continue;
+    if (Math.min(start[1], end[1]) - y > bound + sag || y - Math.max(start[1], end[1]) > bound + sag) continue;
     const distance = distanceTo(chord, x, y);
     if (distance - sag <= bound) candidates.push([distance - sag, chord]);
     bound = Math.min(bound, distance + sag);

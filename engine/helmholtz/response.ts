@@ -4,7 +4,7 @@ import { largest } from "../numerics/arrays.ts";
 import { type Complex, complex, modulus, scale } from "../numerics/complex.ts";
 import { isDamped } from "../operator/green.ts";
 import type { FieldBatch } from "../operator/types.ts";
-import { cornerPhase, longestPhase, solveAdaptively } from "../panels/adapt.ts";
+import { type Adapted, cornerPhase, longestPhase, solveAdaptively, type Task } from "../panels/adapt.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
 import { evaluatePlaces, type FieldValues, type Place } from "../panels/field.ts";
 import { ellipseThrough } from "../panels/panel.ts";
@@ -50,46 +50,86 @@ export interface Response {
 const SOURCE_ELLIPSE = 4;
 /** Beyond this, the near rule measures the way to the nodes by itself. */
 const NEAR_SPACINGS = 1;
+const FEWEST_FOR_PILOTS = 5;
+const PILOT_MARGIN = 0.7;
 
 export function frequencyAt({ slowness }: Setting, kappa: Complex): Frequency {
   const wavenumbers = slowness.map((own) => scale(kappa, own));
   return { wavenumber: (cell) => wavenumbers[cell], extras: [complex(0, 1), kappa] };
 }
 
-async function respondOnPanels(compute: Compute, setting: Setting, request: Request): Promise<Response> {
-  const { boundary, wave, slowness } = setting;
-  const { frequencies, excitation, target } = request;
-  const kappas = frequencies.map(({ wavenumber }) => wavenumber(0));
+/** The request for some of its frequencies. */
+function restrict({ frequencies, excitation, scale, ...rest }: Request, kept: readonly number[]): Request {
+  const { amplitudes, incident } = excitation;
+  return {
+    ...rest,
+    frequencies: kept.map((at) => frequencies[at]),
+    excitation: {
+      amplitudes: (at) => amplitudes(kept[at]),
+      ...(incident && { incident: (at, ...place) => incident(kept[at], ...place) }),
+    },
+    scale: (at, driving) => scale(kept[at], driving),
+  };
+}
+
+async function solveOnPanels(compute: Compute, setting: Setting, whole: Request): Promise<Adapted> {
+  const { boundary, wave, slowness, maker, gradient } = setting;
+  const { target } = whole;
+  const kappas = whole.frequencies.map(({ wavenumber }) => wavenumber(0));
   const highest = largest(kappas.map(modulus));
   const resonant = largest(kappas.map((kappa) => (isDamped(kappa) ? 0 : kappa.im)));
   const absorbers = placeAbsorbers(boundary.domain, (cell) => slowness[cell] * resonant);
   const [phase, atCorners] = [longestPhase(target), cornerPhase(target)];
-  const equation = { frequencies, excitations: [excitation] };
-  const { densities: all, ...solved } = await solveAdaptively(compute, {
-    boundary,
-    maker: setting.maker,
-    equation: { ...equation, constraints: absorberConstraints(absorbers, equation) },
-    target,
-    longest(panel, atCorner) {
-      if (wave?.source && ellipseThrough(panel, ...wave.source) < SOURCE_ELLIPSE) return 0;
-      return (atCorner ? atCorners : phase) / (highest * largest(panel.piece.cells.map((cell) => slowness[cell])));
-    },
-    landmarks: absorbers.map(({ x, y }) => [x, y]),
-    // Against what drives the field, so that a resonance, which amplifies the misfit, counts.
-    judge: ([densities]) =>
-      judgeSteady(compute, densities, setting.gradient, (frequency, probes, sizes) => {
-        const driving = probes.map(({ cell, x, y, on }, at) =>
-          on.leaf.loaded.panel.piece.law.data.some(Boolean)
-            ? sizes[at]
-            : modulus(excitation.incident?.(frequency, cell, x, y) ?? complex(0)),
-        );
-        return request.scale(frequency, largest(driving));
-      }),
-    onProgress: request.onProgress,
-  });
-  const [densities] = all;
+  const taskFor = ({ frequencies, excitation, scale, onProgress }: Request): Task => {
+    const equation = { frequencies, excitations: [excitation] };
+    return {
+      boundary,
+      maker,
+      equation: { ...equation, constraints: absorberConstraints(absorbers, equation) },
+      target,
+      longest(panel, atCorner) {
+        if (wave?.source && ellipseThrough(panel, ...wave.source) < SOURCE_ELLIPSE) return 0;
+        return (atCorner ? atCorners : phase) / (highest * largest(panel.piece.cells.map((cell) => slowness[cell])));
+      },
+      landmarks: absorbers.map(({ x, y }) => [x, y]),
+      // Against what drives the field, so that a resonance, which amplifies the misfit, counts.
+      judge: ([densities]) =>
+        judgeSteady(compute, densities, gradient, (frequency, probes, sizes) => {
+          const driving = probes.map(({ cell, x, y, on }, at) =>
+            on.leaf.loaded.panel.piece.law.data.some(Boolean)
+              ? sizes[at]
+              : modulus(excitation.incident?.(frequency, cell, x, y) ?? complex(0)),
+          );
+          return scale(frequency, largest(driving));
+        }),
+      onProgress,
+    };
+  };
+  if (kappas.length < FEWEST_FOR_PILOTS) return solveAdaptively(compute, taskFor(whole));
+  // The mesh is first adapted to the highest frequency and to the most demanding, and a little beyond their needs.
+  const demands = kappas.map((kappa, at) => modulus(kappa) ** 2 / whole.scale(at, 1));
+  const pilots = [...new Set([kappas.map(modulus).indexOf(highest), demands.indexOf(largest(demands))])];
+  const part = restrict(
+    { ...whole, scale: (at, driving) => PILOT_MARGIN * whole.scale(at, driving), onProgress: () => undefined },
+    pilots,
+  );
+  const { mesh, solves } = await solveAdaptively(compute, { ...taskFor(part), isPilot: true });
+  const solved = await solveAdaptively(compute, { ...taskFor(whole), start: mesh });
+  return { ...solved, solves: solves + solved.solves };
+}
+
+async function respondOnPanels(compute: Compute, setting: Setting, request: Request): Promise<Response> {
+  const { frequencies } = request;
+  const {
+    densities: [densities],
+    error,
+    shortfall,
+    solves,
+  } = await solveOnPanels(compute, setting, request);
   return {
-    ...solved,
+    error,
+    shortfall,
+    solves,
     frequencies,
     unknowns: densities.layout.size,
     nearZone: 0,

@@ -7,7 +7,7 @@ import { gaussRule } from "../numerics/legendre.ts";
 import { Densities } from "./densities.ts";
 import type { Equation } from "./equation.ts";
 import { LONGEST_PHASE } from "./kernel-series.ts";
-import type { LayoutMaker } from "./layout.ts";
+import type { Layout, LayoutMaker } from "./layout.ts";
 import type { Panel } from "./panel.ts";
 import { Partition, type Wishes } from "./partition.ts";
 import type { Boundary } from "./pieces.ts";
@@ -20,11 +20,20 @@ export interface Judgement {
   readonly errors: Float64Array;
 }
 
+export interface Mesh {
+  readonly partition: Partition;
+  readonly layout: Layout;
+}
+
 export interface Task extends Pick<Wishes, "longest" | "landmarks"> {
   readonly boundary: Boundary;
   readonly maker: LayoutMaker;
   readonly equation: Equation;
   readonly target: number;
+  /** A mesh to go on from, which was adapted to some of the frequencies. */
+  readonly start?: Mesh;
+  /** Whether this task's mesh will be such a start. */
+  readonly isPilot?: boolean;
   judge(densities: readonly Densities[]): Promise<Judgement>;
   onProgress(fraction: number): void;
 }
@@ -36,6 +45,8 @@ export interface Adapted {
   /** Why the target was missed, if it was. */
   readonly shortfall?: string;
   readonly solves: number;
+  /** Present if the target was met. */
+  readonly mesh?: Mesh;
 }
 
 /** The probes need not sit where the misfit peaks, and a Neumann boundary amplifies it a little. */
@@ -65,12 +76,14 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
   const { boundary, equation } = task;
   const target = Math.max(FINEST_TARGET, task.target);
   const mostUnknowns = compute.largestSystem("double") - equation.constraints.length;
-  const partition = new Partition(boundary, gaussRule(orderFor(target)), { ...task, tolerance: target, mostUnknowns });
+  const partition =
+    task.start?.partition ??
+    new Partition(boundary, gaussRule(orderFor(target)), { ...task, tolerance: target, mostUnknowns });
   let best: Adapted | undefined;
   for (let pass = 1, strikes = 0; ; pass++) {
-    const layout = await task.maker.create(compute, partition);
+    const layout = (pass === 1 && task.start?.layout) || (await task.maker.create(compute, partition));
     const advance = (fraction: number): void => task.onProgress(1 - 0.4 ** (pass - 1) * (1 - 0.6 * fraction));
-    const densities = (await solveLayout(compute, layout, equation, advance)).map(
+    const densities = (await solveLayout(compute, layout, equation, advance, task.isPilot)).map(
       (own, at) => new Densities(layout, equation, at, own),
     );
     const { probes, errors } = await task.judge(densities);
@@ -78,7 +91,7 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
     strikes = best && !(error < best.error / 1.5) ? strikes + 1 : 0;
     if (!best || error < best.error) best = { densities, error, solves: 0 };
     best = { ...best, solves: pass * equation.frequencies.length };
-    if (error <= target) return best;
+    if (error <= target) return { ...best, mesh: { partition, layout } };
     if (!Number.isFinite(error)) return { ...best, shortfall: "the equations are singular" };
 
     const worst = probes[errors.indexOf(largest(errors))];

@@ -11,6 +11,8 @@ import { chargesOf, extraOn } from "./traces.ts";
 /** A Dirichlet piece's equations are of the first kind, which float32 alone does not solve to five digits. */
 const REQUEST = { precision: "double" } as const;
 
+const nearPairs = new WeakMap<Layout, NearPair[]>();
+
 function unknownColumns(layout: Layout, equation: Equation): Columns {
   return {
     count: layout.size + equation.constraints.length,
@@ -103,14 +105,18 @@ async function rightSide(
   return known.map((value, at) => value - products[at]);
 }
 
-/** For each excitation, complex [frequency][unknown], with the constraints' unknowns last. */
+/** For each excitation, complex [frequency][unknown], with the constraints' unknowns last. With `isKept`, the layout's
+ * near weights stay for its next solve. */
 export async function solveLayout(
   compute: Compute,
   layout: Layout,
   equation: Equation,
   onProgress: (fraction: number) => void,
+  isKept = false,
 ): Promise<Float64Array[]> {
-  const pairs = findNearPairs(layout);
+  const pairs = nearPairs.get(layout) ?? findNearPairs(layout);
+  if (isKept) nearPairs.set(layout, pairs);
+  else nearPairs.delete(layout);
   const columns = unknownColumns(layout, equation);
   const [count, size] = [equation.frequencies.length, columns.count];
   const solutions = equation.excitations.map(() => new Float64Array(2 * count * size));

@@ -4,12 +4,11 @@ import type { Foot } from "../geometry/proximity.ts";
 import { ranges } from "../operator/batch.ts";
 import { invert } from "../plans/contour.ts";
 import { type Mesh, sampleMesh } from "./mesh.ts";
-import { type Interpolation, nearRule, TargetPlan } from "./near-field.ts";
+import { type Interpolation, nearRule, stricterRule, TargetPlan } from "./near-field.ts";
 import { type CurveSolution, Traces } from "./traces.ts";
 
-/** Places near a boundary that are evaluated twice, the second time by a rule with this many more digits. */
+/** Places near a boundary that are evaluated twice, the second time by a stricter rule. */
 const CHECKED_PLACES = 48;
-const STRICTER = 1.5;
 /** In units of 1/Re κ, a curve this far away contributes nothing. */
 const REACH = 40;
 
@@ -62,7 +61,8 @@ export class CurveField {
     const { wavenumbers } = this.solution;
     const slowestDecay = wavenumbers.reduce((least, part, at) => (at % 2 ? least : Math.min(least, part)), Infinity);
     const plan = new TargetPlan(this.solution, this.mesh, REACH / Math.abs(slowestDecay), digits);
-    const [rule, stricter] = [digits, STRICTER * digits].map(nearRule);
+    const rule = nearRule(digits);
+    const stricter = stricterRule(rule);
     const margins = new Float64Array(places.length);
     const recipes = places.map(({ x, y, foot }, index) => {
       const recipe = plan.add(x, y, foot, rule);

@@ -15,6 +15,9 @@ export const ALONG_LEVEL = 4;
 const ALONG_POINTS = 10;
 /** A patch's share grows off the curve, so its plain rule needs this much more clearance. */
 const PATCH_MARGIN = 1.2;
+/** In clearances: a target this far off needs no closer look, and a patch this far off no scan. */
+const SAFE_MARGIN = 1.25;
+const SCANNED_MARGIN = 4;
 
 /** The curves round one cell. */
 export interface CellCurves {
@@ -73,6 +76,11 @@ export function nearRule(digits: number): NearRule {
   };
 }
 
+/** Keeps further off, and interpolates through other points and more of them, on the same refined curves. */
+export function stricterRule({ clearance, finestLevel, steps }: NearRule): NearRule {
+  return { clearance: 1.3 * clearance, finestLevel, steps: [...steps, steps.length + 1, steps.length + 2] };
+}
+
 /** Collects targets, and for each the sources that it must sum over. */
 export class TargetPlan {
   readonly positions: number[] = [];
@@ -93,6 +101,8 @@ export class TargetPlan {
   private readonly reach: number;
   private readonly wholes: readonly Patch[];
   private readonly patches: readonly (readonly Patch[])[];
+  /** For each curve, the last point that was measured against it, from which the next is seldom far. */
+  private readonly scans: { x: number; y: number; spacings: number }[];
   private readonly refined = new Map<Patch, Layer[]>();
 
   /** A curve further than `reach` from a target contributes nothing. */
@@ -103,6 +113,7 @@ export class TargetPlan {
     this.mesh = mesh;
     this.reach = reach;
     this.wholes = grids.map(({ count }, curve) => patchOf(mesh, curve, 0, count));
+    this.scans = grids.map(() => ({ x: 0, y: 0, spacings: 0 }));
     this.patches = cutIntoPatches(mesh, digits);
     for (const [curve, whole] of this.wholes.entries()) this.layer(curve, whole, 0);
   }
@@ -183,12 +194,17 @@ export class TargetPlan {
     const patches = this.patches[curve].length > 0 ? this.patches[curve] : [whole];
     const needed = clearance * (least > 0 ? least / bentDistance(this.shapes[curve], least) : 1);
     const levelOf = (away: number): number => (away >= 1 ? 0 : Math.min(finestLevel, Math.ceil(-Math.log2(away))));
-    if (least > 1.5 * needed * whole.widest) {
+    const last = this.scans[curve];
+    const moved = Math.sqrt((x - last.x) ** 2 + (y - last.y) ** 2) / whole.narrowest;
+    if (Math.max(least / whole.widest, last.spacings - moved) > SAFE_MARGIN * needed) {
       this.addLayer(this.layers[curve]);
       return;
     }
-    const aways = patches.map((patch) => this.spacingsAway(curve, patch, x, y, least, 1.5 * needed) / needed);
+    const aways = patches.map(
+      (patch) => this.spacingsAway(curve, patch, x, y, least, SCANNED_MARGIN * needed) / needed,
+    );
     const away = Math.min(...aways);
+    this.scans[curve] = { x, y, spacings: away * needed };
     const level = levelOf(away);
     const levels = aways.map((own) => (level > 0 && own < PATCH_MARGIN ? Math.max(1, levelOf(own)) : 0));
     const cost = patches.reduce((total, { count }, at) => total + count * 2 ** levels[at], 0);

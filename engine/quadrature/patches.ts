@@ -11,11 +11,12 @@ export interface Patch {
   /** The nodes from `first` on, which may lie before the curve's own first, and wrap round. */
   readonly first: number;
   readonly count: number;
-  /** A circle that holds them, and their widest spacing. */
+  /** A circle that holds them, and their widest and narrowest spacings. */
   readonly x: number;
   readonly y: number;
   readonly radius: number;
   readonly widest: number;
+  readonly narrowest: number;
   /** At the nodes of a mesh refined 2^level times. Absent for a whole curve. */
   shares?(level: number): Float64Array;
 }
@@ -29,12 +30,13 @@ export function patchOf(mesh: Mesh, curve: number, first: number, count: number)
   const length = starts[curve + 1] - starts[curve];
   const nodes = Array.from({ length: count }, (_, at) => starts[curve] + ((first + at + length) % length));
   const [x, y] = [0, 1].map((axis) => nodes.reduce((total, node) => total + positions[2 * node + axis], 0) / count);
-  let [radius, widest] = [0, 0];
+  let [radius, widest, narrowest] = [0, 0, Infinity];
   for (const node of nodes) {
     radius = Math.max(radius, Math.hypot(positions[2 * node] - x, positions[2 * node + 1] - y) + weights[node] / 2);
     widest = Math.max(widest, weights[node]);
+    narrowest = Math.min(narrowest, weights[node]);
   }
-  return { first, count, x, y, radius, widest };
+  return { first, count, x, y, radius, widest, narrowest };
 }
 
 /** For each curve, its patches for an error of exp(−digits); none if it is too short for them to pay. */

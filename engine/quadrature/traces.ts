@@ -37,18 +37,19 @@ export class Traces {
       const spacing = mesh.count / this.solution.grids[curve].count;
       const stride = spacing / 2 ** level;
       const shares = patch.shares?.(level);
-      const nodes = new Int32Array(count).map(
-        (_, at) => (patch.first * spacing + at * stride + mesh.count) % mesh.count,
-      );
-      nodes.forEach((node, at) => {
+      const nodes = new Int32Array(count);
+      const side = this.solution.sides[curve];
+      for (let at = 0, node = (patch.first * spacing + mesh.count) % mesh.count; at < count; at++) {
+        const to = start + at;
         const weight = stride * mesh.weights[node] * (shares ? shares[at] : 1);
-        sources.weights[start + at] = weight;
-        for (let axis = 0; axis < 2; axis++) {
-          sources.positions[2 * (start + at) + axis] = mesh.positions[2 * node + axis];
-          sources.vectors[2 * (start + at) + axis] =
-            this.solution.sides[curve] * weight * mesh.normals[2 * node + axis];
-        }
-      });
+        sources.weights[to] = weight;
+        sources.positions[2 * to] = mesh.positions[2 * node];
+        sources.positions[2 * to + 1] = mesh.positions[2 * node + 1];
+        sources.vectors[2 * to] = side * weight * mesh.normals[2 * node];
+        sources.vectors[2 * to + 1] = side * weight * mesh.normals[2 * node + 1];
+        nodes[at] = node;
+        node = node + stride < mesh.count ? node + stride : 0;
+      }
       for (let frequency = 0; frequency < this.frequencies; frequency++) {
         for (let at = 0, to = 4 * (frequency * sources.count + start); at < count; at++, to += 4) {
           const from = 4 * (frequency * mesh.count + nodes[at]);

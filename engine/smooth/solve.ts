@@ -43,15 +43,18 @@ function misfitOf({ pieces }: Rims, grid: CurveGrid, curve: number): number {
   return worstMisfit(grid, functionsOf(pieces[curve].law));
 }
 
-function firstGrids({ rims, equation, sources }: SmoothTask, target: number, mostNodes: number): CurveGrid[] {
+/** |κ| × spacing. The coarse rule need only reach about the root of the target. The kernel's waves and the density's add up. */
+function phaseFor(target: number): number {
+  return 0.54 * Math.min(2.3, widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
+}
+
+function firstGrids({ rims, equation, sources, scale }: SmoothTask, target: number, mostNodes: number): CurveGrid[] {
   const digits = -Math.log(target);
-  // The coarse rule need only reach about the root of the target. The kernel's waves and the density's add up.
-  const phase =
-    Number(process.env.PH ?? 0.54) *
-    Math.min(Number(process.env.CAP ?? 1.9), widestPhase(1e-7) * (Math.sqrt(target) / 1e-6) ** (1 / 17));
   const longest = rims.pieces.map(({ cells }) => {
-    const wavenumbers = equation.frequencies.flatMap(({ wavenumber }) => cells.map(wavenumber));
-    return phase / largest(wavenumbers.map(({ re, im }) => modulus({ re: 0.6 * re, im })));
+    const rates = equation.frequencies.flatMap(({ wavenumber }, at) =>
+      cells.map(wavenumber).map(({ re, im }) => modulus({ re: 0.6 * re, im }) / phaseFor(target * scale(at, 1))),
+    );
+    return 1 / largest(rates);
   });
   const spacing = (curve: number, x: number, y: number): number => {
     const distances = sources.map((source) => Math.hypot(x - source[0], y - source[1]));

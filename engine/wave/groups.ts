@@ -30,7 +30,7 @@ export interface Group {
 /** The solve's part of a node's error. The rest is the evaluation's. */
 export const SOLVE_SHARE = 0.75;
 /** Below this |κ|, a mesh follows the shape more than the wave. */
-const SHAPE_BOUND = Number(process.env.SB ?? 6);
+const SHAPE_BOUND = 6;
 
 export function formGroups(nodes: readonly Node[]): Node[][] {
   const sizes = nodes.map(({ frequency }) => modulus(frequency));
