@@ -29,7 +29,7 @@ export interface Verdict {
 }
 
 /** Float32 residuals are not tried below this target. */
-const SINGLE_LIMIT = 2e-6;
+const SINGLE_LIMIT = 1.5e-6;
 const MOST_STEPS = 8;
 /** An entry's roundoffs; a phase has one more for each radian. */
 const ROUNDOFFS = 4;
@@ -105,12 +105,11 @@ export async function solveBatch(
         total: Math.max(largest(own.byStrand), latest[at]) + UNIT_ROUNDOFF[precision] * own.sensitivity,
       }));
       const isHopeless = !known.every(({ byStrand }) => largest(byStrand) <= Math.max(target, 1e-6));
-      const isStalled = precision === "double" && !(largest(latest) < previous / 2);
-      if (verdicts.every(({ total }) => total <= target) || isHopeless || isStalled || step === MOST_STEPS)
-        return { solutions, verdicts };
-      previous = precision === "double" ? largest(latest) : Infinity;
-      if (step > 1 || known.some(({ sensitivity }) => UNIT_ROUNDOFF.single * sensitivity > target / 2))
-        precision = "double";
+      const isStalled = !(largest(latest) < previous / 2);
+      const isDone = verdicts.every(({ total }) => total <= target) || (isStalled && precision === "double");
+      if (isDone || isHopeless || step === MOST_STEPS) return { solutions, verdicts };
+      const isNoisy = isStalled || known.some(({ sensitivity }) => UNIT_ROUNDOFF.single * sensitivity > 0.8 * target);
+      [precision, previous] = precision === "single" && isNoisy ? ["double", Infinity] : [precision, largest(latest)];
     }
   } finally {
     factoring.then((factors) => factors.dispose()).catch(() => undefined);

@@ -30,7 +30,7 @@ const FEW_TERMS = 1e6;
 /** Real [time][place]. */
 async function synthesise(
   compute: Compute,
-  { spectrum, mixing, places }: Chunk,
+  { spectrum, mixing, places, precision = "double" }: Chunk,
   times: Float64Array,
 ): Promise<Float64Array> {
   const [width, nodes] = [places.length, spectrum.length / (2 * places.length)];
@@ -38,7 +38,7 @@ async function synthesise(
   const entries = mixing(times);
   if (times.length * nodes * width < FEW_TERMS) return invert(entries, nodes, spectrum);
   const matrix = { kind: "dense", count: 1, rows: times.length, columns: nodes, entries } as const;
-  const products = await compute.multiply(matrix, { width, values: spectrum }, { precision: "double" });
+  const products = await compute.multiply(matrix, { width, values: spectrum }, { precision });
   const values = new Float64Array(products.length / 2);
   for (let at = 0; at < values.length; at++) values[at] = products[2 * at];
   return values;

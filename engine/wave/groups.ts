@@ -81,7 +81,7 @@ export async function evaluateGroup(
   rowOf: (node: Node) => Float64Array,
 ): Promise<number> {
   if (places.length === 0) return response.error / accuracy;
-  const allowed = Math.max(accuracy - response.error, (1 - SOLVE_SHARE) * accuracy);
+  const allowed = Math.max(accuracy - response.error, accuracy / 2);
   const { values, isTotal, error } = await response.evaluate(
     compute,
     places,

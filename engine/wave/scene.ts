@@ -1,5 +1,5 @@
 /** A wave problem in the region's units, in which the outer speed is 1; and what a method must deliver for it. */
-import type { Compute } from "../backend.ts";
+import type { Compute, Precision } from "../backend.ts";
 import { invalidInput } from "../errors.ts";
 import { createDomain, type Domain, placeSource, slownessOf } from "../geometry/cells.ts";
 import { createRings } from "../geometry/rings.ts";
@@ -53,6 +53,8 @@ export interface Observation {
   readonly spectrum: Float64Array;
   /** Complex [time][node], for times in the region's units: the field is Re Σ mixing × spectrum. */
   mixing(times: Float64Array): Float64Array;
+  /** Of that sum; float64 if absent. */
+  readonly precision?: Precision;
   /** At any time, in the units of the tolerance; and why it is too large, if that is known. */
   readonly error: number;
   readonly shortfall?: string;

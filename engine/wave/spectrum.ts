@@ -1,5 +1,5 @@
 /** A wave by boundary integral equations at the frequencies of a damped Fourier inversion, or of convolution quadrature. */
-import type { Compute } from "../backend.ts";
+import { type Compute, UNIT_ROUNDOFF } from "../backend.ts";
 import { BromwichError } from "../errors.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import { overlapping } from "../overlap.ts";
@@ -49,7 +49,7 @@ class SpectralSolution implements Solution {
 
   async observe(compute: Compute, places: readonly Place[]): Promise<Observation> {
     const { prepared, scene } = this;
-    const { plan } = prepared.spectra;
+    const { plan, steps } = prepared.spectra;
     const { neglected, refusal } = await this.solveWaiting(compute, places);
     const groups = [...this.groups];
     const nodes = groups.flatMap((group) => group.nodes);
@@ -77,7 +77,11 @@ class SpectralSolution implements Solution {
       (scene.model.stepping?.contour.count || scene.model.stepping?.contour.radius);
     const shortfall =
       prepared.shortfall ?? refusal ?? (byContour ? "the contour needs more points, or a smaller radius" : stuck);
-    return { spectrum, mixing, error: prepared.error + aliasing + solving + neglected, shortfall };
+    const roundoffs = 2 * Math.exp(plan.decay * steps) * sum(nodes.map(({ part }) => part));
+    const isSingle = roundoffs * UNIT_ROUNDOFF.single < 0.15 * scene.aim && (await compute.favoursSingle());
+    const precision = isSingle ? "single" : "double";
+    const error = prepared.error + aliasing + solving + neglected + roundoffs * UNIT_ROUNDOFF[precision];
+    return { spectrum, mixing, precision, error, shortfall };
   }
 
   /** At its start the field is 0, so what is found there has come round from a period later. */

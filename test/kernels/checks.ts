@@ -211,8 +211,17 @@ function worstMatrix(computed: Float64Array, expected: Float64Array) {
   return largest(each);
 }
 
+/** As on an interface: two unknowns and two equations at each point, all of one potential. */
+function withSharedPoints(batch: OperatorBatch): OperatorBatch {
+  const [block] = batch.blocks;
+  const nodes = { ...block.targets, positions: block.targets.positions.map((_, at, all) => all[at % 46]) };
+  const coefficients = block.coefficients.map((_, at, all) => all[at % 4 < 2 ? at : at - 2]);
+  return { ...batch, blocks: [{ ...block, targets: nodes, sources: nodes, coefficients }] };
+}
+
 const OPERATORS = {
   plane: operator(2),
+  "a plane whose nodes share points": withSharedPoints(operator(2)),
   space: operator(3),
   "a tiny cluster far from the origin": operator(2, 1e-5, 0.7),
 };
