@@ -3,6 +3,7 @@ export type { JobOptions } from "../engine/backend.ts";
 export type { DiffusionField, DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
 export { BromwichError } from "../engine/errors.ts";
 export type { HelmholtzField, HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
+export type { InverseScatteringProblem, InverseScatteringResult } from "../engine/inverse/types.ts";
 export type { LaplaceField, LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 export type { Boundary, Condition, Grid, Places, Shape } from "../engine/problem/types.ts";
 export type { BackendReport, ComplexArray, Progress, RealArray, Warning } from "../engine/result.ts";

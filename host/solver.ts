@@ -1,6 +1,7 @@
 import type { JobOptions, JobRunner } from "../engine/backend.ts";
 import type { DiffusionProblem, DiffusionResult } from "../engine/diffusion/types.ts";
 import type { HelmholtzProblem, HelmholtzResult } from "../engine/helmholtz/types.ts";
+import type { InverseScatteringProblem, InverseScatteringResult } from "../engine/inverse/types.ts";
 import type { LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 import { readKind } from "../engine/problem/kind.ts";
 import type { WaveProblem, WaveResult } from "../engine/wave/types.ts";
@@ -15,6 +16,7 @@ interface Kinds {
   laplace: { problem: LaplaceProblem; result: LaplaceResult };
   helmholtz: { problem: HelmholtzProblem; result: HelmholtzResult };
   wave: { problem: WaveProblem; result: WaveResult };
+  "inverse-scattering": { problem: InverseScatteringProblem; result: InverseScatteringResult };
 }
 
 export type Problem = Kinds[keyof Kinds]["problem"];
@@ -33,6 +35,7 @@ const LOADERS = {
   laplace: async () => (await import("../engine/laplace/solve.ts")).solveLaplace,
   helmholtz: async () => (await import("../engine/helmholtz/solve.ts")).solveHelmholtz,
   wave: async () => (await import("../engine/wave/solve.ts")).solveWave,
+  "inverse-scattering": async () => (await import("../engine/inverse/solve.ts")).solveInverse,
 };
 
 const resourcesBySolver = new WeakMap<object, Resources>();

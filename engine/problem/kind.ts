@@ -3,10 +3,9 @@ import { invalidInput } from "../errors.ts";
 import { nearestName } from "./nearest-name.ts";
 import { describe, explainWord, isRecord, listNames, presentFields, quote } from "./wording.ts";
 
-const KINDS = ["diffusion", "laplace", "helmholtz", "wave"] as const;
+const KINDS = ["diffusion", "laplace", "helmholtz", "wave", "inverse-scattering"] as const;
 
 const UNSUPPORTED_KINDS = [
-  "inverse-scattering",
   "eigenmodes",
   "conformal-map",
   "interface",

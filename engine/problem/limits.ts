@@ -17,6 +17,10 @@ export const MAX_SAMPLES = 1e7;
 /** Of convolution quadrature. */
 export const MAX_STEPS = 1e6;
 export const MAX_CONTOUR_POINTS = 1e7;
+/** Of an inverse problem. */
+export const MAX_RECEIVERS = 2000;
+export const MAX_RECORDED_TIMES = 1e6;
+export const MAX_DEGREE = 100;
 
 export const MAX_FORMULA_NESTING = 200;
 /** In characters: room for a Fourier series of some 15,000 terms at full precision. */
