@@ -58,13 +58,13 @@ export function createBand(scene: Scene, accuracy: number, stretch = 1): Band {
     accuracy,
     precision: accuracy >= SINGLE_LIMIT ? "single" : "double",
     frequencies,
-    amplitudes: bands.map((band) => scale(complexAt(effects[0], band), filter.weight(band))),
+    amplitudes: bands.map((band) => scale(complexAt(effects[0], band), plan.step * filter.weight(band))),
     top: frequencies[bands.length - 1].im,
     loss: filter.error,
     mixing: (times) => ({
       rows: times.length,
       columns: 2 * bands.length,
-      entries: plan.mixing(times, bands).map((value, at) => (at % 2 ? -value : value)),
+      entries: plan.mixing(times, bands).map((value, at) => (at % 2 ? -value : value) / plan.step),
     }),
   };
 }

@@ -1,8 +1,8 @@
 /** Levenberg–Marquardt steps on a curve's parameters, towards the least misfit in one view. */
-import { largest } from "../numerics/arrays.ts";
 import { addProduct, solveInPlace, zeroMatrix } from "../numerics/real-matrix.ts";
 import type { Echoes, Scatterer } from "./echoes.ts";
-import { orderOf, RADIUS, type Star, surveyMesh } from "./star.ts";
+import { orderOf, RADIUS, type Star } from "./star.ts";
+import { takeStep } from "./step.ts";
 import type { View } from "./views.ts";
 import { roughnessOf, roughnessSlopes } from "./prior.ts";
 import { columnOf, dot, gramOf, pullOf, quadraticForm, sumOfSquares, withDiagonal } from "./normal-equations.ts";
@@ -81,9 +81,8 @@ export async function descend(scatterer: Scatterer, course: Course, start: Trial
       damping /= 10;
       continue;
     }
-    const star = last.star.map((value, at) => value + change[at]);
-    const isShort = largest(surveyMesh(change).positions) <= LONGEST_STEP * last.star[RADIUS];
-    const nodes = isShort ? scatterer.nodesFor(star) : Infinity;
+    const { star, length } = takeStep(last.star, change);
+    const nodes = length <= LONGEST_STEP * last.star[RADIUS] ? scatterer.nodesFor(star) : Infinity;
     let gain = 0;
     if (nodes <= course.mostNodes) {
       solves++;

@@ -3,24 +3,37 @@ import { add, type Complex, complex, complexAt, exp, interleave, multiply, scale
 import { fourierCoefficients, fourierValues } from "../numerics/fft.ts";
 import { asComplex, wavenumberAt } from "../numerics/periodic.ts";
 import { scaledGreen } from "../operator/green.ts";
+import type { Point } from "../problem/types.ts";
 import type { Mesh } from "../quadrature/mesh.ts";
 import { type Scene, travel } from "./scene.ts";
 import { normalShift } from "./star.ts";
 
-/** The incident field and its normal derivative, for a signal whose transform at s is `amplitude`. */
-export function incidentJumps({ incident, lead }: Scene, mesh: Mesh, s: Complex, amplitude: Complex): Float64Array {
+/** The incident field, and its derivative along the way that it goes, for a signal whose transform at s is `amplitude`. */
+export function incidentAt(
+  { incident, lead }: Scene,
+  [x, y]: Point,
+  s: Complex,
+  amplitude: Complex,
+): { value: Complex; slope: Complex; along: Point } {
+  const way = travel(incident, x, y);
+  const delayed = multiply(amplitude, exp(scale(s, lead - way)));
+  if ("direction" in incident) return { value: delayed, slope: scale(multiply(delayed, s), -1), along: incident.direction };
+  const profile = scaledGreen(s, way);
+  return {
+    value: multiply(delayed, complexAt(profile, 0)),
+    slope: scale(multiply(delayed, complexAt(profile, 1)), -1),
+    along: [(x - incident.source[0]) / way, (y - incident.source[1]) / way],
+  };
+}
+
+/** The incident field and its normal derivative. */
+export function incidentJumps(scene: Scene, mesh: Mesh, s: Complex, amplitude: Complex): Float64Array {
   const { count, positions, normals } = mesh;
   const jumps = new Array<Complex>(2 * count);
   for (let node = 0; node < count; node++) {
-    const [x, y] = [positions[2 * node], positions[2 * node + 1]];
-    const way = travel(incident, x, y);
-    const delayed = multiply(amplitude, exp(scale(s, lead - way)));
-    const [alongX, alongY] =
-      "source" in incident ? [(x - incident.source[0]) / way, (y - incident.source[1]) / way] : incident.direction;
-    const profile = "source" in incident ? scaledGreen(s, way) : [1, 0, s.re, s.im];
-    const slant = alongX * normals[2 * node] + alongY * normals[2 * node + 1];
-    jumps[node] = multiply(delayed, complexAt(profile, 0));
-    jumps[count + node] = scale(multiply(delayed, complexAt(profile, 1)), -slant);
+    const { value, slope, along } = incidentAt(scene, [positions[2 * node], positions[2 * node + 1]], s, amplitude);
+    jumps[node] = value;
+    jumps[count + node] = scale(slope, along[0] * normals[2 * node] + along[1] * normals[2 * node + 1]);
   }
   return interleave(jumps);
 }

@@ -63,16 +63,18 @@ export function unexplainedShare({ data, receivers }: Scene, traces: Float64Arra
 /**
  * Two standard deviations of the curve along its normal, where that is largest. With H = JᵀJ + P, the covariance is
  * H⁻¹(Jᵀ diag(r²) J + σ²P)H⁻¹: each residual stands for its own sample's noise, and the prior for what no echo shows.
+ * Where the residual counts as fewer `samples` than it has, σ² exceeds its mean square, and the excess is added to r².
  */
 export function uncertaintyOf(view: View, { star, echoes }: Trial, samples: number, accuracy: number): number {
   const residual = residualOf(view, echoes);
   const jacobian = addProduct(view.mixing, echoes.derivatives).entries;
   const variance = (sumOfSquares(residual) + accuracy ** 2 * sumOfSquares(view.target.entries)) / samples;
+  const smooth = variance - sumOfSquares(residual) / residual.length;
   const slopes = roughnessSlopes(star);
   // A vague prior on the centre and the size keeps H regular.
   const blend = (onEchoes: (row: number) => number, onPrior: number): RealMatrix =>
     withDiagonal(gramOf(star.length, [jacobian, onEchoes], [slopes, () => onPrior]), () => (0.01 * onPrior) / star[RADIUS] ** 2);
-  const [hessian, spread] = [blend(() => 1, variance), blend((row) => residual[row] ** 2, variance ** 2)];
+  const [hessian, spread] = [blend(() => 1, variance), blend((row) => residual[row] ** 2 + smooth, variance ** 2)];
   const mesh = surveyMesh(star);
   const shifts = Float64Array.from([...star.keys()].flatMap((parameter) => [...normalShift(mesh, parameter)]));
   const responses = solveInPlace(hessian, { rows: star.length, columns: mesh.count, entries: shifts }).entries;

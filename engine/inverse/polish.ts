@@ -56,7 +56,7 @@ export async function polish(rough: Scatterer, scene: Scene, start: Step, onRoun
     const course = {
       view,
       samples,
-      enough: 0.2 / samples,
+      enough: 0.5 / samples,
       mostSteps: MOST_STEPS,
       mostNodes: Math.min(mostNodes(rough), Math.max(256, 2 * nodes)),
     };

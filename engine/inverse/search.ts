@@ -1,9 +1,9 @@
 /** Finds the body roughly: from the guess, and from discs where the echoes point, through ever shorter waves. */
 import { largest } from "../numerics/arrays.ts";
-import type { Point } from "../problem/types.ts";
-import { type Course, descend, misfitIn, type Trial } from "./descent.ts";
+import type { Disc } from "./types.ts";
+import { type Course, descend, type Trial } from "./descent.ts";
 import type { Scatterer } from "./echoes.ts";
-import { locate } from "./locate.ts";
+import { likelyDiscs } from "./discs.ts";
 import { tracesOf, unexplainedShare } from "./noise.ts";
 import { discStar, RADIUS, radiusAt, type Star, surveyMesh, withDegree } from "./star.ts";
 import { lowViews, type View, type WholeView } from "./views.ts";
@@ -23,10 +23,14 @@ interface Stage {
 
 /** Up to where a body spans some twelve of the shortest waves. */
 const MOST_NODES = 320;
-const MOST_PLACES = 3;
-const RADII_PER_PLACE = 3;
-/** A fit that leaves less than this unexplained ends the search. */
-const CONVINCING = 0.03;
+/** A fit that leaves less than the first of these unexplained ends the search, and below the second it is cut short. */
+const CONVINCING = 0.008;
+const FAIR = 0.05;
+const MOST_STARTS = 12;
+const FEW_STARTS = 3;
+/** A start with less misfit in the first view is followed at once. Of the others, only the best few are. */
+const PROMISING = 0.4;
+const MOST_RESERVES = 4;
 
 /** The greatest radial distance between the curves, in mean radii. */
 function separation(first: Star, second: Star): number {
@@ -42,6 +46,10 @@ function lastOf({ trials }: Run): Trial {
   return trials[trials.length - 1];
 }
 
+function hasPassed({ trials }: Run, star: Star): boolean {
+  return trials.some((trial) => separation(trial.star, star) < 0.03);
+}
+
 export class Search {
   private readonly scatterer: Scatterer;
   private readonly whole: WholeView;
@@ -49,6 +57,10 @@ export class Search {
   private readonly stages: readonly Stage[];
   private readonly mostNodes: number;
   private readonly onStage: () => void;
+  private readonly finished: Run[] = [];
+  private readonly reserves: Run[] = [];
+  /** The least that a finished run leaves. */
+  private unexplained = Infinity;
 
   constructor(scatterer: Scatterer, whole: WholeView, degree: number, onStage: () => void) {
     const { band, compute } = scatterer;
@@ -60,89 +72,66 @@ export class Search {
     this.onStage = onStage;
   }
 
-  /** The best run through all the views. None if no disc can be solved for. */
+  /** The best run through all the views; none if no disc can be solved for. Near ties go to the earlier start. */
   async run(): Promise<{ guess?: Trial; best?: Run }> {
-    const guess = await this.tryDisc([0, 0], 1);
-    const finished: Run[] = [];
-    const begun: Run[] = [];
-    const start = async (trial: Trial, stage: number): Promise<Run> =>
-      this.advance({ trials: [trial], stage, misfit: Infinity }, stage + 1);
-    const finish = async (run: Run): Promise<boolean> => {
-      await this.advance(run, this.stages.length, finished);
-      if (run.stage < this.stages.length) return false;
-      finished.push(run);
-      const { scene } = this.scatterer;
-      return run.misfit < 0.9 && unexplainedShare(scene, await tracesOf(this.scatterer, lastOf(run).echoes)) < CONVINCING;
-    };
-    const choose = (): { guess?: Trial; best?: Run } => {
-      const least = Math.min(...finished.map(({ misfit }) => misfit));
-      return { guess, best: finished.find(({ misfit }) => misfit <= 1.01 * least) };
-    };
-
-    if (guess) {
-      const run = await start(guess, 0);
-      if (run.misfit > 0.7) begun.push(run);
-      else if (await finish(run)) return choose();
-    }
-    for (const place of await locate(this.scatterer, this.whole, MOST_PLACES)) {
-      for (const trial of await this.scanRadii(place)) {
-        const run = await start(trial, 0);
-        if (run.misfit > 0.7) begun.push(run);
-        else if (await finish(run)) return choose();
+    const guess = await this.tryDisc({ center: [0, 0], radius: 1 });
+    if (guess) await this.start(guess);
+    if (this.unexplained > CONVINCING) {
+      const { reach } = this.stages[Math.min(1, this.stages.length - 1)];
+      const wanted = { reach, mostNodes: this.mostNodes, count: MOST_STARTS };
+      for (const [index, disc] of (await likelyDiscs(this.scatterer, this.whole, wanted)).entries()) {
+        if (this.unexplained <= (index < FEW_STARTS ? CONVINCING : FAIR)) break;
+        const trial = await this.tryDisc(disc);
+        if (trial) await this.start(trial);
       }
     }
-    for (const run of begun.sort((a, b) => a.misfit - b.misfit).slice(0, finished.length > 0 ? 1 : 3))
-      if (await finish(run)) break;
-    return choose();
+    for (const run of this.reserves.sort((a, b) => a.misfit - b.misfit).slice(0, MOST_RESERVES))
+      if (this.unexplained > FAIR) await this.finish(run);
+    const least = Math.min(...this.finished.map(({ misfit }) => misfit));
+    return { guess, best: this.finished.find(({ misfit }) => misfit <= 1.01 * least) };
   }
 
-  private async tryDisc(centre: Point, radius: number): Promise<Trial | undefined> {
-    const star = discStar(centre, radius);
+  private async start(trial: Trial): Promise<void> {
+    const run = { trials: [trial], stage: 0, misfit: Infinity };
+    await this.advance(run);
+    if (run.misfit < PROMISING) await this.finish(run);
+    else if (!this.reserves.some((other) => hasPassed(other, lastOf(run).star))) this.reserves.push(run);
+  }
+
+  /** A run is dropped on a curve that a finished one has been at. */
+  private async finish(run: Run): Promise<void> {
+    while (run.stage < this.stages.length) {
+      if (this.finished.some((other) => hasPassed(other, lastOf(run).star))) return;
+      await this.advance(run);
+    }
+    this.finished.push(run);
+    const traces = await tracesOf(this.scatterer, lastOf(run).echoes);
+    this.unexplained = Math.min(this.unexplained, unexplainedShare(this.scatterer.scene, traces));
+  }
+
+  private async tryDisc({ center, radius }: Disc): Promise<Trial | undefined> {
+    const star = discStar(center, radius);
     const nodes = this.scatterer.nodesFor(star);
     if (nodes > this.mostNodes) return undefined;
     const echoes = await this.scatterer.echoes(star, nodes, false);
     return Number.isFinite(largest(echoes.values.entries)) ? { star, echoes } : undefined;
   }
 
-  /** The discs about a place that fit the first view better than their neighbours in size, the best first. */
-  private async scanRadii(centre: Point): Promise<Trial[]> {
-    const { view, reach } = this.stages[0];
-    const inner = reach * Math.max(1, this.scatterer.scene.slowness);
-    const found: { trial: Trial; misfit: number }[] = [];
-    for (let radius = Math.min(0.5, 0.15 / inner); radius * inner < 8; radius += Math.min(0.6 * radius, 0.5 / inner)) {
-      const trial = await this.tryDisc(centre, radius);
-      if (!trial) break;
-      const misfit = misfitIn(view, trial.echoes);
-      found.push({ trial, misfit });
-      if (misfit > 3) break;
-    }
-    return found
-      .filter(({ misfit }, at) => !(found[at - 1]?.misfit < misfit || found[at + 1]?.misfit < misfit))
-      .sort((a, b) => a.misfit - b.misfit)
-      .slice(0, RADII_PER_PLACE)
-      .map(({ trial }) => trial);
-  }
-
-  /** Takes a run through the views before `end`. It stops early on a curve that one of `others` has been at. */
-  private async advance(run: Run, end: number, others: readonly Run[] = []): Promise<Run> {
+  /** Takes a run through its next view. */
+  private async advance(run: Run): Promise<void> {
     const { scatterer, mostNodes } = this;
-    while (run.stage < end) {
-      let last = lastOf(run);
-      const isRepeat = ({ trials }: Run): boolean => trials.some(({ star }) => separation(star, last.star) < 0.02);
-      if (others.some(isRepeat)) break;
-      const { view, reach } = this.stages[run.stage++];
-      // Waves show little detail beyond the order 2ka.
-      const star = withDegree(last.star, Math.min(this.degree, 4 + 2 * Math.ceil(reach * last.star[RADIUS])));
-      if (last.echoes.derivatives.columns !== star.length * scatterer.scene.receivers.length)
-        last = { star, echoes: await scatterer.echoes(star, scatterer.nodesFor(star), true) };
-      const course: Course = { view, samples: 50, enough: 0.02, mostSteps: run.stage === 1 ? 14 : 8, mostNodes };
-      const descent = await descend(scatterer, course, last);
-      run.trials.push(...descent.steps);
-      run.trials[run.trials.length - 1] = descent.last;
-      run.misfit = descent.misfit;
+    const { view, reach } = this.stages[run.stage++];
+    let last = lastOf(run);
+    // Waves show little detail beyond the order 2ka.
+    const star = withDegree(last.star, Math.min(this.degree, 4 + 2 * Math.ceil(reach * last.star[RADIUS])));
+    if (last.echoes.derivatives.columns !== star.length * scatterer.scene.receivers.length)
+      last = { star, echoes: await scatterer.echoes(star, Math.min(mostNodes, scatterer.nodesFor(star)), true) };
+    const course: Course = { view, samples: 50, enough: 0.02, mostSteps: run.stage === 1 ? 14 : 8, mostNodes };
+    const descent = await descend(scatterer, course, last);
+    run.trials.push(...descent.steps);
+    run.trials[run.trials.length - 1] = descent.last;
+    run.misfit = descent.misfit;
       if (globalThis.process?.env.DEBUG) console.log("stage", run.stage, "/", this.stages.length, reach.toFixed(2), descent.steps.length, descent.misfit.toFixed(4), scatterer.nodesFor(descent.last.star), [...run.trials[0].star.slice(0,3), ...descent.last.star.slice(0,3)].map((x) => x.toFixed(2)).join(" "));
-      this.onStage();
-    }
-    return run;
+    this.onStage();
   }
 }

@@ -16,6 +16,7 @@ import { wholeView } from "./views.ts";
 import { sumOfSquares } from "./normal-equations.ts";
 
 const OUTLINE_POINTS = 512;
+const SPARE_ORDERS = 10;
 const SEARCH_ACCURACY = 1e-2;
 /** Of the echoes: a fit may leave this much beyond the noise, since a finite degree seldom follows a body exactly. */
 const POOR_FIT = 0.05;
@@ -29,6 +30,11 @@ function loudLength({ data, times, receivers: { length } }: Scene): number {
   const quiet = Math.max(1e-3 * peak, Math.min(3 * median, 0.1 * peak));
   const loud = times[energies.findLastIndex((energy) => energy > quiet)];
   return loud > 0 ? times.findLastIndex((time) => time <= 1.15 * loud) + 1 : times.length;
+}
+
+/** Terms of a higher order, well past 2ka for the shortest waves, leave no trace in the echoes and stay 0. */
+function visibleDegree({ band, scene }: Scatterer, star: Star): number {
+  return SPARE_ORDERS + Math.ceil(2 * band.top * Math.max(1, scene.slowness) * star[RADIUS]);
 }
 
 /** In the problem's units. */
@@ -105,7 +111,8 @@ export async function solveInverse(
     const found = await findRoughly(rough, scene, model.degree);
 
     const start = found[found.length - 1];
-    const polished = await polish(rough, scene, { ...start, star: withDegree(start.star, model.degree) }, () =>
+    const degree = Math.min(model.degree, visibleDegree(rough, start.star));
+    const polished = await polish(rough, scene, { ...start, star: withDegree(start.star, degree) }, () =>
       compute.report(0.85, "fitting"),
     );
     const steps = [...found, ...polished.steps];

@@ -16,6 +16,11 @@ export function orderOf(parameter: number): number {
   return Math.max(0, (parameter - 1) >> 1);
 }
 
+/** The function of θ that a parameter of the radius multiplies. */
+export function waveOf(parameter: number, angle: number): number {
+  return (parameter > RADIUS && parameter % 2 === 0 ? Math.sin : Math.cos)(orderOf(parameter) * angle);
+}
+
 export function degreeOf(star: Star): number {
   return orderOf(star.length - 1);
 }
@@ -65,11 +70,10 @@ export function surveyMesh(star: Star): Mesh {
 
 /** q·ν at the nodes, where q is the curve's derivative with respect to one parameter. */
 export function normalShift({ angles, normals }: Mesh, parameter: number): Float64Array {
-  const wave = parameter > RADIUS && parameter % 2 === 0 ? Math.sin : Math.cos;
   return angles.map((angle, node) => {
     if (parameter < RADIUS) return normals[2 * node + parameter];
     const radial = normals[2 * node] * Math.cos(angle) + normals[2 * node + 1] * Math.sin(angle);
-    return wave(orderOf(parameter) * angle) * radial;
+    return waveOf(parameter, angle) * radial;
   });
 }
 

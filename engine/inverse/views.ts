@@ -3,6 +3,7 @@
  * then viewed alike, so the true body fits in every view, however the times are spaced and wherever they stop.
  */
 import { sum } from "../numerics/arrays.ts";
+import { add, type Complex, complex, exp, scale } from "../numerics/complex.ts";
 import { addProduct, type RealMatrix, zeroMatrix } from "../numerics/real-matrix.ts";
 import { ranges } from "../operator/batch.ts";
 import type { Band } from "./band.ts";
@@ -70,10 +71,19 @@ export async function wholeView({ compute, scene, band }: Scatterer): Promise<Wh
   return { mixing, target, times: totals.map((total, row) => total / counts[row]), counts, energy, hidden };
 }
 
-/** The factors that turn the rows into an integral over time. A long gap counts as half a period at `top`. */
-export function timeWeights({ times, counts }: WholeView, top: number): number[] {
+/** The factors that turn the rows into an integral over time. A long gap counts as one period at `top`. */
+function timeWeights({ times, counts }: WholeView, top: number): number[] {
   const gap = (row: number): number => Math.min(times[row + 1] - times[row] || 0, (2 * Math.PI) / top);
   return counts.map((count, row) => (gap(row - 1) + gap(row)) / (2 * Math.sqrt(count)));
+}
+
+/** The Laplace transform of one receiver's recording, roughly: it takes no account of where that starts and stops. */
+export function transformOf(whole: WholeView, top: number, receiver: number, frequencies: readonly Complex[]): Complex[] {
+  const { times, target } = whole;
+  const values = timeWeights(whole, top).map((weight, row) => weight * target.entries[row * target.columns + receiver]);
+  return frequencies.map((s) =>
+    times.reduce((total, time, row) => (time < 0 ? total : add(total, scale(exp(scale(s, -time)), values[row]))), complex(0)),
+  );
 }
 
 function firstRows({ columns, entries }: RealMatrix, rows: number): RealMatrix {
