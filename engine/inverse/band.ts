@@ -1,5 +1,5 @@
 /** The frequencies s = σ + iω from which echoes are summed: a damped Fourier inversion, which has no dispersion. */
-import { type Precision } from "../backend.ts";
+import type { Precision } from "../backend.ts";
 import { tooLarge } from "../errors.ts";
 import { sum } from "../numerics/arrays.ts";
 import { type Complex, complexAt, modulus, scale } from "../numerics/complex.ts";

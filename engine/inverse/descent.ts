@@ -1,11 +1,11 @@
 /** Levenberg–Marquardt steps on a curve's parameters, towards the least misfit in one view. */
 import { addProduct, solveInPlace, zeroMatrix } from "../numerics/real-matrix.ts";
 import type { Echoes, Scatterer } from "./echoes.ts";
+import { columnOf, dot, gramOf, pullOf, quadraticForm, sumOfSquares, withDiagonal } from "./normal-equations.ts";
+import { roughnessOf, roughnessSlopes } from "./prior.ts";
 import { orderOf, RADIUS, type Star } from "./star.ts";
 import { takeStep } from "./step.ts";
 import type { View } from "./views.ts";
-import { roughnessOf, roughnessSlopes } from "./prior.ts";
-import { columnOf, dot, gramOf, pullOf, quadraticForm, sumOfSquares, withDiagonal } from "./normal-equations.ts";
 
 export interface Trial {
   readonly star: Star;

@@ -76,7 +76,10 @@ function scorer(
       const angle = Math.round(((ANGLES - 1) * turn) / Math.PI);
       nearest = Math.min(nearest, range);
       frequencies.forEach((s, at) => {
-        const factor = scale(multiply(arrivals[at].value, exp(scale(s, distance - range))), Math.sqrt(distance / range));
+        const factor = scale(
+          multiply(arrivals[at].value, exp(scale(s, distance - range))),
+          Math.sqrt(distance / range),
+        );
         const { re, im } = multiply(factor, complex(recorded[index][at].re, -recorded[index][at].im));
         const power = factor.re ** 2 + factor.im ** 2;
         for (let pattern = 0, from = 2 * at * ANGLES + angle; pattern < patterns.length; pattern++) {
@@ -102,7 +105,9 @@ export async function likelyDiscs(
   const { compute, scene, band, work } = scatterer;
   const every = (length: number, most: number): number[] =>
     ranges(length, Math.ceil(length / most)).map(([, to]) => to - 1);
-  const sizes = band.amplitudes.map(({ re, im }, at) => (at < 2 || band.frequencies[at].im <= reach ? Math.hypot(re, im) : 0));
+  const sizes = band.amplitudes.map(({ re, im }, at) =>
+    at < 2 || band.frequencies[at].im <= reach ? Math.hypot(re, im) : 0,
+  );
   const heard = [...sizes.keys()].filter((at) => sizes[at] >= 0.03 * Math.max(...sizes));
   const chosen = every(heard.length, MOST_FREQUENCIES).map((at) => heard[at]);
   const [frequencies, amplitudes] = [band.frequencies, band.amplitudes].map((all) => chosen.map((at) => all[at]));

@@ -17,7 +17,8 @@ export function incidentAt(
 ): { value: Complex; slope: Complex; along: Point } {
   const way = travel(incident, x, y);
   const delayed = multiply(amplitude, exp(scale(s, lead - way)));
-  if ("direction" in incident) return { value: delayed, slope: scale(multiply(delayed, s), -1), along: incident.direction };
+  if ("direction" in incident)
+    return { value: delayed, slope: scale(multiply(delayed, s), -1), along: incident.direction };
   const profile = scaledGreen(s, way);
   return {
     value: multiply(delayed, complexAt(profile, 0)),

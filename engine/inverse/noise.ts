@@ -3,11 +3,11 @@ import { largest } from "../numerics/arrays.ts";
 import { addProduct, type RealMatrix, solveInPlace } from "../numerics/real-matrix.ts";
 import { residualOf, type Trial } from "./descent.ts";
 import type { Echoes, Scatterer } from "./echoes.ts";
+import { gramOf, quadraticForm, sumOfSquares, withDiagonal } from "./normal-equations.ts";
+import { roughnessSlopes } from "./prior.ts";
 import type { Scene } from "./scene.ts";
 import { normalShift, RADIUS, surveyMesh } from "./star.ts";
 import { mixingPieces, type View } from "./views.ts";
-import { roughnessSlopes } from "./prior.ts";
-import { gramOf, quadraticForm, sumOfSquares, withDiagonal } from "./normal-equations.ts";
 
 const LAGS = [1, 2, 3, 4];
 /** In standard deviations: a smaller correlation may be chance. */
@@ -16,7 +16,10 @@ const SIGNIFICANT = 3;
 const DENSE = 0.9;
 
 /** [time][receiver] */
-export async function tracesOf({ compute, scene, band }: Scatterer, { values }: Pick<Echoes, "values">): Promise<Float64Array> {
+export async function tracesOf(
+  { compute, scene, band }: Scatterer,
+  { values }: Pick<Echoes, "values">,
+): Promise<Float64Array> {
   const traces = new Float64Array(scene.times.length * values.columns);
   for (const [first, mixing] of mixingPieces(band, scene.times)) {
     await compute.pause();
@@ -73,7 +76,10 @@ export function uncertaintyOf(view: View, { star, echoes }: Trial, samples: numb
   const slopes = roughnessSlopes(star);
   // A vague prior on the centre and the size keeps H regular.
   const blend = (onEchoes: (row: number) => number, onPrior: number): RealMatrix =>
-    withDiagonal(gramOf(star.length, [jacobian, onEchoes], [slopes, () => onPrior]), () => (0.01 * onPrior) / star[RADIUS] ** 2);
+    withDiagonal(
+      gramOf(star.length, [jacobian, onEchoes], [slopes, () => onPrior]),
+      () => (0.01 * onPrior) / star[RADIUS] ** 2,
+    );
   const [hessian, spread] = [blend(() => 1, variance), blend((row) => residual[row] ** 2 + smooth, variance ** 2)];
   const mesh = surveyMesh(star);
   const shifts = Float64Array.from([...star.keys()].flatMap((parameter) => [...normalShift(mesh, parameter)]));

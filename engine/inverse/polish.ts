@@ -6,9 +6,9 @@ import { descend, misfitIn, residualOf, type Trial } from "./descent.ts";
 import { Scatterer } from "./echoes.ts";
 import { incidentJumps } from "./jumps.ts";
 import { tracesOf, uncertaintyOf, unexplainedShare } from "./noise.ts";
+import { sumOfSquares } from "./normal-equations.ts";
 import type { Scene } from "./scene.ts";
 import { type Star, starMesh } from "./star.ts";
-import { sumOfSquares } from "./normal-equations.ts";
 import { type WholeView, wholeView } from "./views.ts";
 
 /** A curve, and its misfit to all the recordings. */
@@ -51,7 +51,10 @@ export async function polish(rough: Scatterer, scene: Scene, start: Step, onRoun
     const view = await wholeView(scatterer);
     const nodes = Math.min(mostNodes(rough), scatterer.nodesFor(star));
     const first = { star, echoes: await scatterer.echoes(star, nodes, true) };
-    const smooth = Math.min(1, unexplainedShare(scene, await tracesOf(scatterer, first.echoes)) / misfitIn(view, first.echoes));
+    const smooth = Math.min(
+      1,
+      unexplainedShare(scene, await tracesOf(scatterer, first.echoes)) / misfitIn(view, first.echoes),
+    );
     const samples = 1 / (1 / view.target.entries.length + smooth ** 2 / SMOOTH_SAMPLES);
     const course = {
       view,
@@ -77,7 +80,8 @@ async function incidentPeak(scatterer: Scatterer, star: Star): Promise<number> {
   const values = zeroMatrix(2 * band.frequencies.length, mesh.count);
   band.frequencies.forEach((s, index) => {
     const jumps = incidentJumps(scene, mesh, s, band.amplitudes[index]);
-    for (let at = 0; at < 2 * mesh.count; at++) values.entries[(2 * index + (at % 2)) * mesh.count + (at >> 1)] = jumps[at];
+    for (let at = 0; at < 2 * mesh.count; at++)
+      values.entries[(2 * index + (at % 2)) * mesh.count + (at >> 1)] = jumps[at];
   });
   return largest(await tracesOf(scatterer, { values }));
 }

@@ -84,7 +84,8 @@ function checkSize(times: number, receivers: number, degree: number): void {
     ["data", times * receivers, MAX_SAMPLES, "samples are"],
   ] as const;
   for (const [field, count, limit, subject] of sizes)
-    if (count > limit) throw tooLarge(field, `${formatCount(count)} ${subject} over the limit of ${formatCount(limit)}`);
+    if (count > limit)
+      throw tooLarge(field, `${formatCount(count)} ${subject} over the limit of ${formatCount(limit)}`);
   if (receivers === 0) throw invalidInput("receivers", "is empty; give at least one position");
 }
 

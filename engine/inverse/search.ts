@@ -1,11 +1,11 @@
 /** Finds the body roughly: from the guess, and from discs where the echoes point, through ever shorter waves. */
 import { largest } from "../numerics/arrays.ts";
-import type { Disc } from "./types.ts";
 import { type Course, descend, type Trial } from "./descent.ts";
-import type { Scatterer } from "./echoes.ts";
 import { likelyDiscs } from "./discs.ts";
+import type { Scatterer } from "./echoes.ts";
 import { tracesOf, unexplainedShare } from "./noise.ts";
 import { discStar, RADIUS, radiusAt, type Star, surveyMesh, withDegree } from "./star.ts";
+import type { Disc } from "./types.ts";
 import { lowViews, type View, type WholeView } from "./views.ts";
 
 /** The curves from one start, which are in order, and have been through the first `stage` views. */
@@ -131,7 +131,6 @@ export class Search {
     run.trials.push(...descent.steps);
     run.trials[run.trials.length - 1] = descent.last;
     run.misfit = descent.misfit;
-      if (globalThis.process?.env.DEBUG) console.log("stage", run.stage, "/", this.stages.length, reach.toFixed(2), descent.steps.length, descent.misfit.toFixed(4), scatterer.nodesFor(descent.last.star), [...run.trials[0].star.slice(0,3), ...descent.last.star.slice(0,3)].map((x) => x.toFixed(2)).join(" "));
     this.onStage();
   }
 }

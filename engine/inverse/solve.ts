@@ -6,6 +6,7 @@ import { admitError } from "../unresolved.ts";
 import { createBand } from "./band.ts";
 import { Scatterer } from "./echoes.ts";
 import { unexplainedShare } from "./noise.ts";
+import { sumOfSquares } from "./normal-equations.ts";
 import { checkedTraces, type Polished, polish, type Step, stepOf } from "./polish.ts";
 import { readInverse } from "./read.ts";
 import { createScene, cropScene, type Scene } from "./scene.ts";
@@ -13,7 +14,6 @@ import { Search } from "./search.ts";
 import { outlineOf, RADIUS, type Star, withDegree } from "./star.ts";
 import type { InverseModel, InverseScatteringIterate, InverseScatteringResult } from "./types.ts";
 import { wholeView } from "./views.ts";
-import { sumOfSquares } from "./normal-equations.ts";
 
 const OUTLINE_POINTS = 512;
 const SPARE_ORDERS = 10;
@@ -21,7 +21,7 @@ const SEARCH_ACCURACY = 1e-2;
 /** Of the echoes: a fit may leave this much beyond the noise, since a finite degree seldom follows a body exactly. */
 const POOR_FIT = 0.05;
 /** Of the mean radius. */
-const ILL_DETERMINED = 0.25;
+const ILL_DETERMINED = 0.3;
 
 /** How many of the times come before the echoes sink into the noise. */
 function loudLength({ data, times, receivers: { length } }: Scene): number {
@@ -91,8 +91,8 @@ async function findRoughly(rough: Scatterer, scene: Scene, degree: number): Prom
     throw tooLarge("guess", `it ${causes}, and the echoes point to no other place; check the units`);
   }
   const beyond = sumOfSquares(scene.data.subarray(rough.scene.data.length));
-  const isRestarted = guess && guess.star.some((value, at) => value !== best.trials[0].star[at]);
-  return [...(isRestarted ? [guess] : []), ...best.trials].map((trial) => stepOf(whole, trial, beyond));
+  const isRestarted = guess?.star.some((value, at) => value !== best.trials[0].star[at]);
+  return [...(guess && isRestarted ? [guess] : []), ...best.trials].map((trial) => stepOf(whole, trial, beyond));
 }
 
 export async function solveInverse(
@@ -119,9 +119,10 @@ export async function solveInverse(
     const { star } = steps[steps.length - 1];
     compute.report(0.9, "checking");
     const { traces, error, isRough } = await checkedTraces(rough, scene, star);
-    const misfit = Math.sqrt(sumOfSquares(traces.map((value, at) => value - scene.data[at])) / sumOfSquares(scene.data));
+    const misfit = Math.sqrt(
+      sumOfSquares(traces.map((value, at) => value - scene.data[at])) / sumOfSquares(scene.data),
+    );
     steps[steps.length - 1] = { star, misfit };
-if (globalThis.process?.env.DEBUG) console.log("polish", polished.steps.length, "unexplained", unexplainedShare(scene, traces), rough.band.frequencies.length, rough.work);
     const fitError = admitFit(compute, polished, { star, misfit }, unexplainedShare(scene, traces));
     const reason = isRough ? "the signal is too rough, or does not start from rest" : "the echoes did not converge";
     const errorEstimate = Math.max(admitError(compute, error, model.tolerance, reason), fitError || 0);

@@ -44,7 +44,12 @@ function joinCorrections(parts: readonly (readonly Correction[])[], size: number
 }
 
 /** The near entries are good to about `accuracy`. */
-export function createOperators(scene: Scene, mesh: Mesh, frequencies: readonly Complex[], accuracy: number): Operators {
+export function createOperators(
+  scene: Scene,
+  mesh: Mesh,
+  frequencies: readonly Complex[],
+  accuracy: number,
+): Operators {
   const { count: size, positions, normals, weights } = mesh;
   const { length: count } = frequencies;
   const blank = { ...createNodes(size), positions };
@@ -70,7 +75,14 @@ export function createOperators(scene: Scene, mesh: Mesh, frequencies: readonly 
     }),
   );
   const operator = (blocks: Block[], correction: Correction): OperatorBatch => {
-    return { kind: "operator", count, rows: blocks[0].targets.count, columns: blocks.length * size, blocks, correction };
+    return {
+      kind: "operator",
+      count,
+      rows: blocks[0].targets.count,
+      columns: blocks.length * size,
+      blocks,
+      correction,
+    };
   };
   const listeners = createNodes(scene.receivers.length);
   listeners.positions.set(scene.receivers.flat());

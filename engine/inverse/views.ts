@@ -78,11 +78,19 @@ function timeWeights({ times, counts }: WholeView, top: number): number[] {
 }
 
 /** The Laplace transform of one receiver's recording, roughly: it takes no account of where that starts and stops. */
-export function transformOf(whole: WholeView, top: number, receiver: number, frequencies: readonly Complex[]): Complex[] {
+export function transformOf(
+  whole: WholeView,
+  top: number,
+  receiver: number,
+  frequencies: readonly Complex[],
+): Complex[] {
   const { times, target } = whole;
   const values = timeWeights(whole, top).map((weight, row) => weight * target.entries[row * target.columns + receiver]);
   return frequencies.map((s) =>
-    times.reduce((total, time, row) => (time < 0 ? total : add(total, scale(exp(scale(s, -time)), values[row]))), complex(0)),
+    times.reduce(
+      (total, time, row) => (time < 0 ? total : add(total, scale(exp(scale(s, -time)), values[row]))),
+      complex(0),
+    ),
   );
 }
 

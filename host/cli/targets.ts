@@ -98,7 +98,7 @@ export function checkDistinct(
     if (input.isFile() && isSameFile(input, target.stats))
       throw invalidInput(target.flag, `${name} is the problem file`);
     if (shapeFiles.some((stats) => isSameFile(stats, target.stats))) {
-      throw invalidInput(target.flag, `${name} is one of the problem's shape files`);
+      throw invalidInput(target.flag, `${name} is one of the problem's shape files or recordings`);
     }
     const other = targets.slice(0, index).find((earlier) => collide(earlier, target));
     if (other) throw invalidInput(target.flag, `${name} clashes with the output of ${other.flag}`);

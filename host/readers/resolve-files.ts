@@ -1,8 +1,8 @@
-/** Puts a path in place of each file shape, since the engine reads no files. The readers load only if there is one. */
+/** Puts what each file holds in its place, since the engine reads no files. The readers load only if there is one. */
 import { MAX_BOUNDARIES } from "../../engine/problem/limits.ts";
 import { isRecord } from "../../engine/problem/wording.ts";
 
-/** The bytes of the file that a shape names. A file that cannot be had throws a `BromwichError` saying why. */
+/** The bytes of a file that a problem names. A file that cannot be had throws a `BromwichError` saying why. */
 export type ReadFile = (path: string) => Promise<Uint8Array>;
 
 /** The problem is never changed. Whatever else is wrong with it is left for the engine to report. */
@@ -24,5 +24,11 @@ export async function resolveFiles<Problem>(problem: Problem, read: ReadFile): P
     changes.boundaries = boundaries;
   }
   if (problem.initial !== undefined) changes.initial = await resolve(problem.initial, "within", "initial");
+  const { kind, data, receivers } = problem;
+  const isNamed = isRecord(data) && (data.path !== undefined || data.contents !== undefined);
+  if (kind === "inverse-scattering" && isNamed && Array.isArray(receivers) && receivers.length > 0) {
+    const { loadTraces } = await import("./traces/file.ts");
+    Object.assign(changes, await loadTraces(problem, receivers.length, read));
+  }
   return { ...problem, ...changes };
 }

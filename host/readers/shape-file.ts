@@ -1,18 +1,16 @@
 /** A shape file's name and contents to a `path` shape. */
-import { BromwichError } from "../../engine/errors.ts";
 import { contentsSchema, fileShapeSchema } from "../../engine/problem/file-shape.ts";
 import type { Loop } from "../../engine/problem/model.ts";
 import { check, nonEmptyText } from "../../engine/problem/schema.ts";
 import type { FileContents, PathShape } from "../../engine/problem/types.ts";
 import { listNames, printable } from "../../engine/problem/wording.ts";
-import { decodeLeniently } from "./decode.ts";
 import { locating, malformed } from "./faults.ts";
-import { checkFileSize, SHAPE_FILE_MEBIBYTES } from "./file-size.ts";
 import { readGeoJson } from "./geojson.ts";
 import { writePathData } from "./path-writer.ts";
 import { readPointList } from "./points/outline.ts";
 import type { ReadFile } from "./resolve-files.ts";
 import { readSvg } from "./svg/drawing.ts";
+import { blamingFile, textOf } from "./text-file.ts";
 
 type Reader = (text: string) => Loop[];
 
@@ -33,12 +31,7 @@ function chooseReader(name: string): Reader {
 }
 
 function readContents(reader: Reader, contents: FileContents): PathShape {
-  checkFileSize(typeof contents === "string" ? contents.length : contents.byteLength, SHAPE_FILE_MEBIBYTES);
-  const decoded = typeof contents === "string" ? contents : decodeLeniently(new Uint8Array(contents));
-  const text = decoded.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
-  if (!/\S/.test(text)) throw malformed("the file is empty");
-  if (text.includes("\0")) throw malformed("this is binary data, not text");
-  return { type: "path", d: writePathData(reader(text)) };
+  return { type: "path", d: writePathData(reader(textOf(contents))) };
 }
 
 /**
@@ -57,10 +50,5 @@ export function readShape(name: string, contents: FileContents): PathShape {
 /** Checks a `file` shape, which lies at `field` in its problem, and reads it. */
 export async function loadFileShape(shape: unknown, field: string, read: ReadFile): Promise<PathShape> {
   const { path, contents } = check(fileShapeSchema, shape, field);
-  try {
-    return readContents(chooseReader(path), contents ?? (await read(path)));
-  } catch (error) {
-    if (!(error instanceof BromwichError)) throw error;
-    throw new BromwichError(error.code, `${printable(path)}: ${error.message}`, `${field}.path`);
-  }
+  return blamingFile(path, field, async () => readContents(chooseReader(path), contents ?? (await read(path))));
 }

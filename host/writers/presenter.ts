@@ -4,7 +4,7 @@ import { readKind } from "../../engine/problem/kind.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
 import type { Series, Table } from "./csv.ts";
-import type { Picture } from "./picture/types.ts";
+import type { Picture, Sketch } from "./picture/types.ts";
 import type { FilmFormat, PictureRequest } from "./request.ts";
 import type { Summary } from "./summary.ts";
 
@@ -13,7 +13,7 @@ export type PictureJob<Own = Result> = (
   result: Own,
   solver: Solver,
   options: JobOptions,
-) => Promise<{ picture: Picture; warnings: readonly Warning[] }>;
+) => Promise<{ picture: Picture | Sketch; warnings: readonly Warning[] }>;
 
 export interface RecordingOptions extends JobOptions {
   onWarning(warning: Warning): void;
@@ -48,6 +48,7 @@ const LOADERS = {
   laplace: async () => (await import("./laplace/presenter.ts")).presentLaplace,
   helmholtz: async () => (await import("./helmholtz/presenter.ts")).presentHelmholtz,
   wave: async () => (await import("./wave/presenter.ts")).presentWave,
+  "inverse-scattering": async () => (await import("./inverse/presenter.ts")).presentInverse,
 };
 
 /** Checks the problem as `solve` does. The presenter takes only that problem's result. */

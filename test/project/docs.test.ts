@@ -1,9 +1,11 @@
 /** Runs every example in the manual, and every example problem. */
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { solve } from "../../host/index.ts";
+import { resolveFiles } from "../../host/readers/resolve-files.ts";
 
 const PAGES = [
   "README.md",
@@ -41,9 +43,12 @@ test.each(blocks("sh"))("%s, commands %i", (_page, _number, code) => {
 
 describe("problems solve without a warning", () => {
   const written = blocks("json").filter(([, , text]) => text.includes('"boundaries"'));
-  const files = readdirSync("examples").map((name) => [name, 1, readFileSync(`examples/${name}`, "utf8")]);
+  const files = readdirSync("examples")
+    .filter((name) => name.endsWith(".json"))
+    .map((name) => [name, 1, readFileSync(`examples/${name}`, "utf8")]);
   test.each([...written, ...files])("%s, problem %i", async (_page, _number, text) => {
-    expect((await solve(JSON.parse(text), { backend: "cpu" })).warnings).toEqual([]);
+    const problem = await resolveFiles(JSON.parse(text), (name) => readFile(join("examples", name)));
+    expect((await solve(problem, { backend: "cpu" })).warnings).toEqual([]);
   });
 });
 

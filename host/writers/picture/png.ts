@@ -1,13 +1,14 @@
 /** Lays out a picture: the plot with its heading, axes, colour bar and legend. All lengths are in pixels. */
 import { encode } from "fast-png";
 import type { Point } from "../../../engine/problem/types.ts";
-import { Canvas, type Colour, circle, rectangle } from "./canvas.ts";
+import { Canvas, type Colour, circle, type Path, rectangle } from "./canvas.ts";
 import { type ColourScale, chooseColourScale } from "./colour-scale.ts";
 import { toPixels } from "./frame.ts";
 import { drawText, type TextStyle, textWidth, wrapText } from "./lettering.ts";
 import { drawBody, drawMarker, drawPlot, INK, PAPER } from "./plot.ts";
+import { drawSketchPlot, drawWithPen } from "./sketch.ts";
 import { linearTicks, type Tick } from "./ticks.ts";
-import type { Line, Picture, View } from "./types.ts";
+import type { Line, Picture, Sketch, View } from "./types.ts";
 
 const GREY: Colour = [78, 86, 100];
 const TITLE: TextStyle = { size: 19, weight: 2.3, colour: INK };
@@ -101,14 +102,18 @@ function drawSwatch(canvas: Canvas, line: Line, [x, y]: Point): void {
 }
 
 /** Each entry has an offset from the first, and a new row starts where `width` would be passed. */
-function layOutLegend({ bodies, markers }: Picture, width: number): LegendEntry[] {
+function layOutLegend(picture: Picture | Sketch, width: number): LegendEntry[] {
   const entries = new Map<string, LegendEntry["drawSymbol"]>();
-  for (const line of bodies.flatMap(({ lines }) => lines)) {
+  for (const { label, loops, ...pen } of "layers" in picture ? picture.layers : []) {
+    const swatch = (centre: Point): Path => (loops[0].length === 1 ? [centre] : circle(centre, 8));
+    if (label) entries.set(label, (canvas, centre) => drawWithPen(canvas, pen, [swatch(centre)]));
+  }
+  for (const line of "bodies" in picture ? picture.bodies.flatMap(({ lines }) => lines) : []) {
     entries.set(line.isScreen ? `screen (${line.label})` : line.label, (canvas, centre) =>
       drawSwatch(canvas, line, centre),
     );
   }
-  for (const { isNegative } of markers) {
+  for (const { isNegative } of picture.markers) {
     entries.set(isNegative ? "negative source" : "source", (canvas, centre) => drawMarker(canvas, centre, isNegative));
   }
   let [pen, row] = [0, 0];
@@ -129,14 +134,18 @@ function drawLegend(canvas: Canvas, legend: readonly LegendEntry[], [left, middl
 }
 
 /** `left` and `top` are the plot's. */
-export function drawPicture(picture: Picture): { canvas: Canvas; scale: ColourScale; left: number; top: number } {
-  const { view, quantity } = picture;
-  const scale = chooseColourScale(picture);
+interface Page {
+  readonly canvas: Canvas;
+  readonly left: number;
+  readonly top: number;
+}
+
+/** The plot with all but its colour bar, for which `barRoom` is kept on the right. */
+function drawPage(picture: Picture | Sketch, caption: string, plot: Canvas, barRoom: number): Page {
+  const { view } = picture;
   const upright = linearTicks(view.min[1], view.max[1], Math.max(5, view.height / 80));
   const left = MARGIN + widestLabel(upright) + LABEL_OFFSET;
-  const barLeft = left + view.width + BAR_GAP;
-  const barRoom = Math.max(BAR_WIDTH + LABEL_OFFSET + widestLabel(scale.ticks), textWidth(quantity, LABEL));
-  const width = Math.ceil(barLeft + barRoom + MARGIN);
+  const width = Math.ceil(left + view.width + BAR_GAP + barRoom + MARGIN);
   const titleLines = wrapText(picture.title, TITLE, width - left - MARGIN, 2);
   const top = MARGIN + TITLE_LEADING * titleLines.length + 36;
 
@@ -146,20 +155,26 @@ export function drawPicture(picture: Picture): { canvas: Canvas; scale: ColourSc
   for (const [index, line] of titleLines.entries()) {
     drawText(canvas, line, [left, MARGIN + TITLE.size + TITLE_LEADING * index], TITLE);
   }
-  drawText(
-    canvas,
-    scale.remark ? `${picture.caption} (${scale.remark})` : picture.caption,
-    [left, top - CAPTION_RISE],
-    CAPTION,
-  );
-  canvas.paste(drawPlot(picture, scale), left, top);
+  drawText(canvas, caption, [left, top - CAPTION_RISE], CAPTION);
+  canvas.paste(plot, left, top);
   drawAxes(canvas, view, [left, top], upright);
-  drawColourBar(canvas, scale, [barLeft, top], view.height, quantity);
   drawLegend(canvas, legend, [left, top + view.height + 56.5]);
-  return { canvas, scale, left, top };
+  return { canvas, left, top };
 }
 
-export function writePng(picture: Picture): Uint8Array {
-  const { width, height, data } = drawPicture(picture).canvas;
+export function drawPicture(picture: Picture): Page & { scale: ColourScale } {
+  const { view, quantity } = picture;
+  const scale = chooseColourScale(picture);
+  const barRoom = Math.max(BAR_WIDTH + LABEL_OFFSET + widestLabel(scale.ticks), textWidth(quantity, LABEL));
+  const caption = scale.remark ? `${picture.caption} (${scale.remark})` : picture.caption;
+  const page = drawPage(picture, caption, drawPlot(picture, scale), barRoom);
+  drawColourBar(page.canvas, scale, [page.left + view.width + BAR_GAP, page.top], view.height, quantity);
+  return { ...page, scale };
+}
+
+export function writePng(picture: Picture | Sketch): Uint8Array {
+  const page =
+    "layers" in picture ? drawPage(picture, picture.caption, drawSketchPlot(picture), 0) : drawPicture(picture);
+  const { width, height, data } = page.canvas;
   return encode({ width, height, data, channels: 3 }, { zlib: { level: 6 } });
 }

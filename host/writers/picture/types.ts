@@ -1,5 +1,6 @@
 /** A picture as plain data, whatever kind of problem it comes from. */
 import type { Point } from "../../../engine/problem/types.ts";
+import type { Colour } from "./canvas.ts";
 
 export interface Box {
   readonly min: Point;
@@ -65,4 +66,16 @@ export interface Picture {
   readonly isBlankInside?: boolean;
   readonly bodies: readonly Body[];
   readonly markers: readonly { readonly at: Point; readonly isNegative: boolean }[];
+}
+
+export interface Pen {
+  readonly colour: Colour;
+  /** In pixels. */
+  readonly thickness: number;
+  readonly fill?: Colour;
+}
+
+/** A picture of closed curves and points, with no field. Later layers lie on top, and labels go in the legend. */
+export interface Sketch extends Pick<Picture, "title" | "caption" | "view" | "markers"> {
+  readonly layers: readonly (Pen & { readonly label?: string; readonly loops: readonly (readonly Point[])[] })[];
 }
