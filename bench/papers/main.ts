@@ -1,12 +1,14 @@
 /** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
+import { inverseRows } from "./inverse.ts";
 import { lightningRows } from "./lightning.ts";
 import { shieldingRows } from "./shielding.ts";
 
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Qu and Ma (2025)": inverseRows,
 };
 
 let [agreed, missed] = [0, 0];

@@ -34,6 +34,12 @@ function mainWidth(spectrum: Float64Array): number {
   return count;
 }
 
+function checkCount(count: number): number {
+  if (count <= MOST_FREQUENCIES) return count;
+  const advice = "shorten the recording, or check the units";
+  throw tooLarge("times", `the pulse needs over ${MOST_FREQUENCIES} frequencies up to the last time; ${advice}`);
+}
+
 /** Different values of `stretch` give bands that share no frequency. */
 export function createBand(scene: Scene, accuracy: number, stretch = 1): Band {
   const span = scene.times[scene.times.length - 1];
@@ -45,14 +51,11 @@ export function createBand(scene: Scene, accuracy: number, stretch = 1): Band {
   const spectra = resolveOnLine(line, [witness], accuracy, scene.signalStep);
   const { plan, effects } = spectra;
   // A rough signal would ask for frequencies without end, and for a mesh to match.
-  const most = Math.ceil((1 + digits) * (mainWidth(effects[0]) + 2));
+  const main = checkCount(mainWidth(effects[0]));
+  const most = Math.ceil((1 + digits) * (main + 2));
   const sharpest = sharpestFilter(spectra, accuracy / 2);
   const filter = sharpest.top <= most ? sharpest : gentleFilter(spectra, most);
-  if (filter.top > MOST_FREQUENCIES) {
-    const advice = "shorten the recording, or check the units";
-    throw tooLarge("times", `the pulse needs over ${MOST_FREQUENCIES} frequencies up to the last time; ${advice}`);
-  }
-  const bands = [...Array(Math.max(2, filter.top)).keys()];
+  const bands = [...Array(Math.max(2, checkCount(filter.top))).keys()];
   const frequencies = bands.map((band) => plan.frequency(band));
   return {
     accuracy,

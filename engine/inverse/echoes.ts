@@ -1,5 +1,6 @@
 /** A body's echoes, and their derivatives with respect to its shape, from one LU at each frequency. */
 import { type Compute, REGULAR } from "../backend.ts";
+import { tooLarge } from "../errors.ts";
 import { largest } from "../numerics/arrays.ts";
 import { type RealMatrix, zeroMatrix } from "../numerics/real-matrix.ts";
 import { concatenate, ranges } from "../operator/batch.ts";
@@ -80,6 +81,12 @@ export class Scatterer {
     const request = { precision: band.precision };
     const mesh = starMesh(star, nodes);
     const width = withDerivatives ? star.length : 0;
+    // The derivatives and their view each hold a complex number for every frequency, receiver and parameter.
+    if (2 * band.frequencies.length * scene.receivers.length * width > compute.largestSystem("double") ** 2)
+      throw tooLarge(
+        "receivers",
+        'their derivatives do not fit in "memoryLimit"; raise it, or use fewer, or a lower "degree"',
+      );
     const [values, derivatives] = [1, width].map((own) =>
       zeroMatrix(2 * band.frequencies.length, own * scene.receivers.length),
     );

@@ -2,14 +2,14 @@
 import { largest } from "../numerics/arrays.ts";
 import { zeroMatrix } from "../numerics/real-matrix.ts";
 import { createBand } from "./band.ts";
-import { descend, misfitIn, residualOf, type Trial } from "./descent.ts";
+import { descend, misfitIn, type Trial } from "./descent.ts";
 import { Scatterer } from "./echoes.ts";
 import { incidentJumps } from "./jumps.ts";
 import { tracesOf, uncertaintyOf, unexplainedShare } from "./noise.ts";
 import { sumOfSquares } from "./normal-equations.ts";
 import type { Scene } from "./scene.ts";
 import { type Star, starMesh } from "./star.ts";
-import { type WholeView, wholeView } from "./views.ts";
+import { wholeView } from "./views.ts";
 
 /** A curve, and its misfit to all the recordings. */
 export interface Step {
@@ -31,10 +31,18 @@ const SMOOTH_SAMPLES = 100;
 const FINE_ENOUGH = 0.03;
 const MOST_CHECKS = 4;
 
-/** `beyond` is the recordings' sum of squares after the view's last time, where the echo has died away. */
-export function stepOf(view: WholeView, { star, echoes }: Trial, beyond = 0): Step {
-  const left = sumOfSquares(residualOf(view, echoes)) + view.hidden + beyond;
-  return { star, misfit: Math.sqrt(left / (view.energy + beyond)) };
+/** Traces that end before the recordings are taken to have died away. */
+export function misfitOf(traces: Float64Array, data: Float64Array): number {
+  return Math.sqrt(
+    sumOfSquares(data.map((value, at) => value - (at < traces.length ? traces[at] : 0))) / sumOfSquares(data),
+  );
+}
+
+export async function stepsOf(scatterer: Scatterer, trials: readonly Trial[], { data }: Scene): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const { star, echoes } of trials)
+    steps.push({ star, misfit: misfitOf(await tracesOf(scatterer, echoes), data) });
+  return steps;
 }
 
 function mostNodes({ compute }: Scatterer): number {
@@ -64,7 +72,7 @@ export async function polish(rough: Scatterer, scene: Scene, start: Step, onRoun
       mostNodes: Math.min(mostNodes(rough), Math.max(256, 2 * nodes)),
     };
     const descent = await descend(scatterer, course, first);
-    steps.push(...descent.steps.map((trial) => stepOf(view, trial)));
+    steps.push(...(await stepsOf(scatterer, descent.steps, scene)));
     ({ star } = descent.last);
     ({ misfit } = descent);
     onRound();

@@ -61,6 +61,7 @@ function readData(given: unknown, times: number, receivers: number): Float64Arra
     checkShape(shape, times, receivers, "data");
     return Float64Array.from(data);
   }
+  if (given === undefined) throw invalidInput("data", "is missing");
   if (!isList(given)) {
     const forms = 'a list with a row for each time, or { "path": "traces.csv" }';
     throw invalidInput("data", `must be ${forms}, not ${describe(given)}`);

@@ -7,7 +7,7 @@ import { createBand } from "./band.ts";
 import { Scatterer } from "./echoes.ts";
 import { unexplainedShare } from "./noise.ts";
 import { sumOfSquares } from "./normal-equations.ts";
-import { checkedTraces, type Polished, polish, type Step, stepOf } from "./polish.ts";
+import { checkedTraces, misfitOf, type Polished, polish, type Step, stepsOf } from "./polish.ts";
 import { readInverse } from "./read.ts";
 import { createScene, cropScene, type Scene } from "./scene.ts";
 import { Search } from "./search.ts";
@@ -90,9 +90,8 @@ async function findRoughly(rough: Scatterer, scene: Scene, degree: number): Prom
     const causes = "spans too many wavelengths for the limit or for memory, or touches a receiver or the source";
     throw tooLarge("guess", `it ${causes}, and the echoes point to no other place; check the units`);
   }
-  const beyond = sumOfSquares(scene.data.subarray(rough.scene.data.length));
   const isRestarted = guess?.star.some((value, at) => value !== best.trials[0].star[at]);
-  return [...(guess && isRestarted ? [guess] : []), ...best.trials].map((trial) => stepOf(whole, trial, beyond));
+  return stepsOf(rough, [...(guess && isRestarted ? [guess] : []), ...best.trials], scene);
 }
 
 export async function solveInverse(
@@ -119,9 +118,7 @@ export async function solveInverse(
     const { star } = steps[steps.length - 1];
     compute.report(0.9, "checking");
     const { traces, error, isRough } = await checkedTraces(rough, scene, star);
-    const misfit = Math.sqrt(
-      sumOfSquares(traces.map((value, at) => value - scene.data[at])) / sumOfSquares(scene.data),
-    );
+    const misfit = misfitOf(traces, scene.data);
     steps[steps.length - 1] = { star, misfit };
     const fitError = admitFit(compute, polished, { star, misfit }, unexplainedShare(scene, traces));
     const reason = isRough ? "the signal is too rough, or does not start from rest" : "the echoes did not converge";

@@ -22,13 +22,10 @@ export interface WholeView extends View {
   /** Each row's mean time, and its number of samples. */
   readonly times: readonly number[];
   readonly counts: readonly number[];
-  /** The recordings' sum of squares, and the part of it that is lost in the summing. */
-  readonly energy: number;
-  readonly hidden: number;
 }
 
 /** In radians at the band's top. */
-const WIDEST_BIN = 2;
+const WIDEST_BIN = 1.5;
 const MOST_MIXING = 2 ** 20;
 /** The first view holds this share of the echoes' energy, and each reaches this many times as high as the last. */
 const FIRST_SHARE = 0.01;
@@ -66,9 +63,7 @@ export async function wholeView({ compute, scene, band }: Scatterer): Promise<Wh
     await compute.pause();
     gather(mixing, first, piece.entries);
   }
-  const energy = sumOfSquares(scene.data);
-  const hidden = counts.length < bins.length ? Math.max(0, energy - sumOfSquares(target.entries)) : 0;
-  return { mixing, target, times: totals.map((total, row) => total / counts[row]), counts, energy, hidden };
+  return { mixing, target, times: totals.map((total, row) => total / counts[row]), counts };
 }
 
 /** The factors that turn the rows into an integral over time. A long gap counts as one period at `top`. */

@@ -5,14 +5,7 @@ import { describe, explainWord, isRecord, listNames, presentFields, quote } from
 
 const KINDS = ["diffusion", "laplace", "helmholtz", "wave", "inverse-scattering"] as const;
 
-const UNSUPPORTED_KINDS = [
-  "eigenmodes",
-  "conformal-map",
-  "interface",
-  "laplace-inversion",
-  "volterra",
-  "loudspeaker",
-];
+const UNSUPPORTED_KINDS = ["eigenmodes", "conformal-map", "interface", "laplace-inversion", "volterra", "loudspeaker"];
 
 export function readKind(problem: unknown): (typeof KINDS)[number] {
   if (!isRecord(problem)) {
