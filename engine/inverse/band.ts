@@ -23,6 +23,10 @@ export interface Band {
 }
 
 const MOST_FREQUENCIES = 2000;
+/** A band is at most this many times as wide as the signal's main part. */
+const WIDEST = 7;
+/** Even a rough signal gets a band for this accuracy. */
+const ROUGH_ACCURACY = 5e-4;
 /** Float32 solves serve down to this accuracy, once the undamping has magnified their errors. */
 const SINGLE_LIMIT = 1e-3;
 
@@ -40,7 +44,10 @@ function checkCount(count: number): number {
   throw tooLarge("times", `the pulse needs over ${MOST_FREQUENCIES} frequencies up to the last time; ${advice}`);
 }
 
-/** Different values of `stretch` give bands that share no frequency. */
+/**
+ * Different values of `stretch` give bands that share no frequency. A rough signal would ask for frequencies without
+ * end, and for a mesh to match, so its band is less accurate than was asked.
+ */
 export function createBand(scene: Scene, accuracy: number, stretch = 1): Band {
   const span = scene.times[scene.times.length - 1];
   const digits = -Math.log10(accuracy);
@@ -50,10 +57,11 @@ export function createBand(scene: Scene, accuracy: number, stretch = 1): Band {
   const witness = { sample: (times: Float64Array) => times.map(scene.signal) };
   const spectra = resolveOnLine(line, [witness], accuracy, scene.signalStep);
   const { plan, effects } = spectra;
-  // A rough signal would ask for frequencies without end, and for a mesh to match.
   const main = checkCount(mainWidth(effects[0]));
-  const most = Math.ceil((1 + digits) * (main + 2));
+  const most = Math.ceil(Math.min(WIDEST, 1 + digits) * (main + 2));
   const sharpest = sharpestFilter(spectra, accuracy / 2);
+  if (sharpest.top > most && accuracy < ROUGH_ACCURACY)
+    return createBand(scene, Math.min(ROUGH_ACCURACY, accuracy * (sharpest.top > 4 * most ? 30 : 5)), stretch);
   const filter = sharpest.top <= most ? sharpest : gentleFilter(spectra, most);
   const bands = [...Array(Math.max(2, checkCount(filter.top))).keys()];
   const frequencies = bands.map((band) => plan.frequency(band));

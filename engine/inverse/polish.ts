@@ -115,7 +115,7 @@ export async function checkedTraces(
     if (before) {
       const scale = Math.max(largest(traces), await incidentPeak(scatterer, star));
       const change = largest(before.map((value, at) => value - traces[at])) / scale;
-      const isRough = band.loss > Math.max(scene.aim, change / 10);
+      const isRough = band.loss > scene.aim || band.accuracy > 10 * scene.aim;
       if (change <= scene.aim || isRough || !(change < previous / 2) || round === MOST_CHECKS)
         return { traces, error: Math.max(change, band.loss), isRough };
       previous = change;

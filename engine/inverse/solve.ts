@@ -121,7 +121,9 @@ export async function solveInverse(
     const misfit = misfitOf(traces, scene.data);
     steps[steps.length - 1] = { star, misfit };
     const fitError = admitFit(compute, polished, { star, misfit }, unexplainedShare(scene, traces));
-    const reason = isRough ? "the signal is too rough, or does not start from rest" : "the echoes did not converge";
+    const reason = isRough
+      ? "the signal is too rough for it, or does not start from rest"
+      : "the echoes did not converge";
     const errorEstimate = Math.max(admitError(compute, error, model.tolerance, reason), fitError || 0);
 
     const width = scene.receivers.length;

@@ -56,6 +56,13 @@ test.each([
   expect(result.errorEstimate).toBeGreaterThan(0.05);
 });
 
+test("a tolerance that the signal's start does not allow is admitted", async () => {
+  const data = withNoise(await record("peanut", FEW), 0.1, 1);
+  const { errorEstimate, warnings } = await solver.solve({ ...FEW, data, tolerance: 1e-14 });
+  expect(warnings).toMatchObject([{ code: "unresolved", message: expect.stringContaining("from rest") }]);
+  expect(errorEstimate).toBeLessThan(1e-5);
+});
+
 test("the GPU recovers the peanut too", async () => {
   const { device, counts } = await watchedDevice();
   const data = withNoise(await record("peanut", FEW), 0.1, 1);

@@ -55,6 +55,8 @@ test.each([
   [NAMED.replace("3.5", ""), /line 3: the value in column 3 is missing/],
   [NAMED.replace("3.5", "#N/A"), /line 3: "#N\/A" is not a finite number/],
   [NAMED.replace("0.25", "NaN"), /line 2: "NaN" is not a finite number/],
+  [NAMED.replace("0,0.25", "about 0,0.25"), /line 2: "about 0" is not a finite number/],
+  [NAMED.replace("0.25,-1.5", "(0.25),(1.5)"), /line 2: "\(0.25\)" is not a finite number/],
   [NAMED.replace("3.5", "3,5"), /line 3 has 5 values, but line 2 has 4/],
   [NAMED.replace("1.25", "1.5"), /line 4: the time is 1.5, but "times" has 1.25/],
   [`${NAMED}2,1,1,1`, /4 lines of samples, but 3 times/],

@@ -23,7 +23,7 @@ function countsUp(cells: readonly string[]): boolean {
 /** A header may number the receivers, after a name or a blank over the times. */
 function isHeader({ cells }: Row, next?: Row): boolean {
   const [first, ...rest] = filledCells(cells);
-  if (!isNumber(first) && !resemblesNumber(first)) return true;
+  if (!/\d/.test(first) && !resemblesNumber(first)) return true;
   const lacksFirst = cells[0] === "" && next?.cells[0] !== "";
   return (rest.length > 1 && countsUp([first, ...rest])) || (lacksFirst && countsUp([first, ...rest]));
 }
@@ -31,7 +31,7 @@ function isHeader({ cells }: Row, next?: Row): boolean {
 /** A damaged row still counts, so that it is reported and not passed over. */
 function resemblesSamples({ cells }: Row, receivers: number): boolean {
   const filled = filledCells(cells);
-  const likely = filled.filter((cell) => isNumber(cell) || resemblesNumber(cell));
+  const likely = filled.filter((cell) => /^\P{L}*\d/u.test(cell) || resemblesNumber(cell));
   const isNote = filled.length === 1 && receivers > 1 && /^\d+$/.test(filled[0]);
   return filled.some(isNumber) && 2 * likely.length > filled.length && !isNote;
 }
@@ -64,7 +64,8 @@ export function findLayout(table: Table, receivers: number): Layout {
   }
 
   let time = used.find((column) => isNamed(column, TIME));
-  const scattered = used.filter((column) => isNamed(column, SCATTERED));
+  const numberOf = (column: number): number => Number(/_(\d+)$/.exec(names.at(-1)?.cells[column] ?? "")?.[1] ?? 0);
+  const scattered = used.filter((column) => isNamed(column, SCATTERED)).sort((a, b) => numberOf(a) - numberOf(b));
   const traces = scattered.length > 0 ? scattered : used.filter((column) => column !== time);
   if (traces.length > receivers && countsUp(rows.map((row) => row.cells[traces[0]]))) traces.shift();
   if (traces.length === receivers + 1 && time === undefined && scattered.length === 0) time = traces.shift();
