@@ -3,11 +3,15 @@ import { type Resources, withResources } from "../../host/scheduler/resources.ts
 import { printTable } from "../table.ts";
 import { inverseRows } from "./inverse.ts";
 import { lightningRows } from "./lightning.ts";
+import { modifiedQuadratureRows } from "./modified-quadrature.ts";
+import { overresolvingRows } from "./overresolving.ts";
 import { shieldingRows } from "./shielding.ts";
 
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
+  "Aldahham and Banjai (2022)": modifiedQuadratureRows,
   "Qu and Ma (2025)": inverseRows,
 };
 

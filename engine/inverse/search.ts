@@ -21,7 +21,7 @@ interface Stage {
   readonly reach: number;
 }
 
-/** Up to where a body spans some twelve of the shortest waves. */
+/** Enough for a boundary of some 30 of the pulse's main wavelengths. */
 const MOST_NODES = 320;
 /** A fit that leaves less than the first of these unexplained ends the search, and below the second it is cut short. */
 const CONVINCING = 0.008;

@@ -1,6 +1,7 @@
 /** The discrete Fourier transform of any length, by Stockham's mixed-radix passes. Complex data are interleaved. */
 
 const MOST_CACHED = 256;
+const LARGEST_RADIX = 64;
 const roots = new Map<number, Float64Array>();
 
 /** exp(−2πi k/length). */
@@ -89,8 +90,35 @@ function generalPass(
   }
 }
 
+/** Multiplies the first `count` complex values by the factors, or with `sign` −1 by their conjugates. */
+function multiplyBy(values: Float64Array, factors: Float64Array, count: number, sign = 1): Float64Array {
+  for (let at = 0; at < 2 * count; at += 2) {
+    const re = values[at] * factors[at] - sign * values[at + 1] * factors[at + 1];
+    values[at + 1] = sign * values[at] * factors[at + 1] + values[at + 1] * factors[at];
+    values[at] = re;
+  }
+  return values;
+}
+
+/** Bluestein's: jk = (j² + k² − (k − j)²)/2 makes the transform a convolution, which any longer length can do. */
+function chirpTransform(values: Float64Array, sign: number): Float64Array {
+  const length = values.length / 2;
+  const padded = 2 ** Math.ceil(Math.log2(2 * length));
+  const [signal, chirp] = [0, 1].map(() => new Float64Array(2 * padded));
+  for (let k = 0; k < length; k++) {
+    const angle = (sign * Math.PI * (((k * k + length) % (2 * length)) - length)) / length;
+    for (const at of [k, (padded - k) % padded]) chirp.set([Math.cos(angle), Math.sin(angle)], 2 * at);
+  }
+  signal.set(values);
+  const product = multiplyBy(fourierCoefficients(multiplyBy(signal, chirp, length, -1)), transform(chirp, 1), padded);
+  return multiplyBy(transform(product, -1).slice(0, 2 * length), chirp, length, -1);
+}
+
 function transform(values: Float64Array, sign: number): Float64Array {
   const length = values.length / 2;
+  let largestFactor = length;
+  while (smallestFactor(largestFactor) < largestFactor) largestFactor /= smallestFactor(largestFactor);
+  if (largestFactor > LARGEST_RADIX) return chirpTransform(values, sign);
   const table = rootsOfUnity(length);
   let from = values.slice();
   let to = new Float64Array(values.length);

@@ -28,7 +28,7 @@ describe("Fourier transforms", () => {
       expect(largestDifference(fourierCoefficients(values), direct)).toBeLessThan(2e-15);
       expect(largestDifference(fourierValues(direct), values)).toBeLessThan(2e-14);
     };
-    fc.assert(fc.property(fc.integer({ min: 1, max: 130 }), holds), SEEDED);
+    fc.assert(fc.property(fc.integer({ min: 1, max: 130 }), holds), { ...SEEDED, examples: [[67], [2 * 251]] });
   });
 
   test("fast lengths are even and have small factors", () => {
