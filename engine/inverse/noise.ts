@@ -15,6 +15,14 @@ const SIGNIFICANT = 3;
 /** Receivers whose echoes correlate this well with their neighbours' sample the wave densely. */
 const DENSE = 0.9;
 
+/**
+ * The share of the echoes that a sound fit may leave beyond the noise, since a finite degree seldom follows a body
+ * exactly. With few receivers a wrong body can come closer, so less is allowed.
+ */
+export function fairShare({ receivers }: Scene): number {
+  return 0.05 * Math.min(1, Math.max(3, receivers.length) / 12);
+}
+
 /** [time][receiver] */
 export async function tracesOf(
   { compute, scene, band }: Scatterer,

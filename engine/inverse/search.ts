@@ -3,7 +3,7 @@ import { largest } from "../numerics/arrays.ts";
 import { type Course, descend, type Trial } from "./descent.ts";
 import { likelyDiscs } from "./discs.ts";
 import type { Scatterer } from "./echoes.ts";
-import { tracesOf, unexplainedShare } from "./noise.ts";
+import { fairShare, tracesOf, unexplainedShare } from "./noise.ts";
 import { discStar, RADIUS, radiusAt, type Star, surveyMesh, withDegree } from "./star.ts";
 import type { Disc } from "./types.ts";
 import { lowViews, type View, type WholeView } from "./views.ts";
@@ -23,9 +23,8 @@ interface Stage {
 
 /** Enough for a boundary of some 30 of the pulse's main wavelengths. */
 const MOST_NODES = 320;
-/** A fit that leaves less than the first of these unexplained ends the search, and below the second it is cut short. */
+/** A fit that leaves less than this unexplained ends the search. After a fair one, only a few more starts are tried. */
 const CONVINCING = 0.008;
-const FAIR = 0.05;
 const MOST_STARTS = 12;
 const FEW_STARTS = 3;
 /** A start with less misfit in the first view is followed at once. Of the others, only the best few are. */
@@ -74,19 +73,20 @@ export class Search {
 
   /** The best run through all the views; none if no disc can be solved for. Near ties go to the earlier start. */
   async run(): Promise<{ guess?: Trial; best?: Run }> {
+    const fair = fairShare(this.scatterer.scene);
     const guess = await this.tryDisc({ center: [0, 0], radius: 1 });
     if (guess) await this.start(guess);
     if (this.unexplained > CONVINCING) {
       const { reach } = this.stages[Math.min(1, this.stages.length - 1)];
       const wanted = { reach, mostNodes: this.mostNodes, count: MOST_STARTS };
       for (const [index, disc] of (await likelyDiscs(this.scatterer, this.whole, wanted)).entries()) {
-        if (this.unexplained <= (index < FEW_STARTS ? CONVINCING : FAIR)) break;
+        if (this.unexplained <= (index < FEW_STARTS ? CONVINCING : fair)) break;
         const trial = await this.tryDisc(disc);
         if (trial) await this.start(trial);
       }
     }
     for (const run of this.reserves.sort((a, b) => a.misfit - b.misfit).slice(0, MOST_RESERVES))
-      if (this.unexplained > FAIR) await this.finish(run);
+      if (this.unexplained > fair) await this.finish(run);
     const least = Math.min(...this.finished.map(({ misfit }) => misfit));
     return { guess, best: this.finished.find(({ misfit }) => misfit <= 1.01 * least) };
   }

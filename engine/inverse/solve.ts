@@ -5,7 +5,7 @@ import { largest } from "../numerics/arrays.ts";
 import { admitError } from "../unresolved.ts";
 import { createBand } from "./band.ts";
 import { Scatterer } from "./echoes.ts";
-import { unexplainedShare } from "./noise.ts";
+import { fairShare, unexplainedShare } from "./noise.ts";
 import { sumOfSquares } from "./normal-equations.ts";
 import { checkedTraces, misfitOf, type Polished, polish, type Step, stepsOf } from "./polish.ts";
 import { readInverse } from "./read.ts";
@@ -18,8 +18,6 @@ import { wholeView } from "./views.ts";
 const OUTLINE_POINTS = 512;
 const SPARE_ORDERS = 10;
 const SEARCH_ACCURACY = 1e-2;
-/** Of the echoes: a fit may leave this much beyond the noise, since a finite degree seldom follows a body exactly. */
-const POOR_FIT = 0.05;
 /** Of the mean radius. */
 const ILL_DETERMINED = 0.3;
 
@@ -53,12 +51,18 @@ function percent(share: number): string {
 }
 
 /** Warns of whatever is wrong with the fit, and gives the error that this stands for; 0 if nothing is. */
-function admitFit(compute: Compute, polished: Polished, { star, misfit }: Step, unexplained: number): number {
+function admitFit(
+  compute: Compute,
+  scene: Scene,
+  polished: Polished,
+  { star, misfit }: Step,
+  unexplained: number,
+): number {
   const spread = polished.uncertainty / star[RADIUS];
   const faults = [
     {
       code: "poor-fit",
-      error: unexplained > POOR_FIT ? unexplained : 0,
+      error: unexplained > fairShare(scene) ? unexplained : 0,
       message:
         `The misfit is ${percent(misfit)}, and about ${percent(unexplained)} of the echoes is left that is not noise. ` +
         'Check the material, the signal and the units, and that the data are the scattered field; or try another "guess" or a higher "degree".',
@@ -120,7 +124,7 @@ export async function solveInverse(
     const { traces, error, isRough } = await checkedTraces(rough, scene, star);
     const misfit = misfitOf(traces, scene.data);
     steps[steps.length - 1] = { star, misfit };
-    const fitError = admitFit(compute, polished, { star, misfit }, unexplainedShare(scene, traces));
+    const fitError = admitFit(compute, scene, polished, { star, misfit }, unexplainedShare(scene, traces));
     const reason = isRough
       ? "the signal is too rough for it, or does not start from rest"
       : "the echoes did not converge";

@@ -28,7 +28,8 @@ export function sketchInverse(title: string, model: InverseModel, result: Invers
   const most = MOST_ENLARGEMENT * longerSide(bounds);
   for (const others of [receivers, sources]) {
     const wider = boundsOf([bounds.min, bounds.max, ...others]);
-    if (longerSide(wider) <= most) bounds = wider;
+    if (longerSide(wider) > most) break;
+    bounds = wider;
   }
   const view = createView(grow(bounds, MARGIN * longerSide(bounds)));
   const isSeen = (point: Point): boolean => point.every((own, axis) => own > view.min[axis] && own < view.max[axis]);
