@@ -1,6 +1,7 @@
 /** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
+import { inverseRows } from "./inverse.ts";
 import { lightningRows } from "./lightning.ts";
 import { modifiedQuadratureRows } from "./modified-quadrature.ts";
 import { overresolvingRows } from "./overresolving.ts";
@@ -11,6 +12,7 @@ const PAPERS = {
   "La Croix and Lindsay (2025)": lightningRows,
   "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
   "Aldahham and Banjai (2022)": modifiedQuadratureRows,
+  "Qu and Ma (2025)": inverseRows,
 };
 
 let [agreed, missed] = [0, 0];

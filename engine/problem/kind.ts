@@ -3,17 +3,9 @@ import { invalidInput } from "../errors.ts";
 import { nearestName } from "./nearest-name.ts";
 import { describe, explainWord, isRecord, listNames, presentFields, quote } from "./wording.ts";
 
-const KINDS = ["diffusion", "laplace", "helmholtz", "wave"] as const;
+const KINDS = ["diffusion", "laplace", "helmholtz", "wave", "inverse-scattering"] as const;
 
-const UNSUPPORTED_KINDS = [
-  "inverse-scattering",
-  "eigenmodes",
-  "conformal-map",
-  "interface",
-  "laplace-inversion",
-  "volterra",
-  "loudspeaker",
-];
+const UNSUPPORTED_KINDS = ["eigenmodes", "conformal-map", "interface", "laplace-inversion", "volterra", "loudspeaker"];
 
 export function readKind(problem: unknown): (typeof KINDS)[number] {
   if (!isRecord(problem)) {
