@@ -155,7 +155,7 @@ async function respondOnRims(compute: Compute, rims: Rims, { wave }: Setting, re
     outerLayers: () => field.layers(0),
     evaluate: async (later, places, _, mixing, allowed) => ({
       ...(await field.evaluate(later, places, mixing, allowed)),
-      isTotal: places.map(() => false),
+      isTotal: Array(places.length).fill(false),
     }),
   };
 }

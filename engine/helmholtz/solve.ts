@@ -4,7 +4,9 @@ import { largest, sum } from "../numerics/arrays.ts";
 import { add, type Complex, complex, interleave, scale, subtract } from "../numerics/complex.ts";
 import { ranges } from "../operator/batch.ts";
 import { overlapping } from "../overlap.ts";
-import { CHUNK_PLACES, locatePlaces, partsMixing } from "../panels/field.ts";
+import type { Frequency } from "../panels/equation.ts";
+import { CHUNK_PLACES, type FieldValues, locatePlaces, type Place, partsMixing } from "../panels/field.ts";
+import type { Component } from "../panels/potentials.ts";
 import { steadyEstimate, steadyTarget } from "../panels/steady.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { checkOutputSize, readPlaces } from "../problem/places.ts";
@@ -28,13 +30,35 @@ function put(values: Float64Array, index: number, { re, im }: Complex): void {
   values[2 * index + 1] = im;
 }
 
+/** Puts one frequency's real and imaginary parts in their row, which starts at `first`, with and without the incident field. */
+function record(
+  { wave, boundary: { domain } }: Setting,
+  { wavenumber }: Frequency,
+  component: Component,
+  places: readonly Place[],
+  { values, isTotal }: FieldValues,
+  { field, scattered, gradient, first }: Record<"field" | "scattered" | "gradient", Float64Array> & { first: number },
+): void {
+  for (let at = 0; at < places.length; at++) {
+    const { x, y, cell, column } = places[at];
+    const own = complex(values[at], values[places.length + at]);
+    const incident = wave?.at(wavenumber(cell), x, y, component) ?? complex(0);
+    const lacksIncident = wave?.cell === cell && !isTotal[at];
+    const total = lacksIncident ? add(own, incident) : own;
+    if (component !== "value") put(gradient, 2 * (first + column) + component, scale(total, 1 / domain.unit));
+    else put(field, first + column, total);
+    if (component === "value" && domain.cells[cell].medium < 0)
+      put(scattered, first + column, lacksIncident ? own : subtract(own, incident));
+  }
+}
+
 async function fieldsAt(
   compute: Compute,
   { model, setting, groups }: Solution,
   places: PlacesModel,
   start: number,
 ): Promise<Omit<HelmholtzField, "warnings" | "backend">> {
-  const { boundary, wave } = setting;
+  const { boundary } = setting;
   const shape = [model.wavenumbers.length, places.count];
   const [field, scattered, gradient] = [2, 2, model.gradient ? 4 : 0].map((width) =>
     new Float64Array(width * shape[0] * shape[1]).fill(Number.NaN),
@@ -58,23 +82,11 @@ async function fieldsAt(
           allowed,
         );
         added[index] = Math.max(added[index], error);
-        rows.forEach((row, frequency) => {
-          const { wavenumber } = frequencies[frequency];
-          inside.forEach(({ x, y, cell, column }, at) => {
-            const own = complex(
-              values[2 * frequency * inside.length + at],
-              values[(2 * frequency + 1) * inside.length + at],
-            );
-            const incident = wave?.at(wavenumber(cell), x, y, component) ?? complex(0);
-            const lacksIncident = wave?.cell === cell && !isTotal[at];
-            const total = lacksIncident ? add(own, incident) : own;
-            const place = row * places.count + column;
-            if (component !== "value") put(gradient, 2 * place + component, scale(total, 1 / boundary.domain.unit));
-            else put(field, place, total);
-            if (component === "value" && boundary.domain.cells[cell].medium < 0)
-              put(scattered, place, lacksIncident ? own : subtract(own, incident));
-          });
-        });
+        for (const [frequency, row] of rows.entries()) {
+          const own = { values: values.subarray(2 * frequency * inside.length), isTotal };
+          const out = { field, scattered, gradient, first: row * places.count };
+          record(setting, frequencies[frequency], component, inside, own, out);
+        }
       }
     }
     compute.report(start + ((1 - start) * to) / places.count, "evaluating");

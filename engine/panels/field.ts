@@ -51,6 +51,12 @@ export function locatePlaces(
   return found;
 }
 
+export function cellsOf(places: readonly Place[]): Set<number> {
+  const cells = new Set<number>();
+  for (const { cell } of places) cells.add(cell);
+  return cells;
+}
+
 export interface FieldValues {
   /** Real [output][place]. */
   readonly values: Float64Array;

@@ -4,7 +4,7 @@
  *
  * Aliasing adds λ^L times the solution L steps later, and an error in the solves grows by λ^(−n) at step n.
  */
-import { lagrangeWeights } from "../numerics/arrays.ts";
+import { lagrangeWeights, thin } from "../numerics/arrays.ts";
 import { add, type Complex, complex, complexAt, exp, multiply, scale } from "../numerics/complex.ts";
 import { fourierCoefficients, fourierValues } from "../numerics/fft.ts";
 import { type Branch, EXACT_SCHEME, type Scheme } from "./schemes.ts";
@@ -123,16 +123,16 @@ export class ConvolutionPlan implements Circle {
   dampedInverse(bands: Float64Array): Float64Array {
     const padded = new Float64Array(2 * this.count);
     for (let at = 0; at < bands.length; at++) padded[at] = this.weight(at >> 1) * bands[at];
-    return fourierValues(padded).filter((_, at) => at % 2 === 0);
+    return thin(fourierValues(padded), 2);
   }
 
   /** Real [step], for steps 0 to `last`, from the solves' complex values [node]. */
   invert(values: ArrayLike<number>, last: number): Float64Array {
     const bands = new Float64Array(2 * this.bands);
     for (let at = 0; at < values.length; at++) bands[2 * this.bandOf(at >> 1) + (at % 2)] += values[at];
-    return this.dampedInverse(bands)
-      .slice(0, last + 1)
-      .map((value, step) => value * Math.exp(this.decay * step));
+    const steps = this.dampedInverse(bands).slice(0, last + 1);
+    for (let step = 0; step < steps.length; step++) steps[step] *= Math.exp(this.decay * step);
+    return steps;
   }
 
   /** Complex [time][listed node]: u = Re Σ mixing × value. Before time 0 it is 0. */
@@ -145,7 +145,7 @@ export class ConvolutionPlan implements Circle {
         this.scheme === EXACT_SCHEME
           ? { first: times[time] / this.step, weights: [1] }
           : stencilAt(times[time], this.step);
-      weights.forEach((share, offset) => {
+      for (const [offset, share] of weights.entries()) {
         const size = share * Math.exp(this.decay * (first + offset));
         const turn = (first + offset) / this.count;
         for (let at = 0, to = 2 * time * nodes.length; at < bands.length; at++, to += 2) {
@@ -153,7 +153,7 @@ export class ConvolutionPlan implements Circle {
           mixing[to] += size * this.weight(bands[at]) * Math.cos(angle);
           mixing[to + 1] += size * this.weight(bands[at]) * Math.sin(angle);
         }
-      });
+      }
     }
     return mixing;
   }

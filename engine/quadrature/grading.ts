@@ -120,10 +120,11 @@ export function gradeCurve(region: Region, index: number, wishes: Wishes): Curve
   }
   // Multiplying a coefficient by 1 + i(ik) puts the derivative in the imaginary part.
   const width = (SMOOTHING_NODES * gentleness * Math.max(1, tightness) * TURN) / count;
-  const warp = fourierCoefficients(shifts).map((value, at) => {
+  const warp = fourierCoefficients(shifts);
+  for (let at = 0; at < warp.length; at++) {
     const k = wavenumberAt(at >> 1, samples);
-    return value * (1 - k) * Math.exp(-((width * k) ** 2) / 2);
-  });
+    warp[at] *= (1 - k) * Math.exp(-((width * k) ** 2) / 2);
+  }
   warp[1] += 1;
   return { curve: region.curves[index], warp, count };
 }

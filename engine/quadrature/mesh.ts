@@ -28,7 +28,7 @@ export function sampleMesh(grids: readonly CurveGrid[], refinement = 1): Mesh {
   const count = starts[grids.length];
   const [positions, normals] = [0, 1].map(() => new Float64Array(2 * count));
   const [weights, speeds, stretches, curvatures, angles] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
-  grids.forEach((grid, curve) => {
+  for (const [curve, grid] of grids.entries()) {
     const own = refinement * grid.count;
     const warp = sampleSeries(grid.warp, own);
     for (let at = 0, node = starts[curve]; at < own; at++, node++) {
@@ -44,7 +44,7 @@ export function sampleMesh(grids: readonly CurveGrid[], refinement = 1): Mesh {
       stretches[node] = warp[2 * at + 1];
       curvatures[node] = (dx * ddy - dy * ddx) / (speed * speed * speed);
     }
-  });
+  }
   return { count, starts, positions, normals, weights, speeds, stretches, curvatures, angles };
 }
 

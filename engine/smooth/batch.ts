@@ -3,7 +3,7 @@
  * and the factors turn it into a correction, whose size estimates the error. So float32 factors serve any tolerance.
  */
 import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
-import { largest } from "../numerics/arrays.ts";
+import { largest, plus } from "../numerics/arrays.ts";
 import { mapParts, toColumns, toVectors } from "../operator/columns.ts";
 import { onCurve } from "../quadrature/mesh.ts";
 import { errorWhenDoubled } from "../quadrature/refinement.ts";
@@ -82,7 +82,7 @@ export async function solveBatch(
     for (let step = 1, previous = Infinity; ; step++) {
       const residuals = await system.residuals(compute, matrices, right[1], solutions, precision);
       const [defects, responses] = await solve(residuals, ...(known ? [] : [onDiagonal(solutions, 1)]));
-      solutions = solutions.map((value, at) => value + defects[at]);
+      solutions = plus(solutions, defects);
       const causes = known ? residuals : onDiagonal(residuals, -1);
       known ??= batch.map((frequency, at) => {
         const [local, first] = [effects(causes, at), largest(effects(defects, at))];

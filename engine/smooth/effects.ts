@@ -1,15 +1,27 @@
 /** What an error in the unknowns does to the field. */
-import { largest } from "../numerics/arrays.ts";
+import { largest, sum } from "../numerics/arrays.ts";
 import { modulus } from "../numerics/complex.ts";
 import { highestWaves } from "../numerics/periodic.ts";
-import { onCurve } from "../quadrature/mesh.ts";
+import { type Mesh, onCurve } from "../quadrature/mesh.ts";
 import { couplingOf } from "./operator.ts";
 import type { SmoothSystem } from "./system.ts";
 
 export function moduliOf(values: Float64Array): Float64Array {
   const moduli = new Float64Array(values.length / 2);
-  for (let at = 0; at < moduli.length; at++) moduli[at] = Math.hypot(values[2 * at], values[2 * at + 1]);
+  for (let at = 0; at < moduli.length; at++) {
+    const size = Math.sqrt(values[2 * at] ** 2 + values[2 * at + 1] ** 2);
+    // Math.hypot is slow, and needed only where the squares leave the range.
+    moduli[at] = size > 1e-150 && size < 1e150 ? size : Math.hypot(values[2 * at], values[2 * at + 1]);
+  }
   return moduli;
+}
+
+/** Of q, from an unknown that is q times the pace. */
+function largestSlope({ speeds, stretches }: Mesh, first: number, sizes: Float64Array): number {
+  let slope = 0;
+  for (let at = 0; at < sizes.length; at++)
+    slope = Math.max(slope, sizes[at] / (speeds[first + at] * stretches[first + at]));
+  return slope;
 }
 
 /** For each strand. An error in u is one in the field; one in q reaches it through S, over a radian at most. */
@@ -19,11 +31,7 @@ export function effectsOf(system: SmoothSystem, frequency: number, errors: Float
     const sizes = moduliOf(onCurve(mesh, index, errors));
     if (unknown === "value") return largest(sizes);
     const kappa = Math.min(...piece.cells.map((cell) => modulus(equation.frequencies[frequency].wavenumber(cell))));
-    let [slope, charge] = [0, 0];
-    for (let at = 0, node = mesh.starts[index]; at < sizes.length; at++, node++) {
-      slope = Math.max(slope, sizes[at] / (mesh.speeds[node] * mesh.stretches[node]));
-      charge += sizes[at] / sizes.length;
-    }
+    const [slope, charge] = [largestSlope(mesh, mesh.starts[index], sizes), sum(sizes) / sizes.length];
     return Math.min(slope / kappa, charge * Math.log(2 + 1 / (kappa * grids[curve].curve.radius)));
   });
 }
@@ -48,10 +56,10 @@ export function timesDiagonal(
 ): Float64Array {
   const coupling = modulus(couplingOf(system.equation.frequencies[frequency]));
   const scaled = values.slice();
-  system.strands.forEach(({ unknown, onValue }, index) => {
+  for (const [index, { unknown, onValue }] of system.strands.entries()) {
     const own = onCurve(system.mesh, index, scaled);
     const factor = ((unknown === "value" ? coupling * onValue : 1) / 2) ** power;
     for (let at = 0; at < own.length; at++) own[at] *= factor;
-  });
+  }
   return scaled;
 }

@@ -1,19 +1,64 @@
 /** The field of a solution on smooth curves, in every cell. */
 import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
-import { largest } from "../numerics/arrays.ts";
-import { complex, interleave } from "../numerics/complex.ts";
+import { largest, scatter } from "../numerics/arrays.ts";
+import { interleave } from "../numerics/complex.ts";
 import type { FieldBatch } from "../operator/types.ts";
-import type { Place } from "../panels/field.ts";
+import { cellsOf, type Place } from "../panels/field.ts";
 import { invert } from "../plans/contour.ts";
-import { CurveField } from "../quadrature/curve-field.ts";
-import { effectsOf } from "./effects.ts";
+import { CurveField, type FootedPlace } from "../quadrature/curve-field.ts";
+import type { Verdict } from "./batch.ts";
+import { effectsOf, moduliOf } from "./effects.ts";
 import type { Rims } from "./rims.ts";
 import type { SmoothSolution } from "./solve.ts";
 import { viewOf } from "./strands.ts";
+import type { SmoothEquation } from "./system.ts";
 
 /** The rounding of a sum; a phase has one more roundoff for each radian. */
 const ROUNDOFFS = 4;
 const MOST_DIGITS = 32;
+
+/** The places of one cell, with their feet on its curves. */
+function placesIn(
+  { pieces }: Rims,
+  cell: number,
+  curves: readonly number[],
+  places: readonly Place[],
+): { indices: number[]; footed: FootedPlace[] } {
+  const [indices, footed]: [number[], FootedPlace[]] = [[], []];
+  for (let index = 0; index < places.length; index++) {
+    const { x, y, ring, t, distance } = places[index];
+    if (places[index].cell !== cell) continue;
+    const angle = 2 * Math.PI * (pieces[ring].facing > 0 ? t : 1 - t);
+    indices.push(index);
+    footed.push({ x, y, foot: { curve: curves.indexOf(ring), angle, distance } });
+  }
+  return { indices, footed };
+}
+
+/** Complex [frequency][position]. */
+function incidentAt(
+  { frequencies, excitation: { incident } }: SmoothEquation,
+  cell: number,
+  positions: readonly number[],
+): Float64Array {
+  const values = new Float64Array(frequencies.length * positions.length);
+  for (let at = 0; incident && at < values.length; at += 2) {
+    const own = at % positions.length;
+    const { re, im } = incident((at - own) / positions.length, cell, positions[own], positions[own + 1]);
+    values[at] = re;
+    values[at + 1] = im;
+  }
+  return values;
+}
+
+/** For each output, Σ |mixing| × scale. */
+function scalesOf(mixing: Float64Array, verdicts: readonly Verdict[]): Float64Array {
+  const scales = new Float64Array(mixing.length / (2 * verdicts.length));
+  const sizes = moduliOf(mixing);
+  for (let at = 0; at < sizes.length; at++)
+    scales[Math.floor(at / verdicts.length)] += sizes[at] * verdicts[at % verdicts.length].scale;
+  return scales;
+}
 
 export class SmoothField {
   private readonly rims: Rims;
@@ -40,32 +85,16 @@ export class SmoothField {
     allowed: number,
   ): Promise<{ values: Float64Array; error: number }> {
     const { system, verdicts } = this.solved;
-    const { frequencies, excitation } = system.equation;
-    const scales = new Float64Array(mixing.length / (2 * frequencies.length));
-    for (let at = 0; 2 * at < mixing.length; at++) {
-      const { scale } = verdicts[at % frequencies.length];
-      scales[Math.floor(at / frequencies.length)] += Math.hypot(mixing[2 * at], mixing[2 * at + 1]) * scale;
-    }
+    const { frequencies } = system.equation;
+    const scales = scalesOf(mixing, verdicts);
     const roundoffs = this.roundoffs();
     const values = new Float64Array(scales.length * places.length);
     let error = 0;
-    for (const cell of new Set(places.map((place) => place.cell))) {
+    for (const cell of cellsOf(places)) {
       const curves = this.curvesOf(cell);
-      const indices = [...places.keys()].filter((index) => places[index].cell === cell);
-      const footed = indices.map((index) => {
-        const { x, y, ring, t, distance } = places[index];
-        const angle = 2 * Math.PI * (this.rims.pieces[ring].facing > 0 ? t : 1 - t);
-        return { x, y, foot: { curve: curves.indexOf(ring), angle, distance } };
-      });
-      const incident = (positions: readonly number[]): Float64Array => {
-        const each = frequencies.flatMap((_, frequency) =>
-          Array.from(
-            { length: positions.length / 2 },
-            (_, at) => excitation.incident?.(frequency, cell, positions[2 * at], positions[2 * at + 1]) ?? complex(0),
-          ),
-        );
-        return invert(mixing, frequencies.length, interleave(each));
-      };
+      const { indices, footed } = placesIn(this.rims, cell, curves, places);
+      const incident = (positions: readonly number[]): Float64Array =>
+        invert(mixing, frequencies.length, incidentAt(system.equation, cell, positions));
       const field = this.fieldIn(cell);
       const attempt = async (digits: number, precision: Precision): Promise<[Float64Array, number]> => {
         const { values, gaps } = await field.evaluate(compute, footed, { mixing, digits, precision, incident });
@@ -79,8 +108,8 @@ export class SmoothField {
         if (second[1] < found[1]) found = second;
       }
       error = Math.max(error, found[1]);
-      for (let output = 0, at = 0; output < scales.length; output++)
-        for (const index of indices) values[output * places.length + index] = found[0][at++];
+      for (const output of scales.keys())
+        scatter(found[0].subarray(output * indices.length), indices, values.subarray(output * places.length));
     }
     return { values, error };
   }

@@ -56,12 +56,43 @@ function startsOf(lengths: readonly number[]): number[] {
   return starts;
 }
 
+/** No gap is much below the spacing beside it. */
+function rangeOf(meshes: readonly Mesh[]): Range {
+  let [spacing, square] = [1, 0];
+  for (const { positions, weights, count } of meshes) {
+    for (let node = 0; node < count; node++) {
+      spacing = Math.min(spacing, weights[node]);
+      square = Math.max(square, positions[2 * node] ** 2 + positions[2 * node + 1] ** 2);
+    }
+  }
+  return { nearest: spacing / 16, farthest: 2.01 * Math.sqrt(square) };
+}
+
+/** Between two strands of one curve; `slot` is the source strand's place among that curve's. */
+interface Near {
+  readonly pairing: Pairing;
+  readonly stencils: Stencils;
+  readonly slot: number;
+}
+
+function patternOf(widths: readonly number[], near: readonly Near[]): Omit<Correction, "values"> {
+  const rowStarts = Int32Array.from(startsOf(widths));
+  const columns = new Int32Array(rowStarts[widths.length]);
+  for (const { pairing, stencils, slot } of near) {
+    for (let at = 0; at < stencils.columns.length; at++) {
+      const row = pairing.row + Math.floor(at / STENCIL);
+      columns[rowStarts[row] + slot * STENCIL + (at % STENCIL)] = pairing.column + stencils.columns[at];
+    }
+  }
+  return { rowStarts, columns };
+}
+
 export class StrandOperator {
   private readonly rowStarts: number[];
   private readonly columnStarts: number[];
   private readonly plain: Pairing[] = [];
-  /** By cell and curve, between that curve's strands; `slot` is the source strand's place among them. */
-  private readonly near = new Map<string, { pairing: Pairing; stencils: Stencils; slot: number }[]>();
+  /** By cell and curve. */
+  private readonly near = new Map<string, Near[]>();
   private readonly range: Range;
   private readonly pattern: Omit<Correction, "values">;
 
@@ -75,13 +106,7 @@ export class StrandOperator {
   ) {
     this.rowStarts = startsOf(strands.map(({ curve }) => rowMeshes[curve].count));
     this.columnStarts = startsOf(strands.map(({ curve }) => meshes[curve].count));
-    // No gap is much below the spacing beside it.
-    const spacing = meshes.reduce((least, { weights }) => weights.reduce((a, b) => Math.min(a, b), least), 1);
-    let square = 0;
-    for (const { positions } of meshes)
-      for (let at = 0; at < positions.length; at += 2)
-        square = Math.max(square, positions[at] ** 2 + positions[at + 1] ** 2);
-    this.range = { nearest: spacing / 16, farthest: 2.01 * Math.sqrt(square) };
+    this.range = rangeOf(meshes);
     const terms = strands.map((strand) => termsOf(strand, meshes[strand.curve]));
     const fellows = strands.map(({ curve }) => [...strands.keys()].filter((other) => strands[other].curve === curve));
     for (const cell of new Set(strands.flatMap(({ piece }) => piece.cells))) {
@@ -92,9 +117,7 @@ export class StrandOperator {
       };
       const sourcesOf = (index: number, term: number): Nodes => {
         const { side, ratio } = viewOf(strands[index].piece, cell);
-        const { values, slopes } = terms[index][term] as Cauchy;
-        const seen = { values: values.map((own) => side * own), slopes: slopes.map((own) => (side * own) / ratio) };
-        return layerSources(meshes[strands[index].curve], seen);
+        return layerSources(meshes[strands[index].curve], terms[index][term] as Cauchy, side, side / ratio);
       };
       const pair = (rows: readonly number[], columns: readonly number[], term: number): Pairing => ({
         row: this.rowStarts[rows[0]],
@@ -127,14 +150,7 @@ export class StrandOperator {
     const widths = strands.flatMap(({ curve }, index) =>
       Array<number>(rowMeshes[curve].count).fill(STENCIL * fellows[index].length),
     );
-    const rowStarts = Int32Array.from(startsOf(widths));
-    this.pattern = { rowStarts, columns: new Int32Array(rowStarts[widths.length]) };
-    for (const { pairing, stencils, slot } of [...this.near.values()].flat()) {
-      stencils.columns.forEach((column, at) => {
-        const row = pairing.row + Math.floor(at / STENCIL);
-        this.pattern.columns[rowStarts[row] + slot * STENCIL + (at % STENCIL)] = pairing.column + column;
-      });
-    }
+    this.pattern = patternOf(widths, [...this.near.values()].flat());
   }
 
   get isEmpty(): boolean {

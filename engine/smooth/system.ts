@@ -1,16 +1,17 @@
 /** The equations on one mesh, by its own rule and by one twice as fine. */
 import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
 import { signedArea } from "../geometry/curve.ts";
-import { largest } from "../numerics/arrays.ts";
-import { add, type Complex, complex, interleave, modulus, multiply, scale } from "../numerics/complex.ts";
+import { largest, plus } from "../numerics/arrays.ts";
+import { type Complex, complex, interleave, modulus } from "../numerics/complex.ts";
 import { resample } from "../numerics/periodic.ts";
 import { concatenate } from "../operator/batch.ts";
 import { mapParts } from "../operator/columns.ts";
 import { isDamped } from "../operator/green.ts";
-import type { OperatorBatch } from "../operator/types.ts";
+import type { Nodes, OperatorBatch } from "../operator/types.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
 import { seesData } from "../panels/pieces.ts";
 import type { CurveGrid } from "../quadrature/grading.ts";
+import type { Cauchy } from "../quadrature/layers.ts";
 import { type Mesh, onCurve, refineValues, sampleFunctions, sampleMesh } from "../quadrature/mesh.ts";
 import type { Trace } from "../quadrature/traces.ts";
 import { couplingOf, StrandOperator } from "./operator.ts";
@@ -38,6 +39,60 @@ export function chooseStrands({ curves, pieces }: Rims, frequencies: readonly Fr
     return strandsOf(index, piece, Math.max(curve.perimeter / (2 * Math.PI), 1 / highest), mayResonate);
   });
   return strands.sort((a, b) => a.piece.cells[0] - b.piece.cells[0]);
+}
+
+/** Adds what the rows make of the incident field, and gives its largest modulus. */
+function addIncident(
+  { incident, incidentSlope }: Excitation,
+  frequency: number,
+  coupling: Complex,
+  cell: number,
+  { positions, weights, vectors }: Nodes,
+  out: Float64Array,
+): number {
+  let size = 0;
+  for (let at = 0; at < positions.length; at += 2) {
+    const [x, y, weight] = [positions[at], positions[at + 1], weights[at >> 1]];
+    const value = weight === 0 ? undefined : incident?.(frequency, cell, x, y);
+    const slope =
+      vectors[at] === 0 && vectors[at + 1] === 0
+        ? undefined
+        : incidentSlope?.(frequency, cell, x, y, vectors[at], vectors[at + 1]);
+    if (slope) {
+      out[at] += slope.re;
+      out[at + 1] += slope.im;
+    }
+    if (!value) continue;
+    out[at] += weight * (coupling.re * value.re - coupling.im * value.im);
+    out[at + 1] += weight * (coupling.re * value.im + coupling.im * value.re);
+    size = Math.max(size, modulus(value));
+  }
+  return size;
+}
+
+function addMultiple(real: Float64Array, re: number, im: number, out: Float64Array): void {
+  for (let node = 0; node < real.length; node++) {
+    out[2 * node] += re * real[node];
+    out[2 * node + 1] += im * real[node];
+  }
+}
+
+/** Adds to complex [node][u, q] what `factor` times a complex density stands for. */
+function addTrace(
+  { values, slopes }: Cauchy,
+  onSlope: number,
+  density: Float64Array,
+  { re, im }: Complex,
+  out: Float64Array,
+): void {
+  for (let node = 0, to = 0; node < values.length; node++, to += 4) {
+    const real = re * density[2 * node] - im * density[2 * node + 1];
+    const imaginary = re * density[2 * node + 1] + im * density[2 * node];
+    out[to] += values[node] * real;
+    out[to + 1] += values[node] * imaginary;
+    out[to + 2] += onSlope * slopes[node] * real;
+    out[to + 3] += onSlope * slopes[node] * imaginary;
+  }
 }
 
 export class SmoothSystem {
@@ -70,27 +125,21 @@ export class SmoothSystem {
 
   /** The incident field's share of the right sides, complex [frequency][row]; and its largest modulus at each frequency. */
   incidentSides(batch: readonly number[]): { sides: Float64Array; sizes: Float64Array } {
-    const { incident, incidentSlope } = this.equation.excitation;
+    const { excitation, frequencies } = this.equation;
     const { count, starts } = this.mesh;
     const [sides, sizes] = [new Float64Array(2 * batch.length * count), new Float64Array(batch.length)];
-    const couplings = this.frequenciesOf(batch).map(couplingOf);
-    this.strands.forEach((strand, index) => {
-      for (const cell of incident && incidentSlope ? strand.piece.cells : []) {
-        const { positions, weights, vectors } = rowsOf(strand, this.meshes.coarse[strand.curve], cell);
-        batch.forEach((frequency, at) => {
-          for (let node = 0, to = 2 * (at * count + starts[index]); node < weights.length; node++, to += 2) {
-            const [x, y] = [positions[2 * node], positions[2 * node + 1]];
-            const value = (weights[node] !== 0 && incident?.(frequency, cell, x, y)) || complex(0);
-            const slope =
-              strand.hasDerivative && incidentSlope?.(frequency, cell, x, y, vectors[2 * node], vectors[2 * node + 1]);
-            const { re, im } = add(multiply(couplings[at], scale(value, weights[node])), slope || complex(0));
-            sides[to] += re;
-            sides[to + 1] += im;
-            sizes[at] = Math.max(sizes[at], modulus(value));
-          }
-        });
+    for (const [index, strand] of this.strands.entries()) {
+      for (const cell of excitation.incident ? strand.piece.cells : []) {
+        const rows = rowsOf(strand, this.meshes.coarse[strand.curve], cell);
+        for (const [at, frequency] of batch.entries()) {
+          const out = sides.subarray(2 * (at * count + starts[index]));
+          sizes[at] = Math.max(
+            sizes[at],
+            addIncident(excitation, frequency, couplingOf(frequencies[frequency]), cell, rows, out),
+          );
+        }
       }
-    });
+    }
     return { sides, sizes };
   }
 
@@ -107,7 +156,7 @@ export class SmoothSystem {
     const values = concatenate(batch.flatMap((frequency) => samples.map((own) => own(frequency))));
     const matrices = data.at(this.frequenciesOf(batch), UNIT_ROUNDOFF.double);
     const products = await compute.multiply(matrices, { width: 1, values }, { precision: "double" });
-    return incident.map((value, at) => value - products[at]);
+    return plus(incident, products, -1);
   }
 
   /** What the fine rule leaves over when the solutions are interpolated to its nodes. */
@@ -120,7 +169,7 @@ export class SmoothSystem {
   ): Promise<Float64Array> {
     const values = mapParts(solutions, matrices.count, matrices.columns, (own) => refineValues(this.mesh, own, 2));
     const products = await compute.multiply(matrices, { width: 1, values }, { precision });
-    return right.map((value, at) => value - products[at]);
+    return plus(right, products, -1);
   }
 
   /** Complex [node] at each frequency. */
@@ -129,11 +178,8 @@ export class SmoothSystem {
     return (frequency) => {
       const values = new Float64Array(2 * mesh.count);
       this.equation.excitation.amplitudes(frequency).forEach(({ re, im }, column) => {
-        if (re === 0 && im === 0) return;
-        columns[column]?.forEach((value, node) => {
-          values[2 * node] += re * value;
-          values[2 * node + 1] += im * value;
-        });
+        const own = columns[column];
+        if (own && (re !== 0 || im !== 0)) addMultiple(own, re, im, values);
       });
       return values;
     };
@@ -160,17 +206,8 @@ export class SmoothSystem {
           ...terms.map((cauchy, term) => ({ cauchy, own, re: factors[2 * term], im: factors[2 * term + 1] })),
           ...given.map((cauchy) => ({ cauchy, own: data(frequency), re: 1, im: 0 })),
         ];
-        for (const { cauchy, own, re, im } of shares) {
-          for (let node = 0, to = 4 * frequency * mesh.count; cauchy && node < mesh.count; node++, to += 4) {
-            const real = re * own[2 * node] - im * own[2 * node + 1];
-            const imaginary = re * own[2 * node + 1] + im * own[2 * node];
-            const slope = (side * cauchy.slopes[node]) / ratio;
-            values[to] += cauchy.values[node] * real;
-            values[to + 1] += cauchy.values[node] * imaginary;
-            values[to + 2] += slope * real;
-            values[to + 3] += slope * imaginary;
-          }
-        }
+        for (const { cauchy, own, ...factor } of shares)
+          if (cauchy) addTrace(cauchy, side / ratio, own, factor, values.subarray(4 * frequency * mesh.count));
       });
     });
     return { mesh, values };

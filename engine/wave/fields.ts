@@ -1,8 +1,8 @@
 /** From a solution to the total and the scattered field, at any places and times. */
 import type { Compute } from "../backend.ts";
-import { largest } from "../numerics/arrays.ts";
+import { largest, thin } from "../numerics/arrays.ts";
 import { ranges } from "../operator/batch.ts";
-import { CHUNK_PLACES, locatePlaces, type Place } from "../panels/field.ts";
+import { CHUNK_PLACES, cellsOf, locatePlaces, type Place } from "../panels/field.ts";
 import { invert } from "../plans/contour.ts";
 import type { PlacesModel } from "../problem/model.ts";
 import { admitError } from "../unresolved.ts";
@@ -38,10 +38,25 @@ async function synthesise(
   const entries = mixing(times);
   if (times.length * nodes * width < FEW_TERMS) return invert(entries, nodes, spectrum);
   const matrix = { kind: "dense", count: 1, rows: times.length, columns: nodes, entries } as const;
-  const products = await compute.multiply(matrix, { width, values: spectrum }, { precision });
-  const values = new Float64Array(products.length / 2);
-  for (let at = 0; at < values.length; at++) values[at] = products[2 * at];
-  return values;
+  return thin(await compute.multiply(matrix, { width, values: spectrum }, { precision }), 2);
+}
+
+/** Writes a cell's part of `values`, [time][place], plus `share` of its incident field, to rows of this width. */
+function record(
+  places: readonly Place[],
+  cell: number,
+  values: Float64Array,
+  incident: Float64Array | undefined,
+  share: number,
+  out: Float64Array,
+  width: number,
+): void {
+  for (let from = 0, first = 0, next = 0; from < values.length; first += width) {
+    for (let at = 0; at < places.length; at++, from++) {
+      if (places[at].cell !== cell) continue;
+      out[first + places[at].column] = incident && share !== 0 ? values[from] + share * incident[next++] : values[from];
+    }
+  }
 }
 
 /** Some places, whose spectra are kept if they fit, so that more times cost only their sums. */
@@ -110,22 +125,13 @@ export class Viewer {
     const { places } = chunk;
     const summing = synthesise(compute, chunk, times);
     summing.catch(() => undefined);
-    for (const cell of new Set(places.map((place) => place.cell))) {
-      const indices = [...places.keys()].filter((index) => places[index].cell === cell);
-      const columns = Int32Array.from(indices, (index) => places[index].column);
+    for (const cell of cellsOf(places)) {
       const [isLit, isOuter] = [scene.pulse?.cell === cell, scene.domain.cells[cell].medium < 0];
-      const within = indices.map((index) => places[index]);
+      const within = places.filter((place) => place.cell === cell);
       const incident = isLit || isOuter ? await free?.at(compute, within, times, scene.slowness[cell]) : undefined;
       const values = await summing;
-      for (let time = 0, next = 0; time < times.length; time++) {
-        for (let at = 0; at < columns.length; at++) {
-          const own = values[time * places.length + indices[at]];
-          const arriving = incident ? incident[next++] : 0;
-          const to = time * this.places.count + columns[at];
-          field[to] = isLit ? own + arriving : own;
-          if (isOuter) scattered[to] = isLit ? own : own - arriving;
-        }
-      }
+      record(places, cell, values, incident, Number(isLit), field, this.places.count);
+      if (isOuter) record(places, cell, values, incident, Number(isLit) - 1, scattered, this.places.count);
     }
   }
 }

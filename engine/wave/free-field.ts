@@ -33,7 +33,12 @@ const MOST_ROUGH_BANDS = 4096;
 const MOST_BUMP_NODES = 1e6;
 /** The period over the span. A longer one keeps the undamping, and with it the rounding, smaller. */
 const PERIODS = { shortest: 1.5, longest: 8 };
+const AT_SOURCE = 1e-30;
 const FINEST_TARGET = 3e-14;
+
+function delay(signal: (time: number) => number, time: number, delays: Float64Array, out: Float64Array): void {
+  for (let at = 0; at < delays.length; at++) out[at] = signal(time - delays[at]);
+}
 
 function planeField({ direction, signal }: PlanePulse, last: number, target: number): FreeField {
   const table = tabulate(signal, last, target);
@@ -43,13 +48,20 @@ function planeField({ direction, signal }: PlanePulse, last: number, target: num
       const values = new Float64Array(times.length * places.length);
       const delays = Float64Array.from(places, ({ x, y }) => direction[0] * x + direction[1] * y);
       const own = values.length < MANY_VALUES ? signal : table;
-      for (let time = 0, at = 0; time < times.length; time++) {
+      for (const [row, time] of times.entries()) {
         if (places.length > MANY_PLACES) await compute.pause();
-        for (const delay of delays) values[at++] = own(times[time] - delay);
+        delay(own, time, delays, values.subarray(row * places.length));
       }
       return values;
     },
   };
+}
+
+/** Complex [κ][radius]. */
+function greensAt(kappas: readonly Complex[], radii: Float64Array): Float64Array {
+  const values: Complex[] = [];
+  for (const kappa of kappas) for (const radius of radii) values.push(greenBetween(kappa, radius, 0));
+  return interleave(values);
 }
 
 async function superpose(
@@ -60,9 +72,7 @@ async function superpose(
 ): Promise<Float64Array> {
   const values = new Float64Array(times.length * radii.length);
   if (kappas.length === 0) return values;
-  const few =
-    radii.length < MANY_PLACES &&
-    interleave(kappas.flatMap((kappa) => Array.from(radii, (radius) => greenBetween(kappa, radius, 0))));
+  const few = radii.length < MANY_PLACES && greensAt(kappas, radii);
   const targets = new Float64Array(2 * radii.length).map((_, at) => (at % 2 ? 0 : radii[at >> 1]));
   const batch = {
     sources: { ...createNodes(1), weights: Float64Array.of(1) },
@@ -94,8 +104,27 @@ function radiiOf({ center }: RadialPulse, places: readonly Position[], least: nu
   );
 }
 
+function timesAmplitudes(mixing: Float64Array, amplitudes: readonly Complex[]): Float64Array {
+  for (let at = 0; 2 * at < mixing.length; at++) {
+    const { re, im } = multiply(complexAt(mixing, at), amplitudes[at % amplitudes.length]);
+    mixing[2 * at] = re;
+    mixing[2 * at + 1] = im;
+  }
+  return mixing;
+}
+
+/** Ahead of the front the field is exactly 0, and at the source it has no value. */
+function beyondReach(values: Float64Array, radii: Float64Array, reaches: Float64Array): Float64Array {
+  for (let at = 0; at < values.length; at++) {
+    const radius = radii[at % radii.length];
+    if (radius === AT_SOURCE) values[at] = Number.NaN;
+    else if (reaches[Math.floor(at / radii.length)] <= radius) values[at] = 0;
+  }
+  return values;
+}
+
 function sourceField(pulse: RadialPulse, end: number, target: number): FreeField {
-  const { signal, center, distance, step, start } = pulse;
+  const { signal, distance, step, start } = pulse;
   const last = end - start;
   const guarded = orZeroAfter(last, (time) => signal(time + start));
   const periods = Math.log(10 / target) / Math.log(target / (20 * Number.EPSILON));
@@ -118,32 +147,25 @@ function sourceField(pulse: RadialPulse, end: number, target: number): FreeField
   const bands = [...Array(top).keys()];
   const transform = plan.transform(spectra.samples[0]);
   const amplitudes = bands.map((band) => scale(complexAt(transform, band), weight(band)));
-  const mixing = (times: Float64Array): Float64Array => {
-    const own = plan.mixing(
-      times.map((time) => time - start),
-      bands,
+  const mixing = (times: Float64Array): Float64Array =>
+    timesAmplitudes(
+      plan.mixing(
+        times.map((time) => time - start),
+        bands,
+      ),
+      amplitudes,
     );
-    for (let at = 0; 2 * at < own.length; at++) {
-      const { re, im } = multiply(complexAt(own, at), amplitudes[at % top]);
-      own[2 * at] = re;
-      own[2 * at + 1] = im;
-    }
-    return own;
-  };
   return {
     error: error + (spectra.peak && (Math.exp(-plan.decay * plan.count) * spectra.latest) / spectra.peak),
     async at(compute, places, times, slowness) {
       const kappas = bands.map((band) => scale(plan.frequency(band), slowness));
-      const radii = radiiOf(pulse, places, 1e-30, (1.5 * last) / slowness);
+      const radii = radiiOf(pulse, places, AT_SOURCE, (1.5 * last) / slowness);
       const values = await superpose(compute, { kappas, mixing }, radii, times);
-      places.forEach(({ x, y }, place) => {
-        const isSource = x === center[0] && y === center[1];
-        for (let time = 0; time < times.length; time++) {
-          if (isSource) values[time * places.length + place] = Number.NaN;
-          else if (times[time] - start <= slowness * radii[place]) values[time * places.length + place] = 0;
-        }
-      });
-      return values;
+      return beyondReach(
+        values,
+        radii,
+        times.map((time) => (time - start) / slowness),
+      );
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Setting } from "../helmholtz/setting.ts";
 import { chooseGroups, incidenceOf } from "../helmholtz/sweep.ts";
 import { type Complex, complex, complexAt, modulus, scale } from "../numerics/complex.ts";
 import type { Excitation } from "../panels/equation.ts";
-import { type Place, partsMixing } from "../panels/field.ts";
+import { type FieldValues, type Place, partsMixing } from "../panels/field.ts";
 import { PARTS, type SampledPulse, withSampledPulse } from "./sampled-pulse.ts";
 import type { Node } from "./schedule.ts";
 
@@ -76,20 +76,25 @@ export async function solveGroup(
 /** Writes each node's complex field, less the incident one, to its row. Gives the error over the group's accuracy. */
 export async function evaluateGroup(
   compute: Compute,
-  { nodes, response, excitation, accuracy }: Group,
+  group: Group,
   places: readonly Place[],
   rowOf: (node: Node) => Float64Array,
 ): Promise<number> {
+  const { nodes, response, accuracy } = group;
   if (places.length === 0) return response.error / accuracy;
   const allowed = Math.max(accuracy - response.error, accuracy / 2);
-  const { values, isTotal, error } = await response.evaluate(
-    compute,
-    places,
-    "value",
-    partsMixing(nodes.length),
-    allowed,
-  );
-  nodes.forEach((node, frequency) => {
+  const found = await response.evaluate(compute, places, "value", partsMixing(nodes.length), allowed);
+  record(group, places, found, rowOf);
+  return (response.error + found.error) / accuracy;
+}
+
+function record(
+  { nodes, excitation }: Group,
+  places: readonly Place[],
+  { values, isTotal }: FieldValues,
+  rowOf: (node: Node) => Float64Array,
+): void {
+  for (const [frequency, node] of nodes.entries()) {
     const [row, first] = [rowOf(node), 2 * frequency * places.length];
     for (let at = 0; at < places.length; at++) {
       const incident = isTotal[at]
@@ -98,6 +103,5 @@ export async function evaluateGroup(
       row[2 * at] = node.filtered * (values[first + at] - (incident?.re ?? 0));
       row[2 * at + 1] = node.filtered * (values[first + places.length + at] - (incident?.im ?? 0));
     }
-  });
-  return (response.error + error) / accuracy;
+  }
 }

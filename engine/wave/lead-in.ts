@@ -3,7 +3,7 @@
  * frequencies. So its faint beginning is kept, and the difference from a start at rest is counted as an error.
  */
 import { BromwichError } from "../errors.ts";
-import { largest } from "../numerics/arrays.ts";
+import { largest, sampleEvenly } from "../numerics/arrays.ts";
 
 /** Over the signal's peak: a larger value at t = 0 is a true jump. */
 export const FAINT = 1e-3;
@@ -11,7 +11,7 @@ const SAMPLES = 512;
 
 /** The largest modulus at evenly spaced times. */
 export function sizeBetween(signal: (time: number) => number, from: number, to: number): number {
-  return largest(new Float64Array(SAMPLES + 1).map((_, at) => signal(from + ((to - from) * at) / SAMPLES)));
+  return largest(sampleEvenly(signal, from, (to - from) / SAMPLES, SAMPLES + 1));
 }
 
 export interface LeadIn {

@@ -142,10 +142,12 @@ function filtered(
   weight: Filter["weight"],
   most: number,
 ): Filter {
-  const losses = Float64Array.from({ length: plan.bands }, (_, band) => 1 - weight(band));
+  const losses = new Float64Array(2 * plan.bands).fill(1);
+  for (let band = 0; band < Math.min(top, plan.bands); band++) losses.fill(1 - weight(band), 2 * band, 2 * band + 2);
   let error = 0;
   for (const own of effects) {
-    const lost = own.map((value, at) => value * losses[at >> 1]);
+    const lost = own.slice();
+    for (let at = 0; at < lost.length; at++) lost[at] *= losses[at];
     error = Math.max(error, largestUpTo(plainPlan(plan), lost, steps) / peak);
     if (error > most) break;
   }

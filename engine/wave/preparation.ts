@@ -34,7 +34,7 @@ export interface Preparation extends Schedule {
 }
 
 /** Below these relative errors, float32 alone and float64 give out. */
-const SINGLE_FLOOR = 2.2e-6;
+const SINGLE_FLOOR = 2.05e-6;
 const DOUBLE_FLOOR = 1e-12;
 /** How much larger the field of the high frequencies that are left out may be than they are themselves. */
 const FOCUSING = 2;
@@ -75,7 +75,7 @@ async function economyOf(
   return {
     gain: Math.max(
       1.5,
-      Math.min(staysSingle ? Math.log(aim / SINGLE_FLOOR) + 0.5 : rims ? 9 : 6, Math.log(aim / DOUBLE_FLOOR)),
+      Math.min(staysSingle ? Math.log(aim / SINGLE_FLOOR) + 0.35 : rims ? 9 : 6, Math.log(aim / DOUBLE_FLOOR)),
     ),
     floor: staysSingle ? SINGLE_FLOOR : 0,
     cost(s) {

@@ -149,7 +149,7 @@ export function chooseNodes(
   // Every node gets the same absolute error, as far as the bounds on the relative one allow.
   const spread = (error: number, least: number): number[] =>
     parts.map((part) => Math.min(LOOSEST_ACCURACY, Math.max(least, error / part)));
-  const least = combine(spread(0, floor)) < 0.95 * SHARES.solving * aim ? floor : 0;
+  const least = combine(spread(0, floor)) < SHARES.solving * aim ? floor : 0;
   let error = aim;
   while (combine(spread(error, least)) > SHARES.solving * aim) error /= 1.1;
   const accuracies = spread(error, least);

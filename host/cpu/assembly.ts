@@ -136,6 +136,18 @@ export function prepareBatch(
   };
 }
 
+function packStrengths(
+  { sources: { count }, strengths }: FieldBatch,
+  frequency: number,
+  lanes: number,
+  out: Float32Array | Float64Array,
+): void {
+  for (let node = 0, from = 4 * frequency * count; node < count; node++) {
+    const at = 4 * node - 3 * (node % lanes);
+    for (let part = 0; part < 4; part++) out[at + part * lanes] = strengths[from++];
+  }
+}
+
 /** Complex [frequency][target], before any mixing. */
 export function sumPotentials(machine: Machine, wide: boolean, batch: FieldBatch): Float64Array {
   const { frequencies, targets: count } = fieldShape(batch);
@@ -152,11 +164,7 @@ export function sumPotentials(machine: Machine, wide: boolean, batch: FieldBatch
   for (let frequency = 0; frequency < frequencies; frequency++) {
     machine.scoped(() => {
       packTable(machine, wide, dimension, batch.kernel, frequency)();
-      const numbers = machine.numbers(wide, strengths, length).fill(0);
-      for (let node = 0, from = 4 * frequency * sourceCount; node < sourceCount; node++) {
-        const at = 4 * node - 3 * (node % lanes);
-        for (let part = 0; part < 4; part++) numbers[at + part * lanes] = batch.strengths[from++];
-      }
+      packStrengths(batch, frequency, lanes, machine.numbers(wide, strengths, length).fill(0));
       machine.kernels.potentials(wide, targets, count, spanStarts, spans, sources, strengths, dimension === 2, out);
       values.set(machine.numbers(true, out, 2 * count), 2 * frequency * count);
     });

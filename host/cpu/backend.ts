@@ -1,5 +1,6 @@
 /** The CPU back end: cuts batches into tasks for the worker pool. */
 import type { Backend, Factors, Fits, Request, Vectors } from "../../engine/backend.ts";
+import { thin } from "../../engine/numerics/arrays.ts";
 import {
   concatenate,
   fieldShape,
@@ -150,9 +151,12 @@ export class CpuBackend implements Backend {
         const vectors = { width, values: sliceColumns(potentials, targets, from, to) };
         return { task: { type: "multiply", wide: true, batch: mixing, vectors }, transfer: [vectors.values] };
       }, request.signal);
-      for (let output = 0; output < outputs; output++) {
-        for (let at = 0; at < width; at++) field[output * targets + from + at] = products[2 * (output * width + at)];
-      }
+      for (let output = 0; output < outputs; output++)
+        thin(
+          products.subarray(2 * output * width, 2 * (output + 1) * width),
+          2,
+          field.subarray(output * targets + from),
+        );
     });
     await Promise.all(mixed);
     return field;

@@ -21,15 +21,15 @@ const GRADIENT_COST = 1.4;
 function mergePoints({ count, positions }: Nodes): Points {
   const known = new Map<number, number>();
   const kept: number[] = [];
-  const indices = new Int32Array(count).map((_, node) => {
+  const indices = new Int32Array(count);
+  for (let node = 0; node < count; node++) {
     const [x, y] = [positions[2 * node], positions[2 * node + 1]];
     // Two points with one key are merely not merged.
     const key = x + Math.E * y;
-    const point = known.get(key);
-    if (point !== undefined && kept[2 * point] === x && kept[2 * point + 1] === y) return point;
-    known.set(key, kept.length / 2);
-    return kept.push(x, y) / 2 - 1;
-  });
+    const point = known.get(key) ?? kept.length;
+    indices[node] = kept[2 * point] === x && kept[2 * point + 1] === y ? point : kept.push(x, y) / 2 - 1;
+    known.set(key, indices[node]);
+  }
   return { distinct: { ...createNodes(kept.length / 2), positions: Float64Array.from(kept) }, indices };
 }
 
@@ -57,6 +57,43 @@ function addCorrections(
   }
 }
 
+function packStrengths(
+  { sources }: Block,
+  { indices }: Points,
+  vectors: Float64Array,
+  lanes: number,
+  numbers: Float32Array | Float64Array,
+): void {
+  for (let node = 0, entry = 0; node < sources.count; node++, entry += 2) {
+    const at = 6 * indices[node] - 5 * (indices[node] % lanes);
+    for (let part = 0; part < 2; part++) {
+      const own = vectors[entry + part] / sphereMeasure(2);
+      numbers[at + part * lanes] += own * sources.weights[node];
+      numbers[at + (2 + part) * lanes] += own * sources.vectors[2 * node];
+      numbers[at + (4 + part) * lanes] += own * sources.vectors[2 * node + 1];
+    }
+  }
+}
+
+function addRows(
+  { targets, coefficients }: Block,
+  { indices }: Points,
+  index: number,
+  sums: Float32Array | Float64Array,
+  products: Float64Array,
+): void {
+  const [onValue, onSlope] = [0, 2].map((layer) => complexAt(coefficients, 4 * index + layer));
+  for (let node = 0, entry = 0; node < targets.count; node++, entry += 2) {
+    const at = 6 * indices[node];
+    const valueRe = targets.weights[node] * sums[at];
+    const valueIm = targets.weights[node] * sums[at + 1];
+    const slopeRe = targets.vectors[2 * node] * sums[at + 2] + targets.vectors[2 * node + 1] * sums[at + 4];
+    const slopeIm = targets.vectors[2 * node] * sums[at + 3] + targets.vectors[2 * node + 1] * sums[at + 5];
+    products[entry] += onValue.re * valueRe - onValue.im * valueIm + onSlope.re * slopeRe - onSlope.im * slopeIm;
+    products[entry + 1] += onValue.re * valueIm + onValue.im * valueRe + onSlope.re * slopeIm + onSlope.im * slopeRe;
+  }
+}
+
 function addBlock(
   machine: Machine,
   wide: boolean,
@@ -65,7 +102,7 @@ function addBlock(
   vectors: Float64Array,
   products: Float64Array,
 ): void {
-  const { targets, sources, kernel, coefficients } = block;
+  const { kernel } = block;
   const lanes = laneCount(wide);
   const groups = Math.ceil(from.distinct.count / lanes);
   const [packedTargets, packedSources] = [to, from].map(({ distinct }) => packNodes(machine, wide, distinct, 1));
@@ -74,15 +111,7 @@ function addBlock(
     machine.scoped(() => {
       packTable(machine, wide, 2, kernel, index)();
       const numbers = machine.numbers(wide, strengths, 6 * lanes * groups).fill(0);
-      for (let node = 0, entry = 2 * (index * columns + block.column); node < sources.count; node++, entry += 2) {
-        const at = 6 * from.indices[node] - 5 * (from.indices[node] % lanes);
-        for (let part = 0; part < 2; part++) {
-          const own = vectors[entry + part] / sphereMeasure(2);
-          numbers[at + part * lanes] += own * sources.weights[node];
-          numbers[at + (2 + part) * lanes] += own * sources.vectors[2 * node];
-          numbers[at + (4 + part) * lanes] += own * sources.vectors[2 * node + 1];
-        }
-      }
+      packStrengths(block, from, vectors.subarray(2 * (index * columns + block.column)), lanes, numbers);
       const square = multiply(complexAt(kernel.wavenumbers, index), complexAt(kernel.wavenumbers, index));
       machine.kernels.gradients(
         wide,
@@ -96,17 +125,7 @@ function addBlock(
         out,
       );
       const sums = machine.numbers(true, out, 6 * to.distinct.count);
-      const [onValue, onSlope] = [0, 2].map((layer) => complexAt(coefficients, 4 * index + layer));
-      for (let node = 0, entry = 2 * (index * rows + block.row); node < targets.count; node++, entry += 2) {
-        const at = 6 * to.indices[node];
-        const valueRe = targets.weights[node] * sums[at];
-        const valueIm = targets.weights[node] * sums[at + 1];
-        const slopeRe = targets.vectors[2 * node] * sums[at + 2] + targets.vectors[2 * node + 1] * sums[at + 4];
-        const slopeIm = targets.vectors[2 * node] * sums[at + 3] + targets.vectors[2 * node + 1] * sums[at + 5];
-        products[entry] += onValue.re * valueRe - onValue.im * valueIm + onSlope.re * slopeRe - onSlope.im * slopeIm;
-        products[entry + 1] +=
-          onValue.re * valueIm + onValue.im * valueRe + onSlope.re * slopeIm + onSlope.im * slopeRe;
-      }
+      addRows(block, to, index, sums, products.subarray(2 * (index * rows + block.row)));
     });
   }
 }
