@@ -2,25 +2,24 @@
 import type { Compute } from "../backend.ts";
 import { rescale } from "../geometry/region.ts";
 import type { Setting } from "../helmholtz/setting.ts";
-import { largest, sum } from "../numerics/arrays.ts";
-import { modulus } from "../numerics/complex.ts";
+import { sum } from "../numerics/arrays.ts";
 import { cutBoundary, type Law } from "../panels/pieces.ts";
 import { steadyMaker } from "../panels/steady.ts";
 import { hasData } from "../problem/boundaries.ts";
-import { MAX_WAVENUMBERS } from "../problem/limits.ts";
 import type { LocalCondition } from "../problem/model.ts";
 import { findRims } from "../smooth/rims.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
 import { type Arrival, arrivalOf } from "./arrival.ts";
 import { type Data, NO_DATA, separateData } from "./data.ts";
+import { chooseLine } from "./economy.ts";
 import type { Drive } from "./groups.ts";
 import { FAINT } from "./lead-in.ts";
 import type { Spectra, Witness } from "./line.ts";
 import { samplePulse } from "./sampled-pulse.ts";
 import type { Scene } from "./scene.ts";
-import { chooseFilter, chooseNodes, chooseSpectra, type Economy, lateFactor, type Schedule } from "./schedule.ts";
+import { chooseNodes, lateFactor, type Schedule } from "./schedule.ts";
 import { warnOfSignals } from "./warnings.ts";
-import { findWindow, inWindow, tooManyFrequencies } from "./window.ts";
+import { findWindow, inWindow } from "./window.ts";
 
 export interface Preparation extends Schedule {
   readonly drive: Drive;
@@ -33,9 +32,6 @@ export interface Preparation extends Schedule {
   readonly shortfall?: string;
 }
 
-/** Below these relative errors, float32 alone and float64 give out. */
-const SINGLE_FLOOR = 2.05e-6;
-const DOUBLE_FLOOR = 1e-12;
 /** How much larger the field of the high frequencies that are left out may be than they are themselves. */
 const FOCUSING = 2;
 /** The same for what came before t = 0. */
@@ -56,33 +52,6 @@ function createSetting({ domain, model, slowness, aim }: Scene, data: Data): Set
     gradient: false,
     maker: steadyMaker(data.witnesses.length, target, false),
     slowness,
-  };
-}
-
-/** Stronger damping needs fewer frequencies but more digits, which cost little on smooth curves and much at corners. */
-async function economyOf(
-  compute: Compute,
-  { domain, slowness, aim }: Scene,
-  { boundary, rims }: Setting,
-): Promise<Economy> {
-  const staysSingle = !!rims && aim > 4 * SINGLE_FLOOR && (await compute.favoursSingle());
-  const weights = domain.rings.map((_, ring) => {
-    const { cells } = boundary.pieces.find((piece) => piece.ring === ring) ?? { cells: [] };
-    return cells.length * largest(cells.map((cell) => slowness[cell]));
-  });
-  const perRadian = (rims ? 1.3 : 4) * sum(domain.rings.map(({ length }, ring) => length * weights[ring]));
-  const least = rims ? 32 * domain.rings.length : 30 * boundary.pieces.length;
-  return {
-    gain: Math.max(
-      1.5,
-      Math.min(staysSingle ? Math.log(aim / SINGLE_FLOOR) + 0.35 : rims ? 9 : 6, Math.log(aim / DOUBLE_FLOOR)),
-    ),
-    floor: staysSingle ? SINGLE_FLOOR : 0,
-    cost(s) {
-      const unknowns = least + perRadian * modulus(s);
-      if (unknowns > compute.largestSystem("double")) return Infinity;
-      return (rims ? 1 : 3) * (1e-10 * unknowns ** 3 + 5e-8 * unknowns ** 2 + 1e-5 * unknowns);
-    },
   };
 }
 
@@ -119,12 +88,10 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const witnesses = [...data.witnesses, ...(isSampled ? passing : passing.slice(0, 1))].map((own) =>
     inWindow(own, window),
   );
-  const economy = await economyOf(compute, aimed, setting);
-  const spectra = chooseSpectra(aimed, window, witnesses, economy);
+  const line = await chooseLine(compute, aimed, setting, window, witnesses);
+  if (!line) return undefined;
+  const { economy, spectra, filter } = line;
   const { plan, steps, samples, peak, latest } = spectra;
-  if (peak === 0) return undefined;
-  const filter = chooseFilter(aimed, spectra, economy);
-  if (filter.top > MAX_WAVENUMBERS) throw tooManyFrequencies();
   // There is no point in solving much better than the signal is known.
   const reachable = Math.max(aim, Math.min(LOOSEST_AIM, filter.error));
   const schedule = chooseNodes(spectra, witnesses, filter, reachable, economy);

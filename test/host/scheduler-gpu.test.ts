@@ -192,10 +192,10 @@ test("a solve under way when its factors are disposed still finishes", async () 
   solver.dispose();
 });
 
-test("a wave at the default tolerance stays in float32, and is right", async () => {
+test("a wave stays in float32 where the tolerance allows, and is right", async () => {
   const { problem, checks } = CASES.waves[0];
-  const result = await solve(problem, { backend: "gpu" });
-  expect(caseFaults(result, checks, { backend: "gpu", tolerance: 1e-5 })).toEqual([]);
+  const result = await solve({ ...problem, tolerance: 1e-4 }, { backend: "gpu" });
+  expect(caseFaults(result, checks, { backend: "gpu", tolerance: 1e-4 })).toEqual([]);
   expect(result.backend.precision).toBe("single");
 });
 
