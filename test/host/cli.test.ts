@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { readDiffusion } from "../../engine/diffusion/read.ts";
+import { resolveFiles } from "../../host/readers/resolve-files.ts";
 import { createPresenter } from "../../host/writers/presenter.ts";
 import { version } from "../../package.json";
 import { DISC, FREE, folderWith, outcomeOf, ROOT, run, SOLVE, start } from "./cli-fixtures.ts";
@@ -175,7 +176,8 @@ test("--version and --help succeed", async () => {
 test.each(readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".json")))(
   "examples/%s is a valid problem with a picture",
   async (name) => {
-    const presenter = await createPresenter(JSON.parse(readFileSync(join(ROOT, "examples", name), "utf8")));
+    const read = async (file) => readFileSync(join(ROOT, "examples", file));
+    const presenter = await createPresenter(await resolveFiles(JSON.parse(String(await read(name))), read));
     expect(() => presenter.planPicture({})).not.toThrow();
   },
 );
