@@ -2,6 +2,7 @@
 import type { Compute, Precision } from "../backend.ts";
 import { type Location, locate } from "../geometry/cells.ts";
 import { toRegion } from "../geometry/region.ts";
+import { scatter } from "../numerics/arrays.ts";
 import { interleave } from "../numerics/complex.ts";
 import { interpolationWeights } from "../numerics/legendre.ts";
 import { invert } from "../plans/contour.ts";
@@ -170,9 +171,14 @@ export async function evaluatePlaces(
       count,
       interleave(densities.equation.frequencies.map((_, at) => densities.constantIn(at, cell))),
     );
-    for (let output = 0, at = 0; output < outputs; output++) {
-      for (const index of indices)
-        values[output * places.length + index] = own[at++] + (component === "value" ? constants[output] : 0);
+    for (let output = 0; output < outputs; output++) {
+      const row = own.subarray(output * indices.length, (output + 1) * indices.length);
+      const constant = component === "value" ? constants[output] : 0;
+      scatter(
+        constant === 0 ? row : row.map((value) => value + constant),
+        indices,
+        values.subarray(output * places.length),
+      );
     }
   }
   if (moved.includes(undefined))

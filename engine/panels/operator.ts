@@ -29,13 +29,13 @@ export function findNearPairs({ cells, rule }: Layout): NearPair[] {
     for (let at = 0; at < panels.length * rule.order; at++) {
       const [target, node] = [panels[Math.floor(at / rule.order)], at % rule.order];
       const [x, y] = [target.panel.positions[2 * node], target.panel.positions[2 * node + 1]];
-      panels.forEach((source, index) => {
+      for (const [index, source] of panels.entries()) {
         const { panel } = source;
         const exact =
           source === target
             ? weightsOn(panel, rule.nodes[node], views[index].side)
             : weightsNear(panel, x, y, views[index].side);
-        if (!exact) return;
+        if (!exact) continue;
         const plain = plainWeights(panel, x, y);
         const fields = new Float64Array(4 * rule.order);
         for (let j = 0; j < rule.order; j++) {
@@ -46,7 +46,7 @@ export function findNearPairs({ cells, rule }: Layout): NearPair[] {
           fields[4 * j + 3] = panel.facing * (dx * panel.tangents[2 * j + 1] - dy * panel.tangents[2 * j]);
         }
         pairs.push({ row: first + at, cell, source, view: views[index], own: source === target ? node : -1, fields });
-      });
+      }
     }
   }
   return pairs;

@@ -6,7 +6,7 @@ import { type Edge, startsAtRest, stretchOf } from "../geometry/edge.ts";
 import { describePlace, toUser } from "../geometry/region.ts";
 import { turnBetween } from "../geometry/rings.ts";
 import { largest } from "../numerics/arrays.ts";
-import { type BoundaryModel, partsOf, type SelectedCondition } from "../problem/model.ts";
+import { type BoundaryModel, type LocalCondition, partsOf, type SelectedCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 
 /** A condition in the region's units, in real functions. q is the derivative along the normal into the front cell. */
@@ -137,6 +137,26 @@ function cornerBetween(before: Stretch, after: Stretch, tolerance: number): numb
   const opening = Math.PI + (isTwoSided ? Math.abs(turn) : first.facing * turn);
   const isMixed = first.law.type !== second.law.type;
   return Math.PI / opening / (isMixed ? 2 : 1);
+}
+
+/** A piece, and the user's condition on it. */
+export interface Carrier {
+  readonly piece: Piece;
+  readonly condition: LocalCondition;
+}
+
+/** The pieces whose data vary in time, cut with no regard to those data. */
+export function findCarriers(domain: Domain, boundaries: readonly BoundaryModel[], tolerance: number): Carrier[] {
+  const conditions = new Map<Law, LocalCondition>();
+  const bare = (condition: LocalCondition): Law => {
+    const law: Law = { type: "dirichlet", data: [] };
+    conditions.set(law, condition);
+    return law;
+  };
+  return cutBoundary(domain, boundaries, bare, tolerance).pieces.flatMap((piece) => {
+    const condition = conditions.get(piece.law);
+    return condition?.signal ? { piece, condition } : [];
+  });
 }
 
 /** `lawOf` turns one of the user's conditions into the solver's terms. */

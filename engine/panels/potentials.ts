@@ -1,5 +1,6 @@
 /** The layer potentials of one solution, or their derivatives, at any distance from the boundary. */
 import type { Compute, Precision } from "../backend.ts";
+import { plus } from "../numerics/arrays.ts";
 import { complexAt, interleave, multiply } from "../numerics/complex.ts";
 import { createNodes, fieldShape } from "../operator/batch.ts";
 import type { FieldBatch } from "../operator/types.ts";
@@ -57,21 +58,7 @@ export class Potentials {
     precision: Precision,
   ): Promise<Float64Array> {
     const { panels, series } = this;
-    const perPanel = this.densities.layout.rule.order * (this.component === "value" ? 1 : 2);
-    const [spanStarts, spans]: number[][] = [[0], []];
-    const near: [target: number, panel: Placed][] = [];
-    let farthest = 0;
-    targets.forEach(({ x, y, on }, index) => {
-      let start = 0;
-      for (let at = 0; at <= panels.length; at++) {
-        if (at < panels.length && on?.leaf.placed !== panels[at] && !this.mayBeNear(panels[at], x, y)) continue;
-        if (at > start) spans.push(start * perPanel, (at - start) * perPanel);
-        if (at < panels.length) near.push([index, panels[at]]);
-        start = at + 1;
-      }
-      spanStarts.push(spans.length / 2);
-      farthest = Math.max(farthest, Math.hypot(x, y));
-    });
+    const { spanStarts, spans, near, farthest } = this.divide(targets);
     const nearest = panels.reduce((least, { panel }) => Math.min(least, panel.length / 16), 1);
     const far: FieldBatch = {
       ...this.plainLayers(),
@@ -90,10 +77,33 @@ export class Potentials {
       this.addLeaf(wholeLeaf(panel), targets[index], close.subarray(2 * index), 2 * targets.length);
     }
     const values = invert(mixing, series.length, close);
-    (await summing)?.forEach((value, at) => {
-      values[at] += value;
-    });
-    return values;
+    return summing ? plus(values, await summing) : values;
+  }
+
+  /** For each target, the spans of sources that the plain rule serves, and the panels that it does not. */
+  private divide(targets: readonly Target[]): {
+    spanStarts: number[];
+    spans: number[];
+    near: [target: number, panel: Placed][];
+    farthest: number;
+  } {
+    const { panels } = this;
+    const perPanel = this.densities.layout.rule.order * (this.component === "value" ? 1 : 2);
+    const [spanStarts, spans]: number[][] = [[0], []];
+    const near: [target: number, panel: Placed][] = [];
+    let farthest = 0;
+    for (const [index, { x, y, on }] of targets.entries()) {
+      let start = 0;
+      for (let at = 0; at <= panels.length; at++) {
+        if (at < panels.length && on?.leaf.placed !== panels[at] && !this.mayBeNear(panels[at], x, y)) continue;
+        if (at > start) spans.push(start * perPanel, (at - start) * perPanel);
+        if (at < panels.length) near.push([index, panels[at]]);
+        start = at + 1;
+      }
+      spanStarts.push(spans.length / 2);
+      farthest = Math.max(farthest, Math.hypot(x, y));
+    }
+    return { spanStarts, spans, near, farthest };
   }
 
   private mayBeNear({ panel, inner }: Placed, x: number, y: number): boolean {

@@ -54,26 +54,24 @@ export function steadyEstimate(error: number, gradient: boolean): number {
   return gradient ? GRADIENT_LOSS * error : error;
 }
 
-/** By how much the terms of a potential's sum may exceed the largest u, at the worst frequency. */
-function cancellation(densities: Densities): number {
+/** By how much the terms of a potential's sum may exceed the largest u. */
+function cancellation(densities: Densities, frequency: number): number {
   const { order, weights } = densities.layout.rule;
-  const ratios = densities.equation.frequencies.map(({ wavenumber }, frequency) => {
-    let [value, charge] = [0, 0];
-    for (const placed of densities.layout.panels) {
-      const { speeds, piece } = placed.panel;
-      const traces = densities.tracesOn(wholeLeaf(placed)).subarray(4 * frequency * order);
-      // The single layer's kernel is about 1 at long waves, and falls with the root of the wavenumber.
-      const kernel = 1 / Math.sqrt(1 + modulus(wavenumber(piece.cells[0])));
-      for (let node = 0; node < order; node++) {
-        value = Math.max(value, Math.hypot(traces[4 * node], traces[4 * node + 1]));
-        charge +=
-          (kernel * weights[node] * speeds[node] * Math.hypot(traces[4 * node + 2], traces[4 * node + 3])) /
-          (2 * Math.PI);
-      }
+  const { wavenumber } = densities.equation.frequencies[frequency];
+  let [value, charge] = [0, 0];
+  for (const placed of densities.layout.panels) {
+    const { speeds, piece } = placed.panel;
+    const traces = densities.tracesOn(wholeLeaf(placed)).subarray(4 * frequency * order);
+    // The single layer's kernel is about 1 at long waves, and falls with the root of the wavenumber.
+    const kernel = 1 / Math.sqrt(1 + modulus(wavenumber(piece.cells[0])));
+    for (let node = 0; node < order; node++) {
+      value = Math.max(value, Math.hypot(traces[4 * node], traces[4 * node + 1]));
+      charge +=
+        (kernel * weights[node] * speeds[node] * Math.hypot(traces[4 * node + 2], traces[4 * node + 3])) /
+        (2 * Math.PI);
     }
-    return 1 + charge / Math.max(value, densities.equation.excitations[0].incident ? charge / 4 : 0, Number.MIN_VALUE);
-  });
-  return largest(ratios);
+  }
+  return 1 + charge / Math.max(value, densities.equation.excitations[0].incident ? charge / 4 : 0, Number.MIN_VALUE);
 }
 
 /** The least precision in which fields can be summed within `allowed`, and the rounding of that. A phase is rounded too. */
@@ -83,7 +81,7 @@ export function sumPrecision(densities: Densities, allowed: number): { precision
       densities.layout.cells.map(({ cell }) => wavenumber(cell).im),
     ),
   );
-  const roundoffs = (4 + phase) * cancellation(densities);
+  const roundoffs = (4 + phase) * largest(densities.equation.frequencies.map((_, at) => cancellation(densities, at)));
   const precision = roundoffs * UNIT_ROUNDOFF.single < allowed ? "single" : "double";
   return { precision, rounding: roundoffs * UNIT_ROUNDOFF[precision] };
 }

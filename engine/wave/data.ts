@@ -6,7 +6,7 @@ import { largest } from "../numerics/arrays.ts";
 import { add, complex, divide, scale } from "../numerics/complex.ts";
 import { approximateByCross, type Cross } from "../numerics/cross.ts";
 import { ranges } from "../operator/batch.ts";
-import { cutBoundary, type Law, type Piece } from "../panels/pieces.ts";
+import { type Carrier, findCarriers } from "../panels/pieces.ts";
 import type { LocalCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import { type LeadIn, leadIn } from "./lead-in.ts";
@@ -21,11 +21,6 @@ export interface Data extends LeadIn, Pick<Cross, "toTerms"> {
   readonly witnesses: readonly Witness[];
   /** What the terms leave out at other places and times, over the data's size. */
   readonly misfit: number;
-}
-
-interface Carrier {
-  readonly piece: Piece;
-  readonly condition: LocalCondition;
 }
 
 const FIRST_PLACES = 120;
@@ -69,23 +64,10 @@ function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, off
   );
 }
 
-function carriersOf({ domain, model, aim }: Scene): Carrier[] {
-  const conditions = new Map<Law, LocalCondition>();
-  const bare = (condition: LocalCondition): Law => {
-    const law: Law = { type: "dirichlet", data: [] };
-    conditions.set(law, condition);
-    return law;
-  };
-  return cutBoundary(domain, model.boundaries, bare, aim).pieces.flatMap((piece) => {
-    const condition = conditions.get(piece.law);
-    return condition?.signal ? { piece, condition } : [];
-  });
-}
-
 export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0, jump: 0, start: 0 };
 
 export async function separateData(compute: Compute, scene: Scene, target: number): Promise<Data> {
-  const carriers = carriersOf(scene);
+  const carriers = findCarriers(scene.domain, scene.model.boundaries, scene.aim);
   const { last } = scene;
   const checks = probesOf(scene, carriers, CHECKED_PLACES, 0.7639, 0);
   const { sizes, timeOf } = survey(checks, 0, last);

@@ -4,7 +4,7 @@ import { alongEdge } from "../../geometry/breaks.ts";
 import type { Domain } from "../../geometry/cells.ts";
 import { rescale } from "../../geometry/region.ts";
 import { approximateByCross } from "../../numerics/cross.ts";
-import type { Piece } from "../../panels/pieces.ts";
+import type { Carrier } from "../../panels/pieces.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../../problem/model.ts";
 import type { CurveFunction } from "../../quadrature/mesh.ts";
 
@@ -36,7 +36,7 @@ export function scaledData(
 
 export function separate(
   domain: Domain,
-  carriers: readonly { readonly piece: Piece; readonly condition: LocalCondition }[],
+  carriers: readonly Carrier[],
   type: Signal["type"],
   snapshots: readonly Snapshot[],
   target: number,

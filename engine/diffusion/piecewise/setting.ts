@@ -8,7 +8,7 @@ import { createProfile, type Profile } from "../../initial/profile.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import { type Complex, complex, exp, multiply, scale } from "../../numerics/complex.ts";
 import { LayoutMaker } from "../../panels/layout.ts";
-import { type Boundary, cutBoundary, type Law } from "../../panels/pieces.ts";
+import { type Boundary, cutBoundary, findCarriers, type Law } from "../../panels/pieces.ts";
 import { describeEnclosure, type Enclosure } from "../../plans/enclosure.ts";
 import { geometric } from "../../plans/heat-plan.ts";
 import type { LocalCondition } from "../../problem/model.ts";
@@ -53,16 +53,7 @@ function separateSignals(
   timeFactor: number,
   target: number,
 ): Pick<Setting, "formulas" | "transforms"> {
-  const conditions = new Map<Law, LocalCondition>();
-  const bare = (condition: LocalCondition): Law => {
-    const law: Law = { type: "dirichlet", data: [] };
-    conditions.set(law, condition);
-    return law;
-  };
-  const carriers = cutBoundary(domain, model.boundaries, bare, target).pieces.map((piece) => ({
-    piece,
-    condition: conditions.get(piece.law) as LocalCondition,
-  }));
+  const carriers = findCarriers(domain, model.boundaries, target);
   const last = timeFactor * largest(model.times) || 1;
   const first =
     timeFactor * model.times.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
