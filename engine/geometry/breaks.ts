@@ -30,11 +30,16 @@ export function breaksOf(
   { origin, unit }: Frame,
   functions: readonly ((t: number) => number)[],
   tolerance: number,
+  samples = 0,
 ): number[] {
   const noise = 1e3 * Number.EPSILON * (1 + largest(origin) / unit);
   const scaled = functions.map((own) => {
     const size = largest(probe(own)) || 1;
     return (t: number): number => own(t) / size;
   });
-  return (scaled.length > 0 && findBreaks(scaled, Math.max(1e-3 * tolerance, noise))) || [];
+  return (
+    (scaled.length > 0 &&
+      findBreaks(scaled, Math.max(1e-3 * tolerance, noise), samples / Math.max(1, scaled.length / 4))) ||
+    []
+  );
 }

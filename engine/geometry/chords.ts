@@ -68,21 +68,28 @@ export interface Nearest {
   readonly distance: number;
 }
 
-/** The secant method on (z − p)·z′ = 0, kept within the chord. */
+/** The secant method on (z − p)·z′ = 0, kept within the chord by bisection. */
 function polish(chord: Chord, x: number, y: number): Nearest {
   const { edge, index, from, to } = chord;
   let t = from + projection(chord, x, y) * (to - from);
   let before: [t: number, slope: number] | undefined;
-  for (let step = 0; step < 12 && !edge.isStraight; step++) {
+  for (let step = 0, low = -Infinity, high = Infinity; step < 60 && !edge.isStraight; step++) {
     const [point, tangent] = [edge.point(t), edge.tangent(t)];
     const slope = (point[0] - x) * tangent[0] + (point[1] - y) * tangent[1];
-    const secant = before ? (slope - before[1]) / (t - before[0]) : 0;
-    const next = Math.min(to, Math.max(from, t - slope / (secant > 0 ? secant : tangent[0] ** 2 + tangent[1] ** 2)));
+    if (slope > 0) high = t;
+    else low = t;
+    const rate = before ? (slope - before[1]) / (t - before[0]) : tangent[0] ** 2 + tangent[1] ** 2;
+    const guess = rate > 0 ? t - slope / rate : -slope * Infinity;
+    const next = Math.min(
+      to,
+      Math.max(from, guess >= low && guess <= high && (step < 20 || high - low > 1) ? guess : (low + high) / 2),
+    );
     const change = Math.abs(next - t);
+    const isSecant = before !== undefined;
     before = [t, slope];
     if (change > 0) t = next;
     // The secant's next step would be far smaller still.
-    if (!(change > (secant > 0 ? 1e-12 * (to - from) : 1e-16))) break;
+    if (!(change > (isSecant ? 1e-12 * (to - from) : 1e-16))) break;
   }
   const point = edge.point(t);
   return { index, t, distance: Math.hypot(point[0] - x, point[1] - y) };

@@ -14,6 +14,7 @@ import { SmoothField } from "../smooth/field.ts";
 import type { Rims } from "../smooth/rims.ts";
 import { solveSmooth } from "../smooth/solve.ts";
 import { absorberConstraints, placeAbsorbers } from "./absorbers.ts";
+import { hiddenError, probeExcitation, resonantScale } from "./resonance.ts";
 import type { Setting } from "./setting.ts";
 
 export interface Request {
@@ -50,6 +51,8 @@ export interface Response {
 const SOURCE_ELLIPSE = 4;
 /** Beyond this, the near rule measures the way to the nodes by itself. */
 const NEAR_SPACINGS = 1;
+const HIDDEN_SHARE = 0.1;
+const FINEST_RULE = 1e-12;
 const FEWEST_FOR_PILOTS = 5;
 const PILOT_MARGIN = 0.7;
 
@@ -81,7 +84,7 @@ async function solveOnPanels(compute: Compute, setting: Setting, whole: Request)
   const absorbers = placeAbsorbers(boundary.domain, (cell) => slowness[cell] * resonant);
   const [phase, atCorners] = [longestPhase(target), cornerPhase(target)];
   const taskFor = ({ frequencies, excitation, scale, onProgress }: Request): Task => {
-    const equation = { frequencies, excitations: [excitation] };
+    const equation = { frequencies, excitations: [excitation, probeExcitation(frequencies, excitation)] };
     return {
       boundary,
       maker,
@@ -93,14 +96,14 @@ async function solveOnPanels(compute: Compute, setting: Setting, whole: Request)
       },
       landmarks: absorbers.map(({ x, y }) => [x, y]),
       // Against what drives the field, so that a resonance, which amplifies the misfit, counts.
-      judge: ([densities]) =>
+      judge: ([densities, probe]) =>
         judgeSteady(compute, densities, gradient, (frequency, probes, sizes) => {
           const driving = probes.map(({ cell, x, y, on }, at) =>
             on.leaf.loaded.panel.piece.law.data.some(Boolean)
               ? sizes[at]
               : modulus(excitation.incident?.(frequency, cell, x, y) ?? complex(0)),
           );
-          return scale(frequency, largest(driving));
+          return resonantScale(densities, probe, frequency, scale(frequency, largest(driving)));
         }),
       onProgress,
     };
@@ -118,6 +121,19 @@ async function solveOnPanels(compute: Compute, setting: Setting, whole: Request)
   return { ...solved, solves: solves + solved.solves };
 }
 
+/** Close to a resonance, solves again by a rule of higher order. */
+async function solveThroughResonance(compute: Compute, setting: Setting, request: Request): Promise<Adapted> {
+  const { target } = request;
+  const first = await solveOnPanels(compute, setting, request);
+  const hidden = hiddenError(first.densities[1], target);
+  if (!(hidden > HIDDEN_SHARE * target && target > FINEST_RULE)) return { ...first, error: first.error + hidden };
+  const finer = Math.min(target, Math.max(FINEST_RULE, (0.3 * HIDDEN_SHARE * target ** 2) / hidden));
+  const scale = (at: number, driving: number): number => (request.scale(at, driving) * target) / finer;
+  const second = await solveOnPanels(compute, setting, { ...request, target: finer, scale });
+  const error = (second.error * target) / finer + hiddenError(second.densities[1], finer);
+  return { ...second, error, solves: first.solves + second.solves };
+}
+
 async function respondOnPanels(compute: Compute, setting: Setting, request: Request): Promise<Response> {
   const { frequencies } = request;
   const {
@@ -125,7 +141,7 @@ async function respondOnPanels(compute: Compute, setting: Setting, request: Requ
     error,
     shortfall,
     solves,
-  } = await solveOnPanels(compute, setting, request);
+  } = await solveThroughResonance(compute, setting, request);
   return {
     error,
     shortfall,

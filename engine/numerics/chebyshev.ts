@@ -40,11 +40,39 @@ export function chebyshevDerivative(series: Float64Array): Float64Array {
   return derivative.slice(0, Math.max(1, series.length - 1));
 }
 
+/** The runs of sample points within a stretch at which some function leaves its series, each with a point to spare. */
+function hiddenFeatures(
+  functions: readonly ((t: number) => number)[],
+  from: number,
+  to: number,
+  threshold: number,
+  samples: number,
+): [start: number, end: number][] {
+  const count = Math.floor(samples * (to - from));
+  if (count <= PROBE_DEGREE) return [];
+  const series = functions.map((own) => chebyshevSeries((t) => own(from + t * (to - from)), PROBE_DEGREE));
+  const runs: [number, number][] = [];
+  for (let at = 1; at < count; at++) {
+    const misses = functions.some(
+      (own, k) => Math.abs(own(from + (at / count) * (to - from)) - chebyshevValue(series[k], at / count)) > threshold,
+    );
+    const open = runs.at(-1);
+    if (misses && open && open[1] >= at - 1) open[1] = at + 1;
+    else if (misses) runs.push([at - 1, at + 1]);
+  }
+  return runs.map(([first, last]) => [from + (first / count) * (to - from), from + (last / count) * (to - from)]);
+}
+
 /**
  * The jumps, kinks and other singular points of some functions on [0, 1], ascending, down to a size of `threshold`.
- * One at an end is given as 0 or 1. Undefined if the functions are rough all over.
+ * One at an end is given as 0 or 1. Undefined if the functions are rough all over. A feature that only
+ * some of `samples` evenly spaced points show and that is smooth, is set between two breaks.
  */
-export function findBreaks(functions: readonly ((t: number) => number)[], threshold: number): number[] | undefined {
+export function findBreaks(
+  functions: readonly ((t: number) => number)[],
+  threshold: number,
+  samples = 0,
+): number[] | undefined {
   let probes = 0;
   const roughness = (from: number, to: number): number => {
     probes++;
@@ -64,7 +92,16 @@ export function findBreaks(functions: readonly ((t: number) => number)[], thresh
   };
   const breaks: number[] = [];
   const search = (from: number, to: number): void => {
-    if (probes > MOST_PROBES || roughness(from, to) <= threshold) return;
+    if (probes > MOST_PROBES) return;
+    if (roughness(from, to) <= threshold) {
+      for (const [start, end] of hiddenFeatures(functions, from, to, Math.max(1e-9, 100 * threshold), samples)) {
+        if (end - start > (to - from) / 2) continue;
+        const known = breaks.length;
+        search(start, end);
+        if (breaks.length === known) breaks.push(start, end);
+      }
+      return;
+    }
     if (to - from > SHORTEST_SMOOTH) {
       search(from, from + SPLIT * (to - from));
       search(from + SPLIT * (to - from), to);

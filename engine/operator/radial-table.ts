@@ -35,7 +35,9 @@ export function tableLayout(kernel: Kernel, frequency: number, precision: Precis
   const firstOctave = Math.min(3, Math.floor(Math.log2(0.99 * kernel.nearest * scale)));
   const cells = 8 * (3 - firstOctave) + end - 7;
   if (!(cells <= MOST_CELLS)) {
-    throw new BromwichError("too-large", `The problem spans over ${Math.floor(MOST_CELLS / 8 / Math.PI)} wavelengths.`);
+    const [span, most] = [cells, MOST_CELLS].map((count) => Math.floor(count / 8 / Math.PI));
+    const message = `Some point or boundary lies ${span} wavelengths from a boundary, over the limit of ${most}. For far points, Helmholtz has "angles".`;
+    throw new BromwichError("too-large", message);
   }
   return { scale, firstOctave, end, cells };
 }

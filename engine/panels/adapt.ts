@@ -53,6 +53,15 @@ export interface Adapted {
 const SAFETY = 2;
 const FINEST_TARGET = 2e-14;
 const MOST_PASSES = 14;
+const UNRESOLVED = 1e-4;
+const FEW_UNKNOWNS = 1000;
+const MOST_GROPING = 16;
+
+/** Across a thin body the equations of a Neumann piece's two sides nearly agree, which amplifies their misfit. */
+function thinness({ domain }: Boundary, { piece }: Panel): number {
+  const { length, area } = domain.rings[piece.ring];
+  return piece.law.type === "robin" && domain.holdsBody[piece.ring] ? Math.max(1, (0.003 * length ** 2) / area) : 1;
+}
 
 /** Near rules and corners both converge about fourfold with each node. */
 export function orderFor(target: number): number {
@@ -80,26 +89,35 @@ export async function solveAdaptively(compute: Compute, task: Task): Promise<Ada
     task.start?.partition ??
     new Partition(boundary, gaussRule(orderFor(target)), { ...task, tolerance: target, mostUnknowns });
   let best: Adapted | undefined;
-  for (let pass = 1, strikes = 0; ; pass++) {
+  for (let pass = 1, strikes = 0, groped = 0; ; pass++) {
     const layout = (pass === 1 && task.start?.layout) || (await task.maker.create(compute, partition));
     const advance = (fraction: number): void => task.onProgress(1 - 0.4 ** (pass - 1) * (1 - 0.6 * fraction));
     const densities = (await solveLayout(compute, layout, equation, advance, task.isPilot)).map(
       (own, at) => new Densities(layout, equation, at, own),
     );
-    const { probes, errors } = await task.judge(densities);
+    const { probes, errors: misfits } = await task.judge(densities);
+    const errors = misfits.map((own, at) => own * thinness(boundary, probes[at].on.leaf.placed.panel));
     const error = SAFETY * largest(errors);
-    strikes = best && !(error < best.error / 1.5) ? strikes + 1 : 0;
+    const worst = probes[errors.indexOf(largest(errors))];
+    // Until a gap or a narrow feature is resolved the error need not fall, and while passes are cheap they go on.
+    const isGroping =
+      !worst?.on.leaf.placed.inner &&
+      error > Math.max(UNRESOLVED, target) &&
+      layout.size < FEW_UNKNOWNS &&
+      groped < MOST_GROPING;
+    const isStalled = !!best && !(error < best.error / 1.5);
+    groped += Number(isGroping && isStalled);
+    strikes = isStalled && !isGroping ? strikes + 1 : 0;
     if (!best || error < best.error) best = { densities, error, solves: 0 };
     best = { ...best, solves: pass * equation.frequencies.length };
     if (error <= target) return { ...best, mesh: { partition, layout } };
     if (!Number.isFinite(error)) return { ...best, shortfall: "the equations are singular" };
 
-    const worst = probes[errors.indexOf(largest(errors))];
     const stuck = {
       ...best,
       shortfall: `refining does not bring it down near ${describePlace(boundary.domain, worst.x, worst.y)}`,
     };
-    if (strikes === 3 || pass === MOST_PASSES) return stuck;
+    if (strikes === 3 || pass - groped >= MOST_PASSES) return stuck;
     const halvings = new Map<Panel, number>();
     probes.forEach(({ on: { leaf } }, at) => {
       const excess = (SAFETY * errors[at]) / Math.max(0.6 * target, error * 1e-7);

@@ -3,11 +3,12 @@ import { invalidInput } from "../errors.ts";
 import { alongEdge, breaksOf, probe } from "../geometry/breaks.ts";
 import { type Domain, sidesOf } from "../geometry/cells.ts";
 import { type Edge, startsAtRest, stretchOf } from "../geometry/edge.ts";
-import { describePlace, toUser } from "../geometry/region.ts";
+import { describePlace } from "../geometry/region.ts";
 import { turnBetween } from "../geometry/rings.ts";
 import { largest } from "../numerics/arrays.ts";
 import { type BoundaryModel, type LocalCondition, partsOf, type SelectedCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
+import { selectParts, shareOf } from "./selection.ts";
 
 /** A condition in the region's units, in real functions. q is the derivative along the normal into the front cell. */
 export type Law =
@@ -62,26 +63,8 @@ export interface Boundary {
   readonly corners: readonly Corner[];
 }
 
-const SELECTOR_SAMPLES = 128;
+const DATA_SAMPLES = 4096;
 const STIFF = 30;
-
-/** The parameters at which `choice` changes, found by bisection. */
-function changesOf(choice: (t: number) => number): number[] {
-  const samples = [
-    1e-9,
-    ...Array.from({ length: SELECTOR_SAMPLES }, (_, at) => (at + 0.5) / SELECTOR_SAMPLES),
-    1 - 1e-9,
-  ];
-  return samples.slice(1).flatMap((end, at) => {
-    let [low, high] = [samples[at], end];
-    if (choice(low) === choice(high)) return [];
-    while (high - low > 2e-16) {
-      if (choice((low + high) / 2) === choice(low)) low = (low + high) / 2;
-      else high = (low + high) / 2;
-    }
-    return [high];
-  });
-}
 
 export function functionsOf(law: Law): CurveFunction[] {
   return [...law.data, ...(law.type === "robin" ? [law.coefficient, ...(law.extras ?? [])] : [])].flatMap(
@@ -102,6 +85,8 @@ function cutAtBreaks(domain: Domain, whole: Omit<Piece, "isStiff">, tolerance: n
     domain,
     functionsOf(law).map((own) => alongEdge(edge, facing, own)),
     tolerance,
+    functionsOf(law).length &&
+      DATA_SAMPLES * shareOf(domain.rings[whole.ring], source.edge) * (source.to - source.from),
   );
   const cuts = [...new Set([0, ...breaks, 1])];
   const coefficient = law.type === "robin" && !law.extras?.some(Boolean) && law.coefficient;
@@ -171,17 +156,12 @@ export function cutBoundary<Value>(
       ? [{ type: "interface", ratio: condition.ratio, data: [] }]
       : partsOf(condition).map((part) => lawOf(part, index)),
   );
+  const selections = selectParts(domain, boundaries);
   const pieces: Piece[] = [];
   const corners: Corner[] = [];
   domain.rings.forEach(({ boundary, edges, numbers, closed }, ring) => {
-    const parts = partsOf(boundaries[boundary].condition);
     const stretches = edges.flatMap((edge, index) => {
-      const listed = [...parts.keys()].filter((at) => parts[at].edges?.includes(numbers[index]) ?? true);
-      const choice = (t: number): number =>
-        parts.length === 0
-          ? 0
-          : (listed.find((at) => parts[at].where?.(...toUser(domain, ...edge.point(t))) ?? true) ?? -1);
-      const cuts = [0, ...(listed.some((at) => parts[at].where) ? changesOf(choice) : []), 1];
+      const { cuts, choice } = selections[ring][index];
       return cuts.slice(1).flatMap((to, at) => {
         const from = cuts[at];
         const law = laws[boundary][choice((from + to) / 2)];

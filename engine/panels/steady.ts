@@ -54,8 +54,8 @@ export function steadyEstimate(error: number, gradient: boolean): number {
   return gradient ? GRADIENT_LOSS * error : error;
 }
 
-/** By how much the terms of a potential's sum may exceed the largest u. */
-function cancellation(densities: Densities, frequency: number): number {
+/** The largest u, and a bound on the single layer of q. */
+export function layerSizes(densities: Densities, frequency: number): [value: number, charge: number] {
   const { order, weights } = densities.layout.rule;
   const { wavenumber } = densities.equation.frequencies[frequency];
   let [value, charge] = [0, 0];
@@ -71,6 +71,12 @@ function cancellation(densities: Densities, frequency: number): number {
         (2 * Math.PI);
     }
   }
+  return [value, charge];
+}
+
+/** By how much the terms of a potential's sum may exceed the largest u. */
+function cancellation(densities: Densities, frequency: number): number {
+  const [value, charge] = layerSizes(densities, frequency);
   return 1 + charge / Math.max(value, densities.equation.excitations[0].incident ? charge / 4 : 0, Number.MIN_VALUE);
 }
 

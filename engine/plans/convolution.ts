@@ -132,7 +132,8 @@ export class ConvolutionPlan implements Circle {
     for (let at = 0; at < values.length; at++) bands[2 * this.bandOf(at >> 1) + (at % 2)] += values[at];
     const steps = this.dampedInverse(bands).slice(0, last + 1);
     for (let step = 0; step < steps.length; step++) steps[step] *= Math.exp(this.decay * step);
-    return steps;
+    // A Runge-Kutta method starts from rest, whatever the data.
+    return this.stages > 1 ? steps.fill(0, 0, 1) : steps;
   }
 
   /** Complex [time][listed node]: u = Re Σ mixing × value. Before time 0 it is 0. */
@@ -146,6 +147,7 @@ export class ConvolutionPlan implements Circle {
           ? { first: times[time] / this.step, weights: [1] }
           : stencilAt(times[time], this.step);
       for (const [offset, share] of weights.entries()) {
+        if (this.stages > 1 && first + offset === 0) continue;
         const size = share * Math.exp(this.decay * (first + offset));
         const turn = (first + offset) / this.count;
         for (let at = 0, to = 2 * time * nodes.length; at < bands.length; at++, to += 2) {

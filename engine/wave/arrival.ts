@@ -53,7 +53,7 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
       },
     },
     witness: { sample: (times) => times.map(signal) },
-    earliest: leadIn(signal, unrest, sizeBetween(signal, 0, scene.last), 0, scene.last).start,
+    earliest: leadIn(signal, unrest, Number.MAX_VALUE, 0, scene.last).start,
     unrest,
   };
 }

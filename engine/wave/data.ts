@@ -2,10 +2,10 @@
 import type { Compute } from "../backend.ts";
 import { placeOn } from "../geometry/breaks.ts";
 import { rescale } from "../geometry/region.ts";
-import { largest } from "../numerics/arrays.ts";
+import { largest, plus } from "../numerics/arrays.ts";
 import { add, complex, divide, scale } from "../numerics/complex.ts";
 import { approximateByCross, type Cross } from "../numerics/cross.ts";
-import { ranges } from "../operator/batch.ts";
+import { concatenate, ranges } from "../operator/batch.ts";
 import { type Carrier, findCarriers } from "../panels/pieces.ts";
 import type { LocalCondition } from "../problem/model.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
@@ -27,8 +27,11 @@ const FIRST_PLACES = 120;
 const FIRST_TIMES = 240;
 const ROUNDS = 4;
 const MOST_TERMS = 200;
-const CHECKED_PLACES = 12;
-const CHECKED_TIMES = 2048;
+/** A few places are watched closely. Many more take turns, so that a small patch is not missed. */
+const SURVEYED_PLACES = 8;
+const SWEPT_PLACES = 256;
+const TURNS = 8;
+const CHECKED_TIMES = 1024;
 /** Later data count for less, as they do once damped, but a transform does hold them. */
 const LATER_SPANS = 2;
 
@@ -64,27 +67,67 @@ function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, off
   );
 }
 
+/** Real [probe][time], at ascending times. */
+interface Check {
+  readonly probes: readonly Probe[];
+  readonly times: Float64Array;
+  readonly values: Float64Array;
+}
+
+function checkAt(probes: readonly Probe[], times: Float64Array): Check {
+  return { probes, times, values: concatenate(probes.map(({ sample }) => sample(times))) };
+}
+
+/** Samples of the data, at the times when they exceed `negligible` of their peak. */
+function sweep({ last }: Scene, many: readonly Probe[], few: readonly Probe[], negligible: number): Check[] {
+  const turns = Array.from({ length: TURNS }, (_, turn) => {
+    const times = new Float64Array(CHECKED_TIMES / 4).map(
+      (_, at, { length }) => (last * (at + (turn + 1) / TURNS)) / length,
+    );
+    return checkAt(
+      many.filter((_, at) => at % TURNS === turn),
+      times,
+    );
+  });
+  const { sizes, timeOf } = survey(few, 0, last);
+  const least = negligible * Math.max(largest(sizes), ...turns.map(({ values }) => largest(values)));
+  const active = [...sizes.keys()].filter((at) => sizes[at] >= least).map(timeOf);
+  const watched = Float64Array.from(
+    ranges(active.length, Math.max(1, active.length / CHECKED_TIMES)),
+    ([at]) => active[at],
+  );
+  const trimmed = turns.map(({ probes, times, values }) => {
+    const isActive = times.map((_, time) =>
+      Number(probes.some((_, at) => Math.abs(values[at * times.length + time]) >= least)),
+    );
+    return {
+      probes,
+      times: times.filter((_, at) => isActive[at]),
+      values: values.filter((_, at) => isActive[at % times.length]),
+    };
+  });
+  return [checkAt(few, watched), ...trimmed];
+}
+
+function largestMiss(values: Float64Array, factors: readonly number[], terms: readonly Float64Array[]): number {
+  return largest(terms.reduce((rest, own, term) => plus(rest, own, -factors[term]), values));
+}
+
 export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0, jump: 0, start: 0 };
 
 export async function separateData(compute: Compute, scene: Scene, target: number): Promise<Data> {
   const carriers = findCarriers(scene.domain, scene.model.boundaries, scene.aim);
   const { last } = scene;
-  const checks = probesOf(scene, carriers, CHECKED_PLACES, 0.7639, 0);
-  const { sizes, timeOf } = survey(checks, 0, last);
-  const peak = largest(sizes);
-  const everywhere = probesOf(scene, carriers, FIRST_PLACES, 0.382, 0);
+  const everywhere = probesOf(scene, carriers, SWEPT_PLACES, 0.7639, 0);
+  const checks = sweep(scene, everywhere, probesOf(scene, carriers, SURVEYED_PLACES, 0.7639, 0), 1e-3 * target);
+  const peak = largest(checks.map(({ values }) => largest(values)));
   const sizeAt = (time: number): number =>
     largest(everywhere.map(({ valueHere, condition }) => valueHere(patternAt(scene, condition, time))));
   const { start, jump } = leadIn(sizeAt, sizeAt(0), peak, scene.aim, scene.model.stepping ? 0 : last);
-  const active = [...sizes.keys()].filter((at) => sizes[at] >= 1e-3 * target * peak).map(timeOf);
-  const checkedTimes = Float64Array.from(
-    ranges(active.length, Math.max(1, active.length / CHECKED_TIMES)),
-    ([at]) => active[at],
-  );
   // A moving pulse may be between the checked places for as long as it takes to cross the region.
   const crossing = 2 * largest(scene.slowness);
-  const [from, to] = [Math.max(0, active[0] - crossing), Math.min(last, active[active.length - 1] + crossing)];
-  const expected = checks.map(({ sample }) => sample(checkedTimes));
+  const active = checks.flatMap(({ times }) => (times.length > 0 ? [times[0], times[times.length - 1]] : []));
+  const [from, to] = [Math.max(0, Math.min(...active) - crossing), Math.min(last, Math.max(...active) + crossing)];
   for (let round = 0; ; round++) {
     const probes = probesOf(scene, carriers, FIRST_PLACES * 2 ** round, 0.382, start);
     const count = FIRST_TIMES * 2 ** round;
@@ -111,14 +154,17 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
         return own && ((x, y, nx, ny) => weights[column] * own(x, y, nx, ny));
       });
     const witnesses = rows.map((row) => probes[row]);
-    const terms = toTerms(witnesses.map(({ sample }) => sample(checkedTimes)));
-    const gaps = checks.map(({ valueHere, condition }, at) => {
-      const factors = patterns(condition).map(valueHere);
-      return largest(
-        expected[at].map((value, time) => terms.reduce((rest, own, k) => rest - factors[k] * own[time], value)),
+    const gaps = checks.map(({ probes: own, times: when, values }) => {
+      const terms = toTerms(witnesses.map(({ sample }) => sample(when)));
+      return own.map(({ valueHere, condition }, at) =>
+        largestMiss(
+          values.subarray(at * when.length, (at + 1) * when.length),
+          patterns(condition).map(valueHere),
+          terms,
+        ),
       );
     });
-    const misfit = largest(gaps) / Math.max(size, ...expected.map(largest)) || 0;
+    const misfit = largest(gaps.flat()) / Math.max(size, peak) || 0;
     if (misfit <= target || round === ROUNDS - 1 || rows.length === MOST_TERMS)
       return { patterns, witnesses, toTerms, misfit, jump, start };
   }

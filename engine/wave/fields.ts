@@ -1,6 +1,6 @@
 /** From a solution to the total and the scattered field, at any places and times. */
 import type { Compute } from "../backend.ts";
-import { largest, thin } from "../numerics/arrays.ts";
+import { thin } from "../numerics/arrays.ts";
 import { ranges } from "../operator/batch.ts";
 import { CHUNK_PLACES, cellsOf, locatePlaces, type Place } from "../panels/field.ts";
 import { invert } from "../plans/contour.ts";
@@ -9,6 +9,7 @@ import { admitError } from "../unresolved.ts";
 import type { FreeField } from "./free-field.ts";
 import type { Observation, Scene, Solution } from "./scene.ts";
 import type { WaveField } from "./types.ts";
+import { warnOfRoughness } from "./warnings.ts";
 
 export interface Solved {
   readonly scene: Scene;
@@ -100,11 +101,13 @@ export class Viewer {
     }
     const { error, shortfall } = worst ?? (await solution.observe(compute, []));
     const shape = [times.length, count];
+    const own = free?.error ?? 0;
+    const reason = shortfall ?? (own > scene.model.tolerance / 2 ? warnOfRoughness(compute, own) : undefined);
     return {
       times: { shape: [times.length], data: times },
       field: { shape, data: field },
       scattered: { shape: [...shape], data: scattered },
-      errorEstimate: admitError(compute, largest([error + (free?.error ?? 0)]), scene.model.tolerance, shortfall),
+      errorEstimate: admitError(compute, error + own, scene.model.tolerance, reason),
     };
   }
 

@@ -24,6 +24,8 @@ export interface Spectra {
   /** The largest effect up to the last step, and at any step. */
   readonly peak: number;
   readonly latest: number;
+  /** Set if finer samples would still change the spectra. */
+  readonly isRough?: boolean;
 }
 
 /** The bands below `top` are kept, with weights that fall smoothly to 0 there. */
@@ -123,7 +125,8 @@ export function resolveOnLine(line: Line, witnesses: readonly Witness[], target:
     // A jump or a kink converges slowly, but shows in the lowest bands; a pulse that is not yet resolved does not.
     const isRough = count >= ROUGH_COUNT && tail < 0.01 && gap > previous / 1000;
     const isSilent = fine.peak === 0 && count >= ROUGH_COUNT;
-    if (gap <= 0.03 * target || isRough || isSilent || 6 * count > MOST_COUNT) return fine;
+    if (gap <= 0.03 * target || isSilent) return fine;
+    if (isRough || 6 * count > MOST_COUNT) return { ...fine, isRough: true };
     previous = gap;
   }
 }
@@ -210,4 +213,14 @@ export function sharpestFilter(whole: Spectra, wanted: number): Filter {
     }
   }
   return { ...best, error: best.error + dropped };
+}
+
+/** Whether the filter is worth its bands, however many: twice the digits take a smooth signal at most twice the bands. */
+export function isSmooth(spectra: Spectra, { top }: Filter, target: number): boolean {
+  return isComplete(spectra, top) && top <= 3 * sharpestFilter(spectra, Math.sqrt(target)).top;
+}
+
+/** A search that ends among the highest bands of a rough signal has found only the limit of its samples. */
+export function isComplete({ plan, isRough }: Spectra, top: number): boolean {
+  return !isRough || top < plan.bands / 2;
 }

@@ -13,8 +13,8 @@ import { type Arrival, arrivalOf } from "./arrival.ts";
 import { type Data, NO_DATA, separateData } from "./data.ts";
 import { chooseLine } from "./economy.ts";
 import type { Drive } from "./groups.ts";
-import { FAINT } from "./lead-in.ts";
-import type { Spectra, Witness } from "./line.ts";
+import { FAINT, sizeBetween } from "./lead-in.ts";
+import { orZeroAfter, type Spectra, type Witness } from "./line.ts";
 import { samplePulse } from "./sampled-pulse.ts";
 import type { Scene } from "./scene.ts";
 import { chooseNodes, lateFactor, type Schedule } from "./schedule.ts";
@@ -58,8 +58,17 @@ function createSetting({ domain, model, slowness, aim }: Scene, data: Data): Set
 /** A plane wave that is already passing at t = 0 has a different start at each place. */
 function witnessesAlong({ witness, range, unrest }: Arrival): Witness[] {
   return (unrest > 0 ? [0, 0.31, 0.62, 1] : [0]).map((part) => ({
-    sample: (times) => witness.sample(times.map((time) => time - part * (range[1] - range[0]))),
+    sample: (times) =>
+      witness.sample(times.map((time) => (part > 0 ? Math.max(0, time) : time) - part * (range[1] - range[0]))),
   }));
+}
+
+/** Whether all that is left of a plane wave, of the given size, is negligible beside what came before t = 0. */
+function hasPassed({ aim, last }: Scene, { pulse, range }: Arrival, size: number): boolean {
+  if (!("direction" in pulse) || size === 0 || !(size <= 2 * sizeBetween(pulse.signal, -range[1], -range[0])))
+    return false;
+  const backwards = orZeroAfter(0, (time) => pulse.signal(-time - range[1]));
+  return size < 0.01 * aim * sizeBetween(backwards, 0, Math.max(8, last));
 }
 
 /** Absent if nothing reaches a boundary by the last time. */
@@ -72,6 +81,11 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const passing = arrival ? (radial ? [arrival.witness] : witnessesAlong(arrival)) : [];
   const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? data.start : Infinity);
   const found = findWindow([...data.witnesses, ...passing], earliest, last, 1e-3 * scene.aim, pulse?.step);
+  if (arrival && data.witnesses.length === 0 && hasPassed(scene, arrival, found?.size ?? 0)) {
+    const message = "The signal does not start from rest: the wave has passed the boundaries before t = 0. Delay it.";
+    compute.warn({ code: "not-at-rest", message });
+    return undefined;
+  }
   if (!found) return undefined;
 
   // A sampled plane wave is cut off at t = 0, as the problem says. Anything else keeps its faint beginning.

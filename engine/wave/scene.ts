@@ -7,8 +7,9 @@ import { largest } from "../numerics/arrays.ts";
 import type { Place } from "../panels/field.ts";
 import type { Point } from "../problem/types.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
-import { type LeadIn, leadIn, sizeBetween } from "./lead-in.ts";
+import { type LeadIn, leadIn } from "./lead-in.ts";
 import type { WaveModel } from "./types.ts";
+import { survey } from "./window.ts";
 
 interface Emitter {
   /** The cell in which its field is given. */
@@ -99,12 +100,15 @@ function pulseOf(
   }
   if (!incident) return undefined;
   const { value, step } = incident.signal;
-  const sampled = step === undefined ? {} : { step: step * timeFactor };
+  const sampled = { step: step && step * timeFactor };
   if ("source" in incident) {
     const { x, y, cell, distance } = placeSource(domain, incident.source, "incident.source");
     const signal = (time: number): number => value(time / timeFactor);
     const last = timeFactor * largest(times);
-    const lead = leadIn(signal, Math.abs(signal(0)), sizeBetween(signal, 0, last), tolerance, last);
+    const sample = (own: Float64Array): Float64Array => own.map(signal);
+    const heard = last > slowness[cell] * distance ? last - slowness[cell] * distance : last;
+    const peak = heard > 0 ? largest(survey([{ sample }], 0, heard, sampled.step).sizes) : 0;
+    const lead = leadIn(signal, Math.abs(signal(0)), peak, tolerance, heard);
     return { cell, center: [x, y], distance, ...lead, signal, ...sampled };
   }
   const { direction } = incident;

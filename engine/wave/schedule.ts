@@ -8,6 +8,8 @@ import {
   analyse,
   type Filter,
   gentleFilter,
+  isComplete,
+  isSmooth,
   resolveOnLine,
   type Spectra,
   sharpestFilter,
@@ -51,7 +53,12 @@ export function chooseSpectra(scene: Scene, window: Window, witnesses: readonly 
   if (!stepping) {
     const span = window.end - window.start;
     const line = { span, period: periods * span, damping: digits / (periods * span) };
-    return resolveOnLine(line, witnesses, SHARES.filter * scene.aim, scene.pulse?.step);
+    return resolveOnLine(
+      line,
+      witnesses,
+      SHARES.filter * scene.aim,
+      Math.min(window.step, scene.pulse?.step ?? Infinity),
+    );
   }
   const { scheme, timeStep, contour } = stepping;
   const step = timeStep * scene.timeFactor;
@@ -81,17 +88,17 @@ export function chooseFilter({ model, aim }: Scene, spectra: Spectra, { cost }: 
     budget -= isEvanescent(plan, node) ? 0 : cost(plan.frequency(node));
     if (budget < 0) break;
   }
-  // An unfinished search means that the samples, too, fell short.
-  const isResolved = !!model.stepping || sharpest.top < plan.bands / 2;
-  if (affordable === sharpest.top && isResolved) return sharpest;
-  // Twice the digits take a smooth signal at most twice the bands.
-  if (isResolved && sharpest.top <= 3 * sharpestFilter(spectra, Math.sqrt(target)).top) return sharpest;
+  if ((affordable === sharpest.top && isComplete(spectra, affordable)) || isSmooth(spectra, sharpest, target))
+    return sharpest;
   const powers = new Float64Array(plan.bands).map((_, band) =>
     sum(spectra.effects.map((own) => own[2 * band] ** 2 + own[2 * band + 1] ** 2)),
   );
   let main = 0;
   for (let rest = 0.8 * sum(powers); rest > 0; main++) rest -= powers[main];
-  const gentle = gentleFilter(spectra, Math.min(plan.bands >> 1, Math.max(affordable, 3 * main, 16)));
+  const gentle = gentleFilter(
+    spectra,
+    Math.min(plan.bands >> 1, Math.max(affordable, Math.min(3 * main, 2 * affordable), 16)),
+  );
   const floor = Math.min(gentle.error, gentleFilter(spectra, gentle.top, 0.6).error);
   const relaxed = floor < SMALL_FLOOR && sharpestFilter(spectra, Math.max(target, 1.5 * floor));
   return relaxed && relaxed.top <= gentle.top ? relaxed : gentle;

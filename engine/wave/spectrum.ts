@@ -69,8 +69,10 @@ class SpectralSolution implements Solution {
         times.map((time) => time - prepared.start),
         indices,
       );
-    const solving = prepared.combine(prepared.nodes.map((node) => node.accuracy * (ratios.get(node) ?? 0)));
-    const aliasing = Math.max(prepared.aliasing, this.measureAliasing(spectrum, mixing) - prepared.error - solving);
+    const { returned, excess } = this.measureEnds(spectrum, mixing);
+    const absolute = prepared.combine(prepared.nodes.map((node) => node.accuracy * (ratios.get(node) ?? 0)));
+    const solving = absolute / excess;
+    const aliasing = Math.max(prepared.aliasing, returned - prepared.error - solving);
     const stuck = groups.find(({ response }) => response.shortfall)?.response.shortfall;
     const byContour =
       aliasing > scene.model.tolerance / 2 &&
@@ -84,13 +86,18 @@ class SpectralSolution implements Solution {
     return { spectrum, mixing, precision, error, shortfall };
   }
 
-  /** At its start the field is 0, so what is found there has come round from a period later. */
-  private measureAliasing(spectrum: Float64Array, mixing: Observation["mixing"]): number {
+  /**
+   * At its start the field is 0, so what is found there has come round from a period later. And in a cavity the field at
+   * the last time may be far larger than its drive, and is then the scale.
+   */
+  private measureEnds(spectrum: Float64Array, mixing: Observation["mixing"]): { returned: number; excess: number } {
     const { scene, prepared } = this;
-    if (scene.model.stepping || spectrum.length === 0) return 0;
+    if (spectrum.length === 0) return { returned: 0, excess: 1 };
     const ends = mixing(Float64Array.of(prepared.start, scene.last));
     const values = invert(ends, ends.length / 4, spectrum);
-    return largest(values.subarray(0, values.length / 2)) / Math.max(prepared.spectra.peak, largest(values));
+    const size = Math.max(prepared.spectra.peak, largest(values));
+    const returned = scene.model.stepping ? 0 : largest(values.subarray(0, values.length / 2)) / size;
+    return { returned, excess: size / prepared.spectra.peak };
   }
 
   private async solveWaiting(

@@ -19,6 +19,8 @@ function explainStart({ pulse }: Scene, { pulseAtStart, dataAtStart }: Findings)
   const size = Math.max(pulseAtStart, dataAtStart).toExponential(0);
   if (!pulse || dataAtStart > pulseAtStart)
     return `The boundary data do not start from rest: at t = 0 they are ${size} of their peak. Delay them, or ramp them up.`;
+  if (pulse.step)
+    return `The smooth signal through the samples does not start from rest: at t = 0 it gives ${size} of its peak. Delay the samples; or, if they start late enough, they are too coarse, and it rings.`;
   if ("direction" in pulse)
     return `The signal does not start from rest: at t = 0 the wave on the boundaries is ${size} of its peak. Delay it.`;
   if (pulse.bump)
@@ -36,7 +38,10 @@ export function warnOfSignals(compute: Compute, scene: Scene, findings: Findings
   if (isUnrest) compute.warn({ code: "not-at-rest", message: explainStart(scene, findings) });
   if (isToBlame) return "the signal does not start from rest";
   if (unseparated > Math.max(limit, rough)) return "the boundary data vary too intricately in space and time together";
-  if (rough <= limit) return undefined;
+  return rough > limit ? warnOfRoughness(compute, rough) : undefined;
+}
+
+export function warnOfRoughness(compute: Compute, rough: number): string {
   const message = `The signal is too rough for the tolerance: smoothing it for the frequencies that can be afforded changes it by ${rough.toExponential(0)} of its peak. The error is largest close to the wave fronts.`;
   compute.warn({ code: "rough-signal", message });
   return "the signal is too rough";

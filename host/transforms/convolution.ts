@@ -13,6 +13,7 @@ import type { Formula, Point } from "../../engine/problem/types.ts";
 import { FREQUENCY, PARAMETER } from "../../engine/problem/variables.ts";
 import { describe, isList } from "../../engine/problem/wording.ts";
 import type { ComplexArray } from "../../engine/result.ts";
+import { orZeroAfter } from "../../engine/wave/line.ts";
 import { type ComplexInput, readArray } from "../arrays.ts";
 
 export interface ConvolutionOptions {
@@ -53,15 +54,15 @@ const optionsSchema = fields("a plan", {
   timeStep: positiveNumber,
   steps: positiveInteger,
   ...contourEntries,
-  accuracy: v.optional(number("a number between 0 and 1", v.gtValue(0), v.ltValue(1)), 1e-15),
+  accuracy: v.optional(number("a number from 1e-16 to 0.1", v.minValue(1e-16), v.maxValue(0.1)), 1e-15),
 });
 
 const NO_CONSTANTS = /* @__PURE__ */ readConstants(undefined);
 
-function sample(signal: Signal, times: Float64Array): ArrayLike<number> {
+function sample(signal: Signal, times: Float64Array, last: number): ArrayLike<number> {
   if (typeof signal !== "object") {
     if (signal === undefined) throw invalidInput("signal", "is missing");
-    return times.map(readFormula(signal, "signal", PARAMETER, NO_CONSTANTS).real);
+    return times.map(orZeroAfter(last, readFormula(signal, "signal", PARAMETER, NO_CONSTANTS).real));
   }
   if (!isList(signal)) throw invalidInput("signal", `must be a formula or a list of samples, not ${describe(signal)}`);
   if (signal.length > times.length)
@@ -83,7 +84,7 @@ export function planConvolution(options: ConvolutionOptions): ConvolutionQuadrat
   const plan = new ConvolutionPlan(SCHEMES[scheme], { step, count, decay });
   const [shape, sampleTimes] = [[plan.nodes], plan.sampleTimes(count)];
   const frequencies = Array.from({ length: plan.nodes }, (_, node) => plan.frequency(node));
-  const transform = (signal: Signal): Float64Array => plan.transform(sample(signal, sampleTimes));
+  const transform = (signal: Signal): Float64Array => plan.transform(sample(signal, sampleTimes, steps * step));
   return {
     count,
     radius: contour.radius ?? Math.exp(-decay),

@@ -147,3 +147,16 @@ test("a cavity near its resonance is right", async () => {
   });
   expect(field.data[0] * besselAnyOrder("J", 0, complex(2.4048)).re).toBeCloseTo(1, 5);
 });
+
+test("on panels, a cavity close to its resonance is right or says so", async () => {
+  const wavenumber = 2.404825557695773 + 1e-7;
+  const shape = { type: "path", d: "M1 0A1 1 0 0 1 -1 0A1 1 0 0 1 1 0Z" };
+  const boundaries = [{ shape, condition: { dirichlet: `cos(${wavenumber}*x)` }, encloses: true }];
+  const { field, errorEstimate } = await solved({
+    boundaries,
+    wavenumbers: [wavenumber],
+    points: [[0, 0]],
+    tolerance: 1e-4,
+  });
+  expect(largestDifference(field.data, [1, 0])).toBeLessThan(errorEstimate);
+});

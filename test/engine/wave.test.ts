@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { gaussRule } from "../../engine/numerics/legendre.ts";
 import { createSolver } from "../../host/index.ts";
 import { CASES, caseFaults } from "../support/cases.ts";
-import { largestDifference } from "../support/measures.ts";
+import { largestDifference, relativeDifference } from "../support/measures.ts";
 import { disc, polygon } from "../support/problems.ts";
 import { BUMP_IN_DISC, gaussian, waveCase } from "../support/pulses.ts";
 
@@ -75,10 +75,10 @@ describe("a plane pulse is recovered", () => {
   });
 });
 
-/** u = (1/2π) ∫ f(t − r cosh θ) dθ over θ > 0. */
-function sourceField(signal, r, t) {
+/** u = (1/2π) ∫ f(t − r cosh θ) dθ over θ > 0, for a signal that is at most `memory` long. */
+function sourceField(signal, r, t, memory = Infinity) {
   const { nodes, weights } = gaussRule(200);
-  const end = t > r ? Math.acosh(t / r) : 0;
+  const end = t > r ? Math.acosh(Math.min(t, r + memory) / r) : 0;
   return nodes.reduce(
     (total, node, at) =>
       total + (weights[at] * end * signal(t - r * Math.cosh((end * (1 + node)) / 2))) / (4 * Math.PI),
@@ -156,6 +156,55 @@ test("a short pulse after a long silence is found, as a signal and as data", asy
   const asData = { incident: undefined, boundaries: [disc({ dirichlet: `-${signal.replace("t -", "t - x -")}` })] };
   for (const drive of [{ incident: { direction: [1, 0], signal } }, asData])
     expect(largestDifference((await solved({ ...late, ...drive })).scattered.data, SOFT.traces)).toBeLessThan(1e-5);
+});
+
+test.each([
+  ["comes late", (t) => Math.max(0, 1 - ((t - 1e5) / 2) ** 2) ** 12, 1, 1e5 + 2],
+  ["comes from afar", (t) => Math.exp(-(((t - 3) / 0.5) ** 2)), 3e4, 3e4 + 4],
+  ["grows without bound", (t) => Math.exp(2 * (t - 10)), 1, 10],
+  ["has a far larger sequel", (t) => Math.exp(-4 * (t - 9) ** 2) + 1e10 * Math.exp(-4 * (t - 16) ** 2), 0.5, 10],
+])("a source's pulse that %s is right", async (_, signal, distance, last) => {
+  const times = [last - 1, last - 0.4, last];
+  const { field } = await solved({
+    boundaries: [],
+    incident: { source: [distance, 0], signal },
+    times,
+    points: [[0, 0]],
+  });
+  const exact = times.map((t) => sourceField(signal, distance, t, 12));
+  expect(relativeDifference(field.data, exact)).toBeLessThan(1e-5);
+});
+
+test("a far larger pulse after the last time does not loosen the tolerance", async () => {
+  const incident = { direction: [1, 0], signal: `${gaussian(4, 0.5)} + 1e10*${gaussian(10, 0.5)}` };
+  const { scattered } = await solved({ ...SOFT.problem, times: { from: 0, to: 3.5, count: 15 }, incident });
+  expect(largestDifference(scattered.data, SOFT.traces.slice(0, 45))).toBeLessThan(1e-5);
+});
+
+test("a patch of data that acts at a time of its own is kept", async () => {
+  const dirichlet = "exp(-(t - 4)^2)*(1 + x) + exp(-(t - 16)^2 - ((x - 0.99)^2 + (y - 0.14)^2)/0.01)";
+  const points = [[Math.cos(0.14), Math.sin(0.14)]];
+  const { field } = await solved({ boundaries: [disc({ dirichlet })], times: [4, 16, 20], points, tolerance: 1e-3 });
+  expect(largestDifference(field.data, [1 + points[0][0], 1, 0])).toBeLessThan(1e-3);
+});
+
+test("a slow source fills a hard cavity at the rate of its integral", async () => {
+  const incident = { source: [0.3, 0], signal: gaussian(5000, 1000) };
+  const { field } = await solved({
+    boundaries: [disc("hard", 1, [0, 0], true)],
+    incident,
+    times: [2e4],
+    points: [[0, 0]],
+  });
+  expect(field.data[0] / (1.5e7 / Math.sqrt(Math.PI))).toBeCloseTo(1, 5);
+});
+
+test("a wave that has already passed is named", async () => {
+  const { scattered } = await solved(
+    { ...SOFT.problem, incident: { direction: [1, 0], signal: gaussian("(-10)", 0.5) }, times: [3] },
+    ["not-at-rest"],
+  );
+  expect([...scattered.data]).toEqual([0, 0, 0]);
 });
 
 test("samples stand for the signal that they were taken from", async () => {

@@ -67,10 +67,18 @@ test("the three steps, taken one by one, survive float32 values if the plan is t
   expect(errorWith({})).toBeGreaterThan(10 * errorWith({ accuracy: 1e-7 }));
 });
 
+test("a signal need not make sense after the last step, and Radau starts from rest", () => {
+  const plan = planConvolution({ scheme: "radau3", timeStep: 0.1, steps: 10, count: 80 });
+  const exact = plan.times.map((t) => t * t * Math.sqrt(1.5 - t));
+  const values = plan.convolve(1, "t^2*sqrt(1.5 - t)");
+  expect([largestDifference(values, exact) < 1e-12, values[0]]).toEqual([true, 0]);
+});
+
 const VALID = { scheme: "euler", timeStep: 1, steps: 10 };
 test.each([
   [() => planConvolution({ ...VALID, scheme: "radau" }), "options.scheme"],
   [() => planConvolution({ ...VALID, steps: 2e6 }), "options.steps"],
+  [() => planConvolution({ ...VALID, accuracy: 1e-100 }), "options.accuracy"],
   [() => planConvolution({ ...VALID, count: 10 }), "options.count"],
   [() => planConvolution({ ...VALID, radius: 0.001 }), "options.radius"],
   [() => planConvolution(VALID).transform([1, Number.NaN]), "signal[1]"],
