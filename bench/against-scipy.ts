@@ -39,7 +39,7 @@ async function contests(): Promise<Contest[]> {
     { ...fromFile("cage.json", "diffusion_scipy.py", 32), ...cage, target: 3, peerRuns: 3 },
     { ...fromFile("cage-picture.json", "diffusion_scipy.py", 32), ...cage, target: 15, peerRuns: 1 },
     { ...fromFile("star.json", "star_scipy.py", 720), output: "scattered", target: 8, peerRuns: 3 },
-    await kite("the kite's traces", 1, 104),
+    await kite("the kite's traces", 1, 96),
     await kite("a sixth of the kite", 1 / 6, 32),
   ];
 }

@@ -7,8 +7,11 @@ The single-layer system of Qu and Ma (2025) is solved by Kress's rule. Bessel fu
 pair of nodes, and the geometry once for all frequencies. No error is estimated.
 """
 import json
+import os
 import sys
 import time
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # on matrices this small, more threads take twice as long
 
 import numpy as np
 from scipy import linalg, special

@@ -1,6 +1,7 @@
 /** Solves the wavenumbers in groups that share a mesh, each as one batch. */
 import type { Compute } from "../backend.ts";
 import { add, type Complex, complex, modulus, multiply, scale } from "../numerics/complex.ts";
+import { ranges } from "../operator/batch.ts";
 import type { Excitation, Frequency } from "../panels/equation.ts";
 import { frequencyAt, type Response, respond } from "./response.ts";
 import type { Setting } from "./setting.ts";
@@ -19,11 +20,10 @@ export function chooseGroups(sizes: readonly number[], floor: number): number[][
   const groups: number[][] = [];
   for (const row of [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a])) {
     const open = groups.at(-1);
-    if (open && open.length < LONGEST_GROUP && sizes[open[0]] <= Math.max(floor, WIDEST_GROUP * sizes[row]))
-      open.push(row);
+    if (open && sizes[open[0]] <= Math.max(floor, WIDEST_GROUP * sizes[row])) open.push(row);
     else groups.push([row]);
   }
-  return groups;
+  return groups.flatMap((rows) => ranges(rows.length, LONGEST_GROUP).map((range) => rows.slice(...range)));
 }
 
 /** The setting's wave, times a factor for each frequency. */

@@ -4,6 +4,7 @@
  */
 import { type Compute, type Precision, UNIT_ROUNDOFF } from "../backend.ts";
 import { largest, plus } from "../numerics/arrays.ts";
+import { sliceBatch } from "../operator/batch.ts";
 import { mapParts, toColumns, toVectors } from "../operator/columns.ts";
 import { onCurve } from "../quadrature/mesh.ts";
 import { errorWhenDoubled } from "../quadrature/refinement.ts";
@@ -78,9 +79,14 @@ export async function solveBatch(
       mapParts(values, batch.length, size, (own, at) => timesDiagonal(system, batch[at], own, power));
 
     let precision: Precision = aim.precision === "single" && target >= SINGLE_LIMIT ? aim.precision : "double";
+    let verdicts: Verdict[] = [];
     let known: Omit<Verdict, "total">[] | undefined;
-    for (let step = 1, previous = Infinity; ; step++) {
-      const residuals = await system.residuals(compute, matrices, right[1], solutions, precision);
+    for (let step = 1, previous = Infinity, from = 0, to = batch.length; ; step++) {
+      // Only the frequencies from `from` up to `to` are still open.
+      const open = (values: Float64Array): Float64Array => values.subarray(2 * from * size, 2 * to * size);
+      const own = to - from < batch.length ? sliceBatch(matrices, from, to) : matrices;
+      const residuals = new Float64Array(solutions.length);
+      open(residuals).set(await system.residuals(compute, own, open(right[1]), open(solutions), precision));
       const [defects, responses] = await solve(residuals, ...(known ? [] : [onDiagonal(solutions, 1)]));
       solutions = plus(solutions, defects);
       const causes = known ? residuals : onDiagonal(residuals, -1);
@@ -99,15 +105,21 @@ export async function solveBatch(
         const response = largest([...effects(solutions, at), ...effects(responses, at)]);
         return { scale: scales[at], byStrand, sensitivity: (ROUNDOFFS + phase) * response };
       });
-      const latest = batch.map((_, at) => largest(effects(defects, at)));
-      const verdicts = known.map((own, at) => ({
-        ...own,
-        total: Math.max(largest(own.byStrand), latest[at]) + UNIT_ROUNDOFF[precision] * own.sensitivity,
-      }));
+      const latest = batch.map((_, at) => (at >= from && at < to ? largest(effects(defects, at)) : 0));
+      verdicts = known.map((own, at) =>
+        at < from || at >= to
+          ? verdicts[at]
+          : {
+              ...own,
+              total: Math.max(largest(own.byStrand), latest[at]) + UNIT_ROUNDOFF[precision] * own.sensitivity,
+            },
+      );
       const isHopeless = !known.every(({ byStrand }) => largest(byStrand) <= Math.max(target, 1e-6));
       const isStalled = !(largest(latest) < previous / 2);
       const isDone = verdicts.every(({ total }) => total <= target) || (isStalled && precision === "double");
       if (isDone || isHopeless || step === MOST_STEPS) return { solutions, verdicts };
+      const isOpen = ({ total }: Verdict): boolean => !(total <= target);
+      [from, to] = [verdicts.findIndex(isOpen), verdicts.findLastIndex(isOpen) + 1];
       const isNoisy = isStalled || known.some(({ sensitivity }) => UNIT_ROUNDOFF.single * sensitivity > 0.8 * target);
       [precision, previous] = precision === "single" && isNoisy ? ["double", Infinity] : [precision, largest(latest)];
     }

@@ -2,7 +2,7 @@
 import type { Compute } from "../backend.ts";
 import type { Setting } from "../helmholtz/setting.ts";
 import { largest, sum } from "../numerics/arrays.ts";
-import { modulus } from "../numerics/complex.ts";
+import { type Complex, modulus } from "../numerics/complex.ts";
 import { MAX_WAVENUMBERS } from "../problem/limits.ts";
 import type { Filter, Spectra, Witness } from "./line.ts";
 import type { Scene } from "./scene.ts";
@@ -26,16 +26,18 @@ function economyOf(
     const { cells } = boundary.pieces.find((piece) => piece.ring === ring) ?? { cells: [] };
     return cells.length * largest(cells.map((cell) => slowness[cell]));
   });
-  const perRadian = (rims ? 1.3 : 4) * sum(domain.rings.map(({ length }, ring) => length * weights[ring]));
+  const perRadian = (rims ? 1 : 4) * sum(domain.rings.map(({ length }, ring) => length * weights[ring]));
   const least = rims ? 32 * domain.rings.length : 30 * boundary.pieces.length;
+  const unknownsAt = (s: Complex): number => least + perRadian * modulus(s);
   return {
+    unknowns: unknownsAt,
     gain: Math.max(
       1.5,
       Math.min(staysSingle ? Math.log(aim / SINGLE_FLOOR) + 0.35 : rims ? 9 : 6, Math.log(aim / DOUBLE_FLOOR)),
     ),
     floor: staysSingle ? SINGLE_FLOOR : 0,
     cost(s) {
-      const unknowns = least + perRadian * modulus(s);
+      const unknowns = unknownsAt(s);
       if (unknowns > compute.largestSystem("double")) return Infinity;
       return (rims ? 1 : 3) * (1e-10 * unknowns ** 3 + 5e-8 * unknowns ** 2 + 1e-5 * unknowns);
     },

@@ -2,7 +2,7 @@
 import type { Compute } from "../backend.ts";
 import { rescale } from "../geometry/region.ts";
 import type { Setting } from "../helmholtz/setting.ts";
-import { sum } from "../numerics/arrays.ts";
+import { largest, sum } from "../numerics/arrays.ts";
 import { cutBoundary, type Law } from "../panels/pieces.ts";
 import { steadyMaker } from "../panels/steady.ts";
 import { hasData } from "../problem/boundaries.ts";
@@ -24,6 +24,8 @@ import { findWindow, inWindow } from "./window.ts";
 export interface Preparation extends Schedule {
   readonly drive: Drive;
   readonly spectra: Spectra;
+  /** A guess at the largest system. */
+  readonly unknowns: number;
   /** The plan's time 0. */
   readonly start: number;
   /** A bound on what a later period adds; and the other errors that no solve can mend, with their cause if it is named. */
@@ -130,6 +132,7 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
     ...schedule,
     drive,
     spectra,
+    unknowns: largest(schedule.nodes.map(({ frequency }) => economy.unknowns(frequency))),
     start: window.start,
     aliasing: (Math.exp(-plan.decay * plan.count) * lateFactor(scene, plan.count / steps) * latest) / peak,
     error: schedule.skipped + findings.rough + findings.unrest + findings.unseparated,

@@ -25,6 +25,8 @@ export interface Economy {
   readonly gain: number;
   /** A relative error below this costs much more, and is asked for only if it must be. */
   readonly floor: number;
+  /** About how many a frequency needs. */
+  unknowns(s: Complex): number;
   /** In about a second; infinite if it cannot be done. */
   cost(s: Complex): number;
 }

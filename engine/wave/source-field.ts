@@ -21,6 +21,8 @@ interface Emission {
 const MOST_ROUGH_BANDS = 4096;
 /** The period over the span. A longer one keeps the undamping, and with it the rounding, smaller. */
 const PERIODS = { shortest: 1.5, longest: 8 };
+/** Over the target. The jump that is left at the start rings, and the undamping magnifies that. */
+const FAINTEST = 1e-7;
 const AT_SOURCE = 1e-30;
 
 function timesAmplitudes(mixing: Float64Array, amplitudes: readonly Complex[]): Float64Array {
@@ -50,7 +52,7 @@ function emissionUpTo(
 ): Emission | undefined {
   const guarded = orZeroAfter(last, (time) => (time < earliest ? 0 : signal(time)));
   const sample = (times: Float64Array): Float64Array => times.map(guarded);
-  const window = findWindow([{ sample }], earliest, last, target / 100, step);
+  const window = findWindow([{ sample }], earliest, last, FAINTEST * target, step);
   if (!window) return undefined;
   const { start, end, growth } = window;
   const digits = Math.log((10 * growth) / target);

@@ -17,8 +17,11 @@ export const SILENCE: Solution = {
   observe: async () => ({ spectrum: new Float64Array(0), mixing: () => new Float64Array(0), error: 0 }),
 };
 
-/** Groups this small are solved two at a time, so that the host prepares one while the back end has the other. */
-const SMALL_SHARE = 1 / 8;
+/** Groups this small are solved several at a time, so that the host prepares one while the back end has the other. */
+const SMALL_SHARE = 1 / 12;
+const AT_ONCE = 4;
+
+const FEW_PLACES = 1000;
 
 class SpectralSolution implements Solution {
   readonly nodes: number;
@@ -56,13 +59,17 @@ class SpectralSolution implements Solution {
     const rows = new Map(nodes.map((node, row) => [node, row]));
     const spectrum = new Float64Array(2 * nodes.length * places.length);
     const ratios = new Map<Node, number>();
-    await overlapping(groups, async (group) => {
-      await compute.pause();
-      const ratio = await evaluateGroup(compute, group, places, (node) =>
-        spectrum.subarray(2 * (rows.get(node) ?? 0) * places.length),
-      );
-      for (const node of group.nodes) ratios.set(node, ratio);
-    });
+    await overlapping(
+      groups,
+      async (group) => {
+        await compute.pause();
+        const ratio = await evaluateGroup(compute, group, places, (node) =>
+          spectrum.subarray(2 * (rows.get(node) ?? 0) * places.length),
+        );
+        for (const node of group.nodes) ratios.set(node, ratio);
+      },
+      places.length < FEW_PLACES ? AT_ONCE : 2,
+    );
     const indices = nodes.map(({ index }) => index);
     const mixing = (times: Float64Array): Float64Array =>
       plan.mixing(
@@ -153,10 +160,10 @@ export async function solveSpectrum(
     });
   };
   // The highest first, so that a problem too large for the memory is refused at once.
+  const mayShare = SMALL_SHARE * compute.largestSystem("double");
+  const isSmall = (at: number): boolean => (groups[at - 1]?.response.unknowns ?? prepared.unknowns) <= mayShare;
   let next = 0;
-  const isLarge = (): boolean =>
-    next === 0 || groups[next - 1].response.unknowns > SMALL_SHARE * compute.largestSystem("double");
-  while (next < needed.length && isLarge()) await solve(next++);
-  await overlapping([...needed.keys()].slice(next), solve);
+  while (next < needed.length && !isSmall(next)) await solve(next++);
+  await overlapping([...needed.keys()].slice(next), solve, AT_ONCE);
   return new SpectralSolution(scene, prepared, groups, waiting);
 }

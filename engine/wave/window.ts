@@ -114,7 +114,7 @@ export function findWindow(
   const onset = sizes.findIndex((own) => own > negligible * size);
   if (onset < 0) return undefined;
   const start = Math.max(earliest, Math.min(end - SHORTEST, timeOf(onset - 1)));
-  const step = 3 * (timeOf(1) - timeOf(0));
+  const step = 4 * (timeOf(1) - timeOf(0));
   if (isFoot || top <= MOST_GROWTH * peak)
     return { start, end, size, step, growth: Math.max(1, top / size), shape: () => 1 };
   const width = (end - start) / 16;
