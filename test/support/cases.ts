@@ -46,6 +46,9 @@ export function caseFaults(result, checks, { backend, tolerance }) {
       error > NEGLIGIBLE * tolerance &&
       error > ESTIMATE_SLACK * result.errorEstimate &&
       `error ${error} above its estimate`,
-    ...result.warnings.map(({ message }) => message),
+    // A case with a fixed bound promises no tolerance, and may admit that it misses it.
+    ...result.warnings
+      .filter(({ code }) => isPromised || code !== "unresolved" || result.errorEstimate <= tolerance)
+      .map(({ message }) => message),
   ].filter(Boolean);
 }
