@@ -20,7 +20,7 @@ export interface Site {
 }
 
 /** In radians: a smaller turn is the rounding of a drawing's coordinates. */
-export const SLIGHT_TURN = 1e-3;
+const SLIGHT_TURN = 1e-3;
 
 export function siteAt(piece: Piece, from: number, to = from): Site {
   return { piece, arc: new Arc(piece.edge, from, to) };

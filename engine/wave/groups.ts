@@ -28,7 +28,7 @@ export interface Group {
 }
 
 /** The solve's part of a node's error. The rest is the evaluation's. */
-export const SOLVE_SHARE = 0.75;
+const SOLVE_SHARE = 0.75;
 /** Below this |κ|, a mesh follows the shape more than the wave. */
 const SHAPE_BOUND = 6;
 

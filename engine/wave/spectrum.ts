@@ -17,10 +17,10 @@ export const SILENCE: Solution = {
   observe: async () => ({ spectrum: new Float64Array(0), mixing: () => new Float64Array(0), error: 0 }),
 };
 
-/** Groups this small are solved several at a time, so that the host prepares one while the back end has the other. */
+/** Groups this small are solved several at a time, so that the host prepares one while the back end has the others. */
 const SMALL_SHARE = 1 / 12;
 const AT_ONCE = 4;
-
+/** Below this many places, as many groups are evaluated at a time. */
 const FEW_PLACES = 1000;
 
 class SpectralSolution implements Solution {
