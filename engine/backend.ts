@@ -39,6 +39,13 @@ export interface Factors {
   dispose(): void;
 }
 
+/** Matrices that stay where they were assembled until `dispose`, for an iteration. */
+export interface Held {
+  /** Complex [matrix][row], from complex [matrix][column]. A matrix whose vector is all zeros costs nothing. */
+  multiply(values: Float64Array, signal?: AbortSignal): Promise<Float64Array>;
+  dispose(): void;
+}
+
 /** Least-squares solutions of a batch. */
 export interface Fits {
   /** Complex [matrix][column][width]. The unknowns of dropped columns are 0, and all are NaN if the matrix is not finite. */

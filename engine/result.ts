@@ -10,6 +10,20 @@ export interface ComplexArray {
   readonly data: Float64Array;
 }
 
+/** The solution on a tessellation of the boundaries, for pictures. No tolerance is promised for it. */
+export interface SurfaceField<Values = RealArray> {
+  /** [vertex][axis]. Faces that meet at an edge have vertices of their own. */
+  readonly vertices: RealArray;
+  /** [triangle][corner], anticlockwise as seen from outside each shell. */
+  readonly triangles: Int32Array;
+  /** [triangle]: the number of its boundary. */
+  readonly boundaries: Int32Array;
+  /** Shaped like the result's `field`, with vertices for points. */
+  readonly field: Values;
+  /** ∂u/∂n, with n pointing out of the region; on a penetrable body, into it and from outside. */
+  readonly normalDerivative: Values;
+}
+
 export interface Warning {
   /** Stable across releases; the message is not. */
   readonly code: string;

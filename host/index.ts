@@ -11,7 +11,7 @@ export type { LaplaceInversionProblem, LaplaceInversionResult } from "../engine/
 export type { LaplaceField, LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 export type { LoudspeakerProblem, LoudspeakerResult } from "../engine/loudspeaker/types.ts";
 export type { Boundary, Condition, Grid, Places, Shape } from "../engine/problem/types.ts";
-export type { BackendReport, ComplexArray, Progress, RealArray, Warning } from "../engine/result.ts";
+export type { BackendReport, ComplexArray, Progress, RealArray, SurfaceField, Warning } from "../engine/result.ts";
 export type { VolterraProblem, VolterraResult } from "../engine/volterra/types.ts";
 export type { WaveField, WaveProblem, WaveResult } from "../engine/wave/types.ts";
 export type { SolveOptions, SolverOptions } from "./options.ts";

@@ -15,7 +15,14 @@ import { formulaSchema, readFormula } from "../problem/formulas.ts";
 import { readKind } from "../problem/kind.ts";
 import { MAX_BOUNDARIES, MAX_SOURCES } from "../problem/limits.ts";
 import type { BoundaryModel } from "../problem/model.ts";
-import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
+import {
+  buildPlaces,
+  type CheckedPlaces,
+  checkOutputSize,
+  countPlaces,
+  mainPlaceField,
+  placeEntries,
+} from "../problem/places.ts";
 import { check, chosen, fields, finiteNumber, list, mustBe, point, positiveNumber, word } from "../problem/schema.ts";
 import { buildShape, shapeSchema } from "../problem/shapes.ts";
 import { buildTimes, countTimes, timesSchema } from "../problem/times.ts";
@@ -29,7 +36,7 @@ const source = fields("a source", { at: point, strength: v.optional(finiteNumber
 
 const captureAll = v.boolean(mustBe("true, false or a list of boundary names or numbers"));
 const captureSome = list("boundaries", boundaryReferenceSchema, MAX_BOUNDARIES);
-const captureRequest = chosen<CaptureRequest>(v.union([captureAll, captureSome]), (input) => {
+export const captureRequest = chosen<CaptureRequest>(v.union([captureAll, captureSome]), (input) => {
   return Array.isArray(input) ? captureSome : captureAll;
 });
 
@@ -55,13 +62,13 @@ function buildInitial(initial: v.InferOutput<typeof initialSchema>, constants: C
   if (within.type === "outline" && within.loops.some(({ closed }) => !closed)) {
     throw invalidInput("initial.within", "must be closed, since an open arc has no inside");
   }
-  if (isConstant && real({ x: 0, y: 0 }) === 0) return undefined;
-  return { value: (x, y) => real({ x, y }), within };
+  if (isConstant && real({ x: 0, y: 0, z: 0 }) === 0) return undefined;
+  return { value: (x, y) => real({ x, y, z: 0 }), within };
 }
 
-function buildCaptureMap(
+export function buildCaptureMap(
   request: CaptureRequest,
-  boundaries: readonly BoundaryModel[],
+  boundaries: readonly BoundaryModel<number, unknown>[],
   placeCount: number,
 ): number[] | undefined {
   if (request === false) return undefined;
@@ -71,26 +78,38 @@ function buildCaptureMap(
   return resolveBoundaries(request, boundaries, "captureMap");
 }
 
-export function readDiffusion(problem: unknown): DiffusionModel {
-  readKind(problem);
-  const checked = check(diffusionSchema, problem);
-  const { diffusivity, sources, method, tolerance } = checked;
-
+/** Refuses outputs that are too large, and counts the places. */
+export function checkSizes(
+  checked: CheckedPlaces & {
+    readonly times: v.InferOutput<typeof timesSchema>;
+    readonly boundaries: readonly unknown[];
+  },
+): number {
   const timeCount = countTimes(checked.times);
   const placeCount = countPlaces(checked);
   checkOutputSize(timeCount, placeCount, mainPlaceField(checked));
   checkOutputSize(timeCount, checked.boundaries.length, "times");
+  return placeCount;
+}
 
+export function checkDrive(boundaries: readonly BoundaryModel<number, unknown>[], hasOtherDrive: boolean): void {
+  if (hasOtherDrive || hasData(boundaries)) return;
+  throw invalidInput(
+    "sources",
+    'there is nothing to solve; give "sources", an "initial" density, non-zero boundary data or a "captureMap"',
+  );
+}
+
+export function readDiffusion(problem: unknown): DiffusionModel {
+  readKind(problem);
+  const checked = check(diffusionSchema, problem);
+  const { diffusivity, sources, method, tolerance } = checked;
+  const placeCount = checkSizes(checked);
   const constants = readConstants(checked.constants);
   const boundaries = buildBoundaries(checked.boundaries, constants, TRANSIENT_VALUES);
   const initial = checked.initial && buildInitial(checked.initial, constants);
   const captureMap = buildCaptureMap(checked.captureMap, boundaries, placeCount);
-  if (sources.length === 0 && !initial && !captureMap && !hasData(boundaries)) {
-    throw invalidInput(
-      "sources",
-      'there is nothing to solve; give "sources", an "initial" density, non-zero boundary data or a "captureMap"',
-    );
-  }
+  checkDrive(boundaries, sources.length > 0 || !!initial || !!captureMap);
   const times = buildTimes(checked.times);
   const places = buildPlaces(checked);
   return {

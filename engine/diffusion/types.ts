@@ -1,7 +1,18 @@
 import type { JobOptions } from "../backend.ts";
 import type { BoundaryModel, PlacesModel, ShapeModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, Formula, Places, Point, Position, Shape, Times } from "../problem/types.ts";
-import type { Diagnostics, RealArray } from "../result.ts";
+import type {
+  Boundary,
+  CommonFields,
+  Formula,
+  Places,
+  Point,
+  Position,
+  Shape,
+  SpacePoint,
+  SurfaceFields,
+  Times,
+} from "../problem/types.ts";
+import type { Diagnostics, RealArray, SurfaceField } from "../result.ts";
 
 /** `talbot`: one Talbot contour for each time. `hyperbola`: one hyperbola for each window. `auto`: fewest solves. */
 export type ContourMethod = "auto" | "talbot" | "hyperbola";
@@ -9,15 +20,16 @@ export type ContourMethod = "auto" | "talbot" | "hyperbola";
 export type DiffusionMethod = ContourMethod | "lightning" | "small-bodies";
 
 /** u_t = D Δu, from rest, with mass released at the sources and boundary data switched on at t = 0. */
-export interface DiffusionProblem extends CommonFields, Places {
+export interface DiffusionProblem extends CommonFields, Places, SurfaceFields {
   readonly kind: "diffusion";
   readonly boundaries: readonly Boundary[];
   readonly diffusivity?: number;
-  readonly sources?: readonly { readonly at: Point; readonly strength?: number }[];
+  readonly sources?: readonly { readonly at: Point | SpacePoint; readonly strength?: number }[];
   /** The density at t = 0, which is 0 outside `within`. */
   readonly initial?: { readonly value: Formula<Position>; readonly within: Shape };
   readonly times: Times;
-  readonly method?: DiffusionMethod;
+  /** `wienert` is the rule and the equation of Chapko and Lavryk, inside one smooth surface. */
+  readonly method?: DiffusionMethod | "wienert";
   /** Asks for `captureMap`: `true` counts capture by any boundary, a list only by those names or numbers. */
   readonly captureMap?: boolean | readonly (string | number)[];
 }
@@ -58,4 +70,6 @@ export interface DiffusionResult extends DiffusionField {
   readonly work: { readonly unknowns: number; readonly frequencies: number };
   /** The field at other places and the same times, without solving again. */
   evaluate(places: Places, options?: JobOptions): Promise<DiffusionField>;
+  /** In space only. */
+  surface?(options?: JobOptions): Promise<SurfaceField>;
 }

@@ -216,6 +216,6 @@ export function rescale(frame: Frame, own: BoundaryFunction | undefined, power: 
   if (!own) return undefined;
   return (x, y, nx, ny) => {
     const place = toUser(frame, x, y);
-    return own({ x: place[0], y: place[1], nx: -nx, ny: -ny }) * frame.unit ** power;
+    return own({ x: place[0], y: place[1], z: 0, nx: -nx, ny: -ny, nz: 0 }) * frame.unit ** power;
   };
 }

@@ -8,6 +8,7 @@ import { readConstants } from "../problem/constants.ts";
 import { buildIncident, checkPlaneWave, explainBounded, incidentSchema } from "../problem/incident.ts";
 import { readKind } from "../problem/kind.ts";
 import { MAX_ANGLES } from "../problem/limits.ts";
+import type { BoundaryModel } from "../problem/model.ts";
 import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
 import {
   check,
@@ -21,6 +22,7 @@ import {
   refuse,
   word,
 } from "../problem/schema.ts";
+import type { Incident } from "../problem/types.ts";
 import { formatCount, isList } from "../problem/wording.ts";
 import type { HelmholtzModel } from "./types.ts";
 import { buildWavenumbers, wavenumbersSchema } from "./wavenumbers.ts";
@@ -29,7 +31,7 @@ type Angles = ArrayLike<number> | number;
 
 const angleList = longList("angles", finiteNumber, MAX_ANGLES, Number.isFinite);
 const angleCount = number("a list of angles, or a whole number of them, 1 or more", v.integer(), v.minValue(1));
-const anglesSchema = chosen<Angles>(v.union([angleList, angleCount]), (input) => {
+export const anglesSchema = chosen<Angles>(v.union([angleList, angleCount]), (input) => {
   if (!isList(input)) return angleCount;
   return input.length > 0 ? angleList : refuse("is empty; give at least one angle");
 });
@@ -47,7 +49,7 @@ export const helmholtzSchema = fields("a Helmholtz problem", {
   ...commonEntries,
 });
 
-function buildAngles(angles: Angles, wavenumberCount: number): Float64Array {
+export function buildAngles(angles: Angles, wavenumberCount: number): Float64Array {
   const count = typeof angles === "number" ? angles : angles.length;
   if (count > MAX_ANGLES) {
     throw tooLarge("angles", `${formatCount(count)} angles are over the limit of ${formatCount(MAX_ANGLES)}`);
@@ -55,6 +57,20 @@ function buildAngles(angles: Angles, wavenumberCount: number): Float64Array {
   checkOutputSize(wavenumberCount, 2 * count, "angles", "wavenumbers");
   if (typeof angles !== "number") return Float64Array.from(angles);
   return Float64Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
+}
+
+/** In either dimension. `farField` is the field that asks for one. */
+export function checkDrive(
+  boundaries: readonly BoundaryModel<unknown, unknown>[],
+  incident: Incident<unknown> | undefined,
+  farField?: string,
+): void {
+  checkPlaneWave(incident, boundaries);
+  const bounded = explainBounded(boundaries);
+  if (farField && bounded) throw invalidInput(farField, `a far field ${bounded}`);
+  if (!incident && !hasData(boundaries)) {
+    throw invalidInput("incident", 'there is nothing to solve; give an "incident" wave or non-zero boundary data');
+  }
 }
 
 export function readHelmholtz(problem: unknown): HelmholtzModel {
@@ -70,12 +86,7 @@ export function readHelmholtz(problem: unknown): HelmholtzModel {
   const incident = checked.incident && buildIncident(checked.incident);
 
   const boundaries = buildBoundaries(checked.boundaries, readConstants(checked.constants), COMPLEX_VALUES);
-  checkPlaneWave(incident, boundaries);
-  const bounded = explainBounded(boundaries);
-  if (angles && bounded) throw invalidInput("angles", `a far field ${bounded}`);
-  if (!incident && !hasData(boundaries)) {
-    throw invalidInput("incident", 'there is nothing to solve; give an "incident" wave or non-zero boundary data');
-  }
+  checkDrive(boundaries, incident, angles && "angles");
   const places = buildPlaces(checked);
   return {
     boundaries,

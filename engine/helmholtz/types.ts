@@ -1,11 +1,20 @@
 import type { JobOptions } from "../backend.ts";
 import type { Complex } from "../numerics/complex.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, FormulaValue, Incident, Places } from "../problem/types.ts";
-import type { ComplexArray, Diagnostics } from "../result.ts";
+import type {
+  Boundary,
+  CommonFields,
+  FormulaValue,
+  Incident,
+  Places,
+  Point,
+  SpacePoint,
+  SurfaceFields,
+} from "../problem/types.ts";
+import type { ComplexArray, Diagnostics, SurfaceField } from "../result.ts";
 
 /** Δu + k²u = 0, outgoing like exp(ikr). */
-export interface HelmholtzProblem extends CommonFields, Places {
+export interface HelmholtzProblem extends CommonFields, Places, SurfaceFields {
   readonly kind: "helmholtz";
   readonly boundaries: readonly Boundary[];
   /** Real, or [re, im] with im ≥ 0; or a range with both ends included. */
@@ -15,9 +24,11 @@ export interface HelmholtzProblem extends CommonFields, Places {
   /** Matters only against the speed in a penetrable body. */
   readonly speed?: number;
   /** exp(ik d·x) for the unit vector d, or the solution of −(Δ + k²)u = δ. */
-  readonly incident?: Incident;
+  readonly incident?: Incident<Point | SpacePoint>;
   /** Asks for `farField` in these directions, in radians; a number asks for that many, equally spaced from 0. */
   readonly angles?: readonly number[] | number;
+  /** In space, asks for `farField` along these vectors, which come after the angles. Those lie in the plane z = 0. */
+  readonly directions?: readonly SpacePoint[];
   /** Asks for `gradient`. */
   readonly gradient?: boolean;
 }
@@ -48,10 +59,12 @@ export interface HelmholtzResult extends HelmholtzField {
   readonly kind: "helmholtz";
   /** [wavenumber] */
   readonly wavenumbers: ComplexArray;
-  /** [wavenumber][angle]: the scattered field tends to this times exp(ikr)/√r. */
+  /** [wavenumber][angle]: the scattered field tends to this times exp(ikr)/√r, or in space exp(ikr)/r. */
   readonly farField?: ComplexArray;
   /** The size of the work: the largest dense system, and how many systems were solved. */
   readonly work: { readonly unknowns: number; readonly frequencies: number };
   /** The field at other places and the same wavenumbers, without solving again. */
   evaluate(places: Places, options?: JobOptions): Promise<HelmholtzField>;
+  /** In space only. */
+  surface?(options?: JobOptions): Promise<SurfaceField<ComplexArray>>;
 }

@@ -37,6 +37,7 @@ const DESCRIPTIONS: Readonly<Record<string, string>> = {
   transform: "Diffusion: the data's Laplace transform, as a formula in s.",
   timed: "Data that vary in time, as a formula in x, y and t.",
   edges: "In a list of conditions: the numbers of the edges that this one applies to, from 0.",
+  group: "In a list of conditions: the name of the group of a mesh's triangles that this one applies to.",
   where: "In a list of conditions: a formula in x and y that holds where this one applies.",
 
   type: "The sort of shape.",

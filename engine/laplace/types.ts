@@ -1,10 +1,10 @@
 import type { JobOptions } from "../backend.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, Places } from "../problem/types.ts";
-import type { Diagnostics, RealArray } from "../result.ts";
+import type { Boundary, CommonFields, Places, SurfaceFields } from "../problem/types.ts";
+import type { Diagnostics, RealArray, SurfaceField } from "../result.ts";
 
-/** Δu = 0, with u bounded at infinity. */
-export interface LaplaceProblem extends CommonFields, Places {
+/** Δu = 0, with u bounded at infinity in the plane, and decaying in space. */
+export interface LaplaceProblem extends CommonFields, Places, SurfaceFields {
   readonly kind: "laplace";
   readonly boundaries: readonly Boundary[];
   /** Asks for `gradient`. */
@@ -34,4 +34,6 @@ export interface LaplaceResult extends LaplaceField {
   readonly work: { readonly unknowns: number; readonly frequencies: number };
   /** The field at other places, without solving again. */
   evaluate(places: Places, options?: JobOptions): Promise<LaplaceField>;
+  /** In space only. */
+  surface?(options?: JobOptions): Promise<SurfaceField>;
 }

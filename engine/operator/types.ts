@@ -101,6 +101,41 @@ export interface TrapezoidBatch extends BatchShape {
 export type StatedBatch = OperatorBatch | DenseBatch;
 export type MatrixBatch = StatedBatch | TrapezoidBatch;
 
+/** A real matrix in compressed rows. */
+export interface SparseMap {
+  readonly rowStarts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+/**
+ * Rows whose targets each have a quadrature rule of their own, in space. A row's weighted kernel values go through the
+ * maps in order, and give z. Then each pair is turned: with a the row's angle times `orders[j]`, columns 2j and 2j + 1
+ * are z_2j cos a − z_2j+1 sin a and z_2j sin a + z_2j+1 cos a.
+ */
+export interface PolarBatch extends BatchShape {
+  readonly kind: "polar";
+  readonly kernel: Kernel;
+  /** Whether the kernel is A or C of `green`. */
+  readonly layer: "single" | "double";
+  /** [point][row], all positive. */
+  readonly distances: Float64Array;
+  /** [point][row]; they include the 1/4π. */
+  readonly weights: Float64Array;
+  readonly maps: readonly SparseMap[];
+  /** [row] */
+  readonly angles: Float64Array;
+  readonly orders: Int32Array;
+}
+
+/** Tall matrices as strips of rows, one below the other. A strip is made when it is asked for, perhaps more than once. */
+export interface Strips extends BatchShape {
+  readonly heights: readonly number[];
+  strip(index: number): OperatorBatch | PolarBatch;
+  /** If not, they serve one product, and nothing is stored. */
+  readonly isReused: boolean;
+}
+
 /** Layer potentials at many targets, summed over frequencies: out[t][x] = Re Σ_f mixing[t][f] Σ_y (G μ + n·∇_y G δ). */
 export interface FieldBatch {
   readonly sources: Nodes;

@@ -3,34 +3,44 @@ import * as v from "valibot";
 import { invalidInput } from "../errors.ts";
 import type { ValueRules } from "./boundary-data.ts";
 import { conditionSchema } from "./condition-schema.ts";
-import { buildCondition } from "./conditions.ts";
+import { buildCondition, type Selectable } from "./conditions.ts";
 import type { Constants } from "./constants.ts";
 import { MAX_BOUNDARIES } from "./limits.ts";
 import { type BoundaryModel, partsOf } from "./model.ts";
 import { fields, flag, list, mustBe, nonEmptyText, number, type Schema } from "./schema.ts";
 import { checkSegmentCount, countSegments } from "./segments.ts";
-import { buildShape, shapeSchema } from "./shapes.ts";
+import { buildShape, type CheckedShape, shapeSchema } from "./shapes.ts";
+import type { Condition } from "./types.ts";
 import { listNames, quote, suggest } from "./wording.ts";
 
-const boundarySchema = fields("a boundary", {
-  shape: shapeSchema,
-  condition: conditionSchema,
-  encloses: v.optional(flag, false),
-  name: v.optional(nonEmptyText),
-});
+export interface CheckedBoundary<Shape = CheckedShape> {
+  readonly shape: Shape;
+  readonly condition: Condition;
+  readonly encloses: boolean;
+  readonly name?: string;
+}
 
-type CheckedBoundary = v.InferOutput<typeof boundarySchema>;
+export function boundaryList<Shape>(shape: Schema<Shape>): Schema<CheckedBoundary<Shape>[]> {
+  const boundary = fields("a boundary", {
+    shape,
+    condition: conditionSchema,
+    encloses: v.optional(flag, false),
+    name: v.optional(nonEmptyText),
+  });
+  return list("boundaries", boundary as Schema<CheckedBoundary<Shape>>, MAX_BOUNDARIES);
+}
 
-export const boundariesSchema: Schema<CheckedBoundary[]> = list("boundaries", boundarySchema, MAX_BOUNDARIES);
+export const boundariesSchema: Schema<CheckedBoundary[]> = boundaryList(shapeSchema);
 
-export function buildBoundaries<Value>(
-  boundaries: readonly CheckedBoundary[],
+/** In either dimension. */
+export function buildBoundaryList<Value, Checked, Shape>(
+  boundaries: readonly CheckedBoundary<Checked>[],
   constants: Constants,
   rules: ValueRules<Value>,
-): BoundaryModel<Value>[] {
+  build: (shape: Checked, field: string) => [Shape, Selectable],
+): BoundaryModel<Value, Shape>[] {
   const enclosing = boundaries.findIndex(({ encloses }) => encloses);
   const named = new Map<string, string>();
-  let segmentCount = 0;
   return boundaries.map((boundary, index) => {
     const { encloses, name } = boundary;
     const field = `boundaries[${index}]`;
@@ -41,10 +51,8 @@ export function buildBoundaries<Value>(
       if (named.has(name)) throw invalidInput(`${field}.name`, `${quote(name)} already names ${named.get(name)}`);
       named.set(name, field);
     }
-    const shape = buildShape(boundary.shape, `${field}.shape`, constants);
-    if (shape.type === "outline") segmentCount += countSegments(shape.loops);
-    checkSegmentCount(segmentCount, "boundaries");
-    const condition = buildCondition(boundary.condition, `${field}.condition`, { shape, constants, rules });
+    const [shape, selectable] = build(boundary.shape, `${field}.shape`);
+    const condition = buildCondition(boundary.condition, `${field}.condition`, { shape: selectable, constants, rules });
     if (encloses && condition.type === "penetrable") {
       throw invalidInput(`${field}.condition.penetrable`, "a boundary that encloses the region cannot be penetrable");
     }
@@ -52,8 +60,23 @@ export function buildBoundaries<Value>(
   });
 }
 
+export function buildBoundaries<Value>(
+  boundaries: readonly CheckedBoundary[],
+  constants: Constants,
+  rules: ValueRules<Value>,
+): BoundaryModel<Value>[] {
+  let segmentCount = 0;
+  return buildBoundaryList(boundaries, constants, rules, (checked, field) => {
+    const shape = buildShape(checked, field, constants);
+    const edgeCount = shape.type === "outline" ? countSegments(shape.loops) : undefined;
+    segmentCount += edgeCount ?? 0;
+    checkSegmentCount(segmentCount, "boundaries");
+    return [shape, { edgeCount }];
+  });
+}
+
 /** False if every condition is known to be homogeneous. */
-export function hasData<Value>(boundaries: readonly BoundaryModel<Value>[]): boolean {
+export function hasData<Value>(boundaries: readonly BoundaryModel<Value, unknown>[]): boolean {
   return boundaries.some(({ condition }) => partsOf(condition).some(({ data, signal }) => data || signal));
 }
 
@@ -79,7 +102,7 @@ function explainReference(reference: string | number, count: number, names: read
 /** The numbers of the boundaries referred to, ascending and without repeats. */
 export function resolveBoundaries(
   references: readonly (string | number)[],
-  boundaries: readonly BoundaryModel[],
+  boundaries: readonly BoundaryModel<number, unknown>[],
   field: string,
 ): number[] {
   const numbers = new Map(

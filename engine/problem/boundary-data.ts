@@ -17,7 +17,7 @@ export interface ValueRules<Value> {
   data(source: BoundaryData, field: string, constants: Constants): Drive<Value>;
 }
 
-const ANY_PLACE: TimedPlace & TransformPlace = { x: 0, y: 0, nx: 1, ny: 0, t: 0, s: [1, 0] };
+const ANY_PLACE: TimedPlace & TransformPlace = { x: 0, y: 0, z: 0, nx: 1, ny: 0, nz: 0, t: 0, s: [1, 0] };
 
 function isZero(value: number | Complex): boolean {
   return typeof value === "number" ? value === 0 : value.re === 0 && value.im === 0;
@@ -66,14 +66,20 @@ function readReal(source: BoundaryData, field: string, constants: Constants): Dr
 function readTimed(source: Formula<TimedPlace>, field: string, constants: Constants): Drive<number> {
   const { uses, real } = readFormula(source, field, TIMED_PLACE, constants);
   if (typeof source !== "function" && !uses("t")) return readReal(source, field, constants);
-  return { signal: { type: "formula", field, value: ({ x, y, nx, ny }, t) => real({ x, y, nx, ny, t }) } };
+  return {
+    signal: { type: "formula", field, value: ({ x, y, z, nx, ny, nz }, t) => real({ x, y, z, nx, ny, nz, t }) },
+  };
 }
 
 function readTransform(source: Formula<TransformPlace>, field: string, constants: Constants): Drive<number> {
   const { isConstant, complex } = readFormula(source, field, TRANSFORM_PLACE, constants);
   if (isConstant && isZero(complex(ANY_PLACE))) return {};
   return {
-    signal: { type: "transform", field, value: ({ x, y, nx, ny }, s) => complex({ x, y, nx, ny, s: [s.re, s.im] }) },
+    signal: {
+      type: "transform",
+      field,
+      value: ({ x, y, z, nx, ny, nz }, s) => complex({ x, y, z, nx, ny, nz, s: [s.re, s.im] }),
+    },
   };
 }
 

@@ -8,6 +8,7 @@ import {
   finiteNumber,
   list,
   mustBe,
+  nonEmptyText,
   pair,
   positiveNumber,
   refuse,
@@ -40,6 +41,7 @@ const data = chosen<unknown>(v.union([value, transform, timed]), (input) => {
 const selectors = {
   edges: v.optional(list("edge numbers", wholeNumber, MAX_SEGMENTS)),
   where: v.optional(formula),
+  group: v.optional(nonEmptyText),
 };
 
 const FORMS = {
@@ -64,10 +66,9 @@ const EXAMPLES = {
   penetrable: '{ "penetrable": { "speed": 0.5 } }',
 };
 
-const GROUP = { group: 'selecting a "group" is not supported; use "edges" or "where"' };
 const NEEDS_LIST = "selects part of a boundary, so it belongs in a list of conditions that covers the rest too";
-const OUTSIDE_LIST = { ...GROUP, edges: NEEDS_LIST, where: NEEDS_LIST };
-const INSIDE_LIST = { ...GROUP, penetrable: "applies to a whole body, so it cannot be in a list" };
+const OUTSIDE_LIST = { edges: NEEDS_LIST, where: NEEDS_LIST, group: NEEDS_LIST };
+const INSIDE_LIST = { penetrable: "applies to a whole body, so it cannot be in a list" };
 const MEMBER_FIELDS = [...FORM_NAMES.filter((name) => name !== "penetrable"), ...Object.keys(selectors)];
 
 const conditionWord = word("condition", ["absorbing", "reflecting", "soft", "hard"]);

@@ -3,13 +3,19 @@ import { invalidInput } from "../errors.ts";
 import { readNonNegative, type ValueRules } from "./boundary-data.ts";
 import type { Constants } from "./constants.ts";
 import { readFormula } from "./formulas.ts";
-import type { ConditionModel, LocalCondition, SelectedCondition, ShapeModel } from "./model.ts";
-import { countSegments } from "./segments.ts";
+import type { ConditionModel, LocalCondition, SelectedCondition } from "./model.ts";
 import type { Condition, ConditionPart, Position, Selectors } from "./types.ts";
 import { POSITION } from "./variables.ts";
+import { listNames, quote, suggest } from "./wording.ts";
+
+/** What a shape offers to the selectors. */
+export interface Selectable {
+  readonly edgeCount?: number;
+  readonly groups?: readonly string[];
+}
 
 interface Context<Value> {
-  readonly shape: ShapeModel;
+  readonly shape: Selectable;
   readonly constants: Constants;
   readonly rules: ValueRules<Value>;
 }
@@ -34,10 +40,9 @@ function buildLocal<Value>(
   return { type: "robin", ...(coefficient && { coefficient }), ...drive };
 }
 
-function checkEdges(edges: readonly number[], field: string, shape: ShapeModel): void {
-  if (shape.type !== "outline") throw invalidInput(field, 'this shape has no edges to number; select with "where"');
+function checkEdges(edges: readonly number[], field: string, { edgeCount: count }: Selectable): void {
+  if (count === undefined) throw invalidInput(field, 'this shape has no edges to number; select with "where"');
   if (edges.length === 0) throw invalidInput(field, "is empty; list some edge numbers");
-  const count = countSegments(shape.loops);
   const index = edges.findIndex((edge) => edge >= count);
   if (index < 0) return;
   throw invalidInput(
@@ -46,25 +51,36 @@ function checkEdges(edges: readonly number[], field: string, shape: ShapeModel):
   );
 }
 
+const MOST_GROUPS_LISTED = 12;
+
+function checkGroup(group: string, field: string, { groups = [] }: Selectable): void {
+  if (groups.includes(group)) return;
+  if (groups.length === 0) throw invalidInput(field, 'this shape has no named groups; select with "where"');
+  const known = `it has ${listNames(groups.slice(0, MOST_GROUPS_LISTED), "and")}`;
+  throw invalidInput(field, `the surface has no group ${quote(group)}; ${suggest(group, groups, known)}`);
+}
+
 function buildWhere(
   where: NonNullable<Selectors["where"]>,
   field: string,
   constants: Constants,
-): (x: number, y: number) => boolean {
+): (x: number, y: number, z?: number) => boolean {
   function numeric(position: Position): number {
     const value = (where as (position: Position) => boolean | number)(position);
     return typeof value === "boolean" ? Number(value) : value;
   }
   const { real } = readFormula(typeof where === "function" ? numeric : where, field, POSITION, constants);
-  return (x, y) => real({ x, y }) !== 0;
+  return (x, y, z = 0) => real({ x, y, z }) !== 0;
 }
 
 function buildPart<Value>(part: ConditionPart, field: string, context: Context<Value>): SelectedCondition<Value> {
-  const { edges, where }: Selectors = typeof part === "string" ? {} : part;
+  const { edges, group, where }: Selectors = typeof part === "string" ? {} : part;
   if (edges) checkEdges(edges, `${field}.edges`, context.shape);
+  if (group) checkGroup(group, `${field}.group`, context.shape);
   return {
     ...buildLocal(part, field, context),
     ...(edges && { edges }),
+    ...(group && { group }),
     ...(where !== undefined && { where: buildWhere(where, `${field}.where`, context.constants) }),
   };
 }

@@ -19,7 +19,7 @@ export interface SignalModel {
 }
 
 /** A direction has length 1. */
-export type PulseModel = Incident & { readonly signal: SignalModel };
+export type PulseModel<Place = Point> = Incident<Place> & { readonly signal: SignalModel };
 
 const formula = formulaSchema<number>();
 const samples = fields("a sampled signal", {
@@ -27,7 +27,8 @@ const samples = fields("a sampled signal", {
   step: positiveNumber,
   start: v.optional(finiteNumber),
 });
-const signalSchema = chosen<WaveSignal>(v.union([formula, samples]), (input) => {
+/** @internal */
+export const signalSchema = chosen<WaveSignal>(v.union([formula, samples]), (input) => {
   if (isList(input)) return refuse('a list needs its spacing in time: write { "samples": [...], "step": ... }');
   return isRecord(input) ? samples : formula;
 });
@@ -38,18 +39,19 @@ export const incidentSchema = fields("an incident wave", originEntries);
 /** @internal */
 export const pulseSchema = fields("an incident wave", { ...originEntries, signal: signalSchema });
 
-type Origin = { readonly direction?: Point; readonly source?: Point };
+type Coordinates = readonly number[];
+type Origin<Place> = { readonly direction?: Place; readonly source?: Place };
 
-export function buildIncident({ direction, source }: Origin): Incident {
+export function buildIncident<Place extends Coordinates>({ direction, source }: Origin<Place>): Incident<Place> {
   if (source && !direction) return { source };
   if (source || !direction) {
     throw invalidInput("incident", `must have "direction" or "source", but has ${source ? "both" : "neither"}`);
   }
   // Scaling first keeps the length from overflowing or underflowing.
   const size = Math.max(...direction.map(Math.abs));
-  if (size === 0) throw invalidInput("incident.direction", "must not be [0, 0]");
-  const [x, y] = direction.map((part) => part / size);
-  return { direction: [x / Math.hypot(x, y), y / Math.hypot(x, y)] };
+  if (size === 0) throw invalidInput("incident.direction", `must not be [${direction.map(() => 0).join(", ")}]`);
+  const scaled = direction.map((part) => part / size);
+  return { direction: scaled.map((part) => part / Math.hypot(...scaled)) as Coordinates as Place };
 }
 
 function buildSignal(signal: WaveSignal, constants: Constants): SignalModel {
@@ -60,17 +62,23 @@ function buildSignal(signal: WaveSignal, constants: Constants): SignalModel {
   return { value: (t) => between((t - start) / step), step };
 }
 
-export function buildPulse(pulse: Origin & Pick<IncidentPulse, "signal">, constants: Constants): PulseModel {
+export function buildPulse<Place extends Coordinates>(
+  pulse: Origin<Place> & Pick<IncidentPulse, "signal">,
+  constants: Constants,
+): PulseModel<Place> {
   return { ...buildIncident(pulse), signal: buildSignal(pulse.signal, constants) };
 }
 
 /** Such as "needs an unbounded region, but …"; absent if the region is unbounded. */
-export function explainBounded(boundaries: readonly BoundaryModel<unknown>[]): string | undefined {
+export function explainBounded(boundaries: readonly BoundaryModel<unknown, unknown>[]): string | undefined {
   const enclosing = boundaries.findIndex(({ encloses }) => encloses);
   return enclosing < 0 ? undefined : `needs an unbounded region, but boundaries[${enclosing}] encloses it`;
 }
 
-export function checkPlaneWave(incident: Incident | undefined, boundaries: readonly BoundaryModel<unknown>[]): void {
+export function checkPlaneWave(
+  incident: Incident<unknown> | undefined,
+  boundaries: readonly BoundaryModel<unknown, unknown>[],
+): void {
   const reason = incident && "direction" in incident && explainBounded(boundaries);
   if (reason) throw invalidInput("incident.direction", `a plane wave ${reason}; use a "source" or boundary data`);
 }

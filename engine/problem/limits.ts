@@ -9,6 +9,10 @@ export const MAX_BOUNDARIES = 10_000;
 export const MAX_SOURCES = 10_000;
 /** Edges in one shape, and in all the boundaries together. */
 export const MAX_SEGMENTS = 1e6;
+/** In one mesh. */
+export const MAX_TRIANGLES = 200_000;
+export const MAX_TETRAHEDRA = 1e6;
+export const MAX_VERTICES = 2e6;
 /** Members of one list of conditions. */
 export const MAX_CONDITIONS = 10_000;
 export const MAX_WAVENUMBERS = 1e5;

@@ -51,10 +51,11 @@ export interface LocalCondition<Value = number> {
   readonly signal?: Signal;
 }
 
-/** It applies where all the selectors that it has match. Edge numbers have been checked against the shape. */
+/** It applies where all the selectors that it has match. Edges and groups have been checked against the shape. */
 export interface SelectedCondition<Value = number> extends LocalCondition<Value> {
   readonly edges?: readonly number[];
-  readonly where?: (x: number, y: number) => boolean;
+  readonly group?: string;
+  readonly where?: (x: number, y: number, z?: number) => boolean;
 }
 
 export type ConditionModel<Value = number> =
@@ -64,17 +65,17 @@ export type ConditionModel<Value = number> =
   /** Helmholtz and waves only, and never on a boundary that encloses. */
   | { readonly type: "penetrable"; readonly speed: number; readonly ratio: number };
 
-export interface BoundaryModel<Value = number> {
-  readonly shape: ShapeModel;
+export interface BoundaryModel<Value = number, Shape = ShapeModel> {
+  readonly shape: Shape;
   readonly condition: ConditionModel<Value>;
   readonly encloses: boolean;
   readonly name?: string;
 }
 
-export interface PlacesModel {
-  /** (x, y) pairs. */
+export interface PlacesModel<Place = Point> {
+  /** The coordinates of one point after another. */
   readonly points: Float64Array;
-  readonly grid?: Grid;
+  readonly grid?: Grid<Place>;
   /** Points and grid points together. */
   readonly count: number;
 }

@@ -3,14 +3,16 @@ import * as v from "valibot";
 import { invalidInput, tooLarge } from "../errors.ts";
 import { MAX_GRID_POINTS, MAX_OUTPUT_NUMBERS, MAX_POINTS } from "./limits.ts";
 import type { PlacesModel } from "./model.ts";
-import { check, fields, pair, point, pointList, positiveInteger } from "./schema.ts";
+import { check, fields, pair, point, pointList, positiveInteger, type Schema } from "./schema.ts";
 import { evenlySpaced } from "./spacing.ts";
 import type { Grid, Point } from "./types.ts";
 import { describe, formatCount, isRecord } from "./wording.ts";
 
-interface CheckedPlaces {
-  readonly points?: ArrayLike<Point>;
-  readonly grid?: Grid;
+type Coordinates = readonly number[];
+
+export interface CheckedPlaces<Place = Coordinates> {
+  readonly points?: ArrayLike<Place>;
+  readonly grid?: Grid<Place>;
 }
 
 export const placeEntries = {
@@ -20,13 +22,13 @@ export const placeEntries = {
 
 const placesSchema = fields("a set of places", placeEntries);
 
-function countGridPoints({ min, max, size }: Grid): number {
-  const count = size[0] * size[1];
+function countGridPoints({ min, max, size }: Grid<Coordinates>): number {
+  const count = size.reduce((product, own) => product * own);
   if (count > MAX_GRID_POINTS) {
-    const points = `${formatCount(size[0])} by ${formatCount(size[1])} points`;
+    const points = `${size.map(formatCount).join(" by ")} points`;
     throw tooLarge("grid.size", `a grid of ${points} is over the limit of ${formatCount(MAX_GRID_POINTS)}`);
   }
-  for (const axis of [0, 1]) {
+  for (const axis of size.keys()) {
     if (size[axis] > 1 && max[axis] <= min[axis]) {
       throw invalidInput(`grid.max[${axis}]`, `must be greater than grid.min[${axis}], ${min[axis]}, not ${max[axis]}`);
     }
@@ -44,36 +46,48 @@ export function mainPlaceField(places: CheckedPlaces): string {
   return 2 * (places.points?.length ?? 0) > countPlaces(places) ? "points" : "grid";
 }
 
-export function buildPlaces(places: CheckedPlaces): PlacesModel {
+export function buildPlaces<Place extends Coordinates = Point>(places: CheckedPlaces<Place>): PlacesModel<Place> {
   const count = countPlaces(places);
   const { points = [], grid } = places;
-  const coordinates = new Float64Array(2 * points.length);
-  for (let index = 0; index < points.length; index++) {
-    coordinates[2 * index] = points[index][0];
-    coordinates[2 * index + 1] = points[index][1];
+  const dimension = points[0]?.length ?? 0;
+  const coordinates = new Float64Array(dimension * points.length);
+  for (let index = 0, at = 0; index < points.length; index++) {
+    for (let axis = 0; axis < dimension; axis++) coordinates[at++] = points[index][axis];
   }
   return { points: coordinates, ...(grid && { grid }), count };
 }
 
-/** Reads a `{ points, grid }` object on its own. */
-export function readPlaces(places: unknown): PlacesModel {
-  if (!isRecord(places)) {
-    throw invalidInput("places", `must be an object with "points" or "grid", not ${describe(places)}`);
-  }
-  return buildPlaces(check(placesSchema, places));
+/** Checks what `evaluate` is asked for. */
+export function checkRequest<Checked>(schema: Schema<Checked>, request: unknown): Checked {
+  if (isRecord(request)) return check(schema, request);
+  throw invalidInput("places", `must be an object with "points" or "grid", not ${describe(request)}`);
 }
 
-/** The (x, y) pairs of places `from` to `to` − 1: the points first, then the grid with x fastest. */
-export function placeCoordinates({ points, grid }: PlacesModel, from: number, to: number): Float64Array {
-  const coordinates = new Float64Array(2 * (to - from));
-  coordinates.set(points.subarray(2 * from, 2 * to));
+/** Reads a `{ points, grid }` object on its own. */
+export function readPlaces(places: unknown): PlacesModel {
+  return buildPlaces(checkRequest(placesSchema, places));
+}
+
+/** The coordinates of places `from` to `to` − 1: the points first, then the grid with x fastest. */
+export function placeCoordinates(
+  { points, grid }: PlacesModel<Coordinates>,
+  from: number,
+  to: number,
+  dimension = 2,
+): Float64Array {
+  const coordinates = new Float64Array(dimension * (to - from));
+  coordinates.set(points.subarray(dimension * from, dimension * to));
   if (!grid) return coordinates;
   const { min, max, size } = grid;
-  const listed = points.length / 2;
+  const listed = points.length / dimension;
   for (let place = Math.max(from, listed); place < to; place++) {
-    const index = place - listed;
-    coordinates[2 * (place - from)] = evenlySpaced(min[0], max[0], size[0], index % size[0]);
-    coordinates[2 * (place - from) + 1] = evenlySpaced(min[1], max[1], size[1], Math.floor(index / size[0]));
+    for (let axis = 0, index = place - listed; axis < dimension; index = Math.floor(index / size[axis++]))
+      coordinates[dimension * (place - from) + axis] = evenlySpaced(
+        min[axis],
+        max[axis],
+        size[axis],
+        index % size[axis],
+      );
   }
   return coordinates;
 }

@@ -111,6 +111,15 @@ export function pair(form: string, item: Schema<number>): Schema<readonly [numbe
   });
 }
 
+/** Like `pair`. */
+export function triple(form: string, item: Schema<number>): Schema<readonly [number, number, number]> {
+  const wrongType = mustBe(`three numbers, ${form}`);
+  const tuple = v.strictTuple([item, item, item], wrongType);
+  return chosen<readonly [number, number, number]>(tuple, (input) => {
+    return Array.isArray(input) && input.length === 3 ? tuple : refuse(wrongType);
+  });
+}
+
 export const point: Schema<readonly [number, number]> = pair("[x, y]", finiteNumber);
 
 /** A list whose length is checked before `choose` sees it. `noun` is plural. */

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { invalidInput } from "../errors.ts";
 import type { Constants } from "./constants.ts";
+import { isSpaceShape, SPACE_SHAPES } from "./dimension.ts";
 import { fileShapeSchema } from "./file-shape.ts";
 import { formulaSchema, readFormula } from "./formulas.ts";
 import type { ShapeModel } from "./model.ts";
@@ -46,19 +47,23 @@ const SHAPES = {
   file: fileShapeSchema,
 };
 
-const TYPES = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
-const UNSUPPORTED_TYPES = ["sphere", "box", "surface"];
+export const PLANE_SHAPES = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
+const NOT_PLANE = "is a shape in space, but this problem lies in the plane";
 
 export type CheckedShape = v.InferOutput<(typeof SHAPES)[keyof typeof SHAPES]>;
 
 const badType = failing(
-  v.object({ type: word("shape type", TYPES, UNSUPPORTED_TYPES) }, `is missing; use ${listNames(TYPES, "or")}`),
+  v.object(
+    { type: word("shape type", [...PLANE_SHAPES, ...SPACE_SHAPES]) },
+    `is missing; use ${listNames(PLANE_SHAPES, "or")}`,
+  ),
 );
 
 export const shapeSchema: Schema<CheckedShape> = chosen<CheckedShape>(v.union(Object.values(SHAPES)), (input) => {
   if (!isRecord(input)) return refuse(mustBe('an object such as { "type": "circle", "radius": 1 }'));
-  const type = TYPES.find((known) => known === input.type);
+  const type = PLANE_SHAPES.find((known) => known === input.type);
   if (type !== undefined) return SHAPES[type];
+  if (isSpaceShape(input)) return refuse(`${describe(input.type)} ${NOT_PLANE}`, "type");
   const misspelling = input.type === undefined && presentFields(input).find((name) => nearestName(name, ["type"]));
   return misspelling ? refuse(`unknown field ${quote(misspelling)}; did you mean "type"?`, misspelling) : badType;
 });

@@ -1,13 +1,17 @@
 /** What formulas can see. The plane has z = 0. */
 import { type Complex, complex } from "../numerics/complex.ts";
 import type { Variables } from "./formulas.ts";
-import type { BoundaryPlace, Point, Position, TimedPlace, TransformPlace } from "./types.ts";
+import type { BoundaryPlace, Point, Position, SurfaceAngles, TimedPlace, TransformPlace } from "./types.ts";
 
-const ZERO = complex(0);
 export const ONLY_IN_TIME = "only the data of a diffusion or wave problem may depend on time";
 
 function round(value: number): number {
   return Number(value.toPrecision(6));
+}
+
+/** Such as "(0.5, 1)". */
+export function describePlace(coordinates: ArrayLike<number>): string {
+  return `(${Array.from(coordinates, round).join(", ")})`;
 }
 
 /** A curve's parameter, or a signal's time. */
@@ -15,6 +19,12 @@ export const PARAMETER: Variables<number> = {
   names: ["t"],
   values: (t) => [complex(t)],
   describe: (t) => `t = ${round(t)}`,
+};
+
+export const SURFACE_ANGLES: Variables<SurfaceAngles> = {
+  names: ["theta", "phi"],
+  values: ({ theta, phi }) => [complex(theta), complex(phi)],
+  describe: ({ theta, phi }) => `theta = ${round(theta)}, phi = ${round(phi)}`,
 };
 
 export const FREQUENCY: Variables<Point> = {
@@ -32,12 +42,12 @@ export const ABSCISSA: Variables<number> = {
 
 export const POSITION: Variables<Position> = {
   names: ["x", "y", "z"],
-  values: ({ x, y }) => [complex(x), complex(y), ZERO],
-  describe: ({ x, y }) => `(${round(x)}, ${round(y)})`,
+  values: ({ x, y, z }) => [complex(x), complex(y), complex(z)],
+  describe: ({ x, y, z }) => describePlace(z === 0 ? [x, y] : [x, y, z]),
 };
 
-function placeValues({ x, y, nx, ny }: BoundaryPlace): Complex[] {
-  return [complex(x), complex(y), ZERO, complex(nx), complex(ny), ZERO];
+function placeValues({ x, y, z, nx, ny, nz }: BoundaryPlace): Complex[] {
+  return [complex(x), complex(y), complex(z), complex(nx), complex(ny), complex(nz)];
 }
 
 export const PLACE: Variables<BoundaryPlace> = {

@@ -96,7 +96,7 @@ export class BoundaryData {
         x: rule[3 * at],
         y: rule[3 * at + 1],
         weight: rule[3 * at + 2] / whole.measure,
-        place: { x, y, nx, ny },
+        place: { x, y, z: 0, nx, ny, nz: 0 },
       };
     });
   }

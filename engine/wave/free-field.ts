@@ -5,7 +5,7 @@ import { largest } from "../numerics/arrays.ts";
 import { complex } from "../numerics/complex.ts";
 import { gaussRule } from "../numerics/legendre.ts";
 import { tabulate } from "../numerics/tabulate.ts";
-import type { Position } from "../problem/types.ts";
+import type { PlanePosition } from "../problem/types.ts";
 import { MANY_PLACES, radiiOf, superpose } from "./radial.ts";
 import { BUMP_REACH, type PlanePulse, type Pulse, type RadialPulse } from "./scene.ts";
 import { sourceField } from "./source-field.ts";
@@ -16,7 +16,7 @@ export interface FreeField {
   /** Does now, and once, what `at` would most likely have to do. */
   prepare?(): void;
   /** Real [time][place], in a medium of this slowness. NaN at a source itself. */
-  at(compute: Compute, places: readonly Position[], times: Float64Array, slowness: number): Promise<Float64Array>;
+  at(compute: Compute, places: readonly PlanePosition[], times: Float64Array, slowness: number): Promise<Float64Array>;
 }
 
 /** From this many values on, a table costs less than the function. */

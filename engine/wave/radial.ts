@@ -5,7 +5,7 @@ import { type Complex, complexAt, exp, interleave, multiply, scale } from "../nu
 import { createNodes, ranges } from "../operator/batch.ts";
 import { scaledGreen } from "../operator/green.ts";
 import { invert } from "../plans/contour.ts";
-import type { Position } from "../problem/types.ts";
+import type { PlanePosition } from "../problem/types.ts";
 import type { RadialPulse } from "./scene.ts";
 
 /** From this many places on, the back end's tables cost less than the function. */
@@ -64,7 +64,7 @@ export async function superpose(
 /** Places that the wave has not reached by the last time count as at that distance, where the field is still 0. */
 export function radiiOf(
   { center }: RadialPulse,
-  places: readonly Position[],
+  places: readonly PlanePosition[],
   least: number,
   most: number,
 ): Float64Array {

@@ -11,35 +11,51 @@ import { readConstants } from "../problem/constants.ts";
 import { checkContour, checkSteps, contourEntries } from "../problem/contour.ts";
 import { buildPulse, checkPlaneWave, pulseSchema } from "../problem/incident.ts";
 import { readKind } from "../problem/kind.ts";
-import type { PlacesModel } from "../problem/model.ts";
-import { buildPlaces, checkOutputSize, countPlaces, mainPlaceField, placeEntries } from "../problem/places.ts";
+import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
+import {
+  buildPlaces,
+  type CheckedPlaces,
+  checkOutputSize,
+  checkRequest,
+  countPlaces,
+  mainPlaceField,
+  placeEntries,
+} from "../problem/places.ts";
 import { check, fields, finiteNumber, flag, point, positiveNumber, word } from "../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../problem/times.ts";
-import { describe, isRecord, listNames } from "../problem/wording.ts";
+import type { Incident } from "../problem/types.ts";
+import { listNames } from "../problem/wording.ts";
 import type { Stepping, WaveModel } from "./types.ts";
 
-export const waveSchema = fields("a wave problem", {
+/** The fields that do not depend on the dimension. */
+export const waveEntries = {
   kind: word("kind", ["wave"]),
-  boundaries: boundariesSchema,
   speed: v.optional(positiveNumber, 1),
-  incident: v.optional(pulseSchema),
-  initial: v.optional(
-    fields("an initial Gaussian", { center: point, width: positiveNumber, amplitude: v.optional(finiteNumber, 1) }),
-  ),
   times: timesSchema,
-  ...placeEntries,
   scheme: v.optional(word("scheme", ["auto", ...SCHEME_NAMES])),
   timeStep: v.optional(positiveNumber),
   contour: v.optional(fields("a contour", contourEntries)),
-  method: v.optional(word("method", ["auto", "mfs", "galerkin"], ["marching", "energetic", "bem-fem"]), "auto"),
-  modified: v.optional(flag, false),
   meshSize: v.optional(positiveNumber),
   ...commonEntries,
+};
+
+export const bumpEntries = { width: positiveNumber, amplitude: v.optional(finiteNumber, 1) };
+
+export const waveSchema = fields("a wave problem", {
+  ...waveEntries,
+  boundaries: boundariesSchema,
+  incident: v.optional(pulseSchema),
+  initial: v.optional(fields("an initial Gaussian", { center: point, ...bumpEntries })),
+  ...placeEntries,
+  method: v.optional(word("method", ["auto", "mfs", "galerkin"], ["marching", "energetic", "bem-fem"]), "auto"),
+  modified: v.optional(flag, false),
 });
 
-type Checked = v.InferOutput<typeof waveSchema>;
+type CheckedSteps = Pick<v.InferOutput<typeof waveSchema>, "scheme" | "timeStep" | "contour"> & {
+  readonly method: string;
+};
 
-function buildStepping(checked: Checked, times: Float64Array): Stepping | undefined {
+export function buildStepping(checked: CheckedSteps, times: Float64Array): Stepping | undefined {
   const { method, timeStep, contour = {} } = checked;
   const scheme = checked.scheme ?? (method === "auto" ? "auto" : "bdf2");
   if (scheme === "auto") {
@@ -56,6 +72,21 @@ function buildStepping(checked: Checked, times: Float64Array): Stepping | undefi
   return { scheme, timeStep, contour };
 }
 
+/** In either dimension. */
+export function checkDrive(
+  boundaries: readonly BoundaryModel<number, unknown>[],
+  incident: Incident<unknown> | undefined,
+  hasInitial: boolean,
+): void {
+  checkPlaneWave(incident, boundaries);
+  if (incident && hasInitial)
+    throw invalidInput("initial", 'cannot go with "incident"; solve for each, and add the fields');
+  if (!incident && !hasInitial && !hasData(boundaries)) {
+    const drives = 'an "incident" wave, an "initial" Gaussian or non-zero boundary data';
+    throw invalidInput("incident", `there is nothing to solve; give ${drives}`);
+  }
+}
+
 export function readWave(problem: unknown): WaveModel {
   readKind(problem);
   const checked = check(waveSchema, problem);
@@ -67,13 +98,7 @@ export function readWave(problem: unknown): WaveModel {
   const constants = readConstants(checked.constants);
   const incident = checked.incident && buildPulse(checked.incident, constants);
   const boundaries = buildBoundaries(checked.boundaries, constants, WAVE_VALUES);
-  checkPlaneWave(incident, boundaries);
-  if (incident && initial)
-    throw invalidInput("initial", 'cannot go with "incident"; solve for each, and add the fields');
-  if (!incident && !initial && !hasData(boundaries)) {
-    const drives = 'an "incident" wave, an "initial" Gaussian or non-zero boundary data';
-    throw invalidInput("incident", `there is nothing to solve; give ${drives}`);
-  }
+  checkDrive(boundaries, incident, !!initial);
   const times = buildTimes(checked.times);
   const stepping = buildStepping(checked, times);
   const places = buildPlaces(checked);
@@ -85,12 +110,18 @@ const requestSchema = fields("a request", { ...placeEntries, times: v.optional(t
 /** What `evaluate` and `frames` are asked for. With `isWhole`, it must fit in one output. */
 export function readRequest(
   request: unknown,
-  { times: own }: WaveModel,
+  { times }: WaveModel,
   isWhole: boolean,
 ): { places: PlacesModel; times: Float64Array } {
-  if (!isRecord(request))
-    throw invalidInput("places", `must be an object with "points" or "grid", not ${describe(request)}`);
-  const checked = check(requestSchema, request);
+  return buildRequest(checkRequest(requestSchema, request), times, isWhole);
+}
+
+/** In either dimension. `own` are the problem's times. */
+export function buildRequest<Place extends readonly number[]>(
+  checked: CheckedPlaces<Place> & { readonly times?: v.InferOutput<typeof timesSchema> },
+  own: Float64Array,
+  isWhole: boolean,
+): { places: PlacesModel<Place>; times: Float64Array } {
   const count = checked.times ? countTimes(checked.times) : own.length;
   if (isWhole) checkOutputSize(count, countPlaces(checked), mainPlaceField(checked));
   const times = checked.times ? buildTimes(checked.times) : own.slice();

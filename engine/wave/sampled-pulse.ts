@@ -11,7 +11,7 @@ import { type Complex, complex, complexAt, conjugate, exp, multiply, scale } fro
 import type { Law, Piece } from "../panels/pieces.ts";
 import { steadyMaker } from "../panels/steady.ts";
 import type { ConvolutionPlan } from "../plans/convolution.ts";
-import type { Position } from "../problem/types.ts";
+import type { PlanePosition } from "../problem/types.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import type { Arrival } from "./arrival.ts";
 import { createFreeField } from "./free-field.ts";
@@ -20,7 +20,7 @@ import type { Scene } from "./scene.ts";
 
 /** A coordinate that runs from 0 to 1 over the boundaries. */
 interface Axis {
-  placeAt(coordinate: number): Position;
+  placeAt(coordinate: number): PlanePosition;
   coordinate(x: number, y: number): number;
   /** Its derivative along (nx, ny). */
   slope(x: number, y: number, nx: number, ny: number): number;

@@ -3,23 +3,32 @@ import type { SchemeName } from "../plans/schemes.ts";
 import type { ContourChoice } from "../problem/contour.ts";
 import type { PulseModel } from "../problem/incident.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
-import type { Boundary, CommonFields, IncidentPulse, Places, Point, Times } from "../problem/types.ts";
-import type { Diagnostics, RealArray } from "../result.ts";
+import type {
+  Boundary,
+  CommonFields,
+  IncidentPulse,
+  Places,
+  Point,
+  SpacePoint,
+  SurfaceFields,
+  Times,
+} from "../problem/types.ts";
+import type { Diagnostics, RealArray, SurfaceField } from "../result.ts";
 
 /** u = amplitude × exp(−|x − center|²/2 width²) and u_t = 0, at t = 0. */
-export interface InitialBump {
-  readonly center: Point;
+export interface InitialBump<Place = Point> {
+  readonly center: Place;
   readonly width: number;
   readonly amplitude?: number;
 }
 
 /** u_tt = c²Δu. */
-export interface WaveProblem extends CommonFields, Places {
+export interface WaveProblem extends CommonFields, Places, SurfaceFields {
   readonly kind: "wave";
   readonly boundaries: readonly Boundary[];
   readonly speed?: number;
-  readonly incident?: IncidentPulse;
-  readonly initial?: InitialBump;
+  readonly incident?: IncidentPulse<Point | SpacePoint>;
+  readonly initial?: InitialBump<Point | SpacePoint>;
   readonly times: Times;
   /** Any but `"auto"` is convolution quadrature, and needs `timeStep`. */
   readonly scheme?: "auto" | SchemeName;
@@ -77,4 +86,6 @@ export interface WaveResult extends WaveField {
   evaluate(request: WaveRequest, options?: JobOptions): Promise<WaveField>;
   /** The same in pieces of consecutive times, so that a long film need not fit in memory. */
   frames(request: WaveRequest, options?: JobOptions): AsyncIterable<WaveField>;
+  /** In space only. */
+  surface?(options?: JobOptions): Promise<SurfaceField>;
 }

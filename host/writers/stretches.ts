@@ -66,7 +66,7 @@ export function sampleData<Value>(model: Bounded<Value>): DataSample<Value>[] {
       const speed = facing * Math.hypot(dx, dy);
       return {
         condition,
-        place: { x, y, nx: -dy / speed, ny: dx / speed },
+        place: { x, y, nx: -dy / speed, ny: dx / speed, z: 0, nz: 0 },
         radius: (domain.unit * length) / (2 * Math.PI),
       };
     });
