@@ -143,14 +143,26 @@ export class ShiftedFactors {
 
   /** Overwrites x with (A − shift)⁻¹ x. */
   solve(x: Float64Array): void {
-    const { rows, lower, pivots } = this;
+    this.forward(x, 0);
+    this.backward(x, 0);
+  }
+
+  /** Overwrites x with L⁻¹ x. It must be zero before `from`. */
+  forward(x: Float64Array, from: number): void {
+    const { rows, lower } = this;
     const { columnStarts } = this.plan;
-    for (let column = 0; column < x.length; column++) {
+    for (let column = from; column < x.length; column++) {
       const value = x[column];
       const end = columnStarts[column + 1];
       for (let at = columnStarts[column]; at < end; at++) x[rows[at]] -= lower[at] * value;
     }
-    for (let column = x.length - 1; column >= 0; column--) {
+  }
+
+  /** Overwrites x with (D Lᵀ)⁻¹ x, from `from` on. That part does not depend on the rest. */
+  backward(x: Float64Array, from: number): void {
+    const { rows, lower, pivots } = this;
+    const { columnStarts } = this.plan;
+    for (let column = x.length - 1; column >= from; column--) {
       let value = x[column] / pivots[column];
       const end = columnStarts[column + 1];
       for (let at = columnStarts[column]; at < end; at++) value -= lower[at] * x[rows[at]];

@@ -1,7 +1,7 @@
 /** Subdivided octahedra on the unit sphere, and the curved triangles that they give on its images. */
 import type { SpacePoint } from "../../problem/types.ts";
 import type { TriangleMesh } from "../mesh/types.ts";
-import { along, unit } from "../vectors.ts";
+import { along, cross, unit } from "../vectors.ts";
 import type { Chart, Triangulation } from "./triangulation.ts";
 
 /**
@@ -81,4 +81,18 @@ export function mapTriangles({ vertices: directions, triangles }: TriangleMesh, 
     vertices.set(own.subarray(0, 3), at);
   }
   return { vertices, triangles, chart };
+}
+
+/** center + Σ p_k axes[k]. Normals go through the cofactors, and are multiplied by `sign`. */
+export function ellipsoidImage(center: SpacePoint, axes: readonly SpacePoint[], sign: number): SphereMap {
+  const cofactors = axes.map((_, at) => cross(axes[(at + 1) % 3], axes[(at + 2) % 3]));
+  return (values, at) => {
+    for (const [to, own] of [axes, cofactors].entries()) {
+      const [x, y, z] = [values[at + 3 * to], values[at + 3 * to + 1], values[at + 3 * to + 2]];
+      for (let axis = 0; axis < 3; axis++) {
+        const image = x * own[0][axis] + y * own[1][axis] + z * own[2][axis];
+        values[at + 3 * to + axis] = to === 0 ? center[axis] + image : sign * image;
+      }
+    }
+  };
 }
