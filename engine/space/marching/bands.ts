@@ -24,6 +24,18 @@ export class Series {
   column(column: number): Float64Array {
     return this.values.subarray(this.origin(column), this.origin(column) + this.steps + 1);
   }
+
+  /** All columns at one step, which may lie just before the first. */
+  step(step: number): Float64Array {
+    const values = new Float64Array(this.columns);
+    for (let column = 0; column < values.length; column++) values[column] = this.values[this.origin(column) + step];
+    return values;
+  }
+
+  /** Writes one step of the columns from `first` on. */
+  setStep(step: number, values: Float64Array, first = 0): void {
+    for (let at = 0; at < values.length; at++) this.values[this.origin(first + at) + step] = values[at];
+  }
 }
 
 /** One row of the matrices of the lags from `lowest` to `highest`. A column is zero outside a band of lags. */

@@ -12,7 +12,8 @@ export function memoryBytes({ rows, columns, cutoff, isSingle }: MemoryShape): n
   return rows * columns * (cutoff * (isSingle ? 4 : 8) + (cutoff < BLOCK ? 0 : 8));
 }
 
-function addProduct(matrix: Float32Array | Float64Array, x: Float64Array, out: Float64Array): void {
+/** Adds matrix × x to `out`. */
+export function addDenseProduct(matrix: Float32Array | Float64Array, x: Float64Array, out: Float64Array): void {
   const { length } = x;
   for (let row = 0, at = 0; row < out.length; row++) {
     let even = 0;
@@ -58,14 +59,10 @@ export class Memory {
   /** Σ A_j x^(step − j) over j ≥ 1. The steps must be asked for in order, from 0. */
   sum(series: Series, step: number): Float64Array {
     const { ahead, older } = this;
-    const { rows, columns } = this.shape;
+    const { rows } = this.shape;
     if (step % BLOCK === 0) for (let row = 0; row < older.length; row++) older[row].convolve(series, step, ahead, BLOCK * row);
     const sums = new Float64Array(rows).map((_, row) => ahead[BLOCK * row + (step % BLOCK)]);
-    const past = new Float64Array(columns);
-    this.recent.forEach((matrix, at) => {
-      for (let column = 0; column < columns; column++) past[column] = series.values[series.origin(column) + step - at - 1];
-      addProduct(matrix, past, sums);
-    });
+    for (const [at, matrix] of this.recent.entries()) addDenseProduct(matrix, series.step(step - at - 1), sums);
     return sums;
   }
 }

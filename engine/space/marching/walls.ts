@@ -35,8 +35,8 @@ export interface Scenery {
   readonly domain: Domain;
 }
 
-/** Throws if there may not be so many vertices. */
-export type CountCheck = (count: number) => void;
+/** Throws if there may not be so many vertices on the boundary, or nodes in the volume. */
+export type CountCheck = (count: number, nodes?: number) => void;
 
 /** In θ: at a pole itself the normal has no length. */
 const OFF_POLE = 1e-7;
@@ -123,7 +123,7 @@ function conditionsOn({ boundaries, domain }: Scenery, boundary: number, surface
   });
 }
 
-function wallsOf(scenery: Scenery, boundary: number, sizes: readonly number[], checkCount: CountCheck): Wall[] {
+export function createWall(scenery: Scenery, boundary: number, sizes: readonly number[], checkCount: CountCheck): Wall[] {
   const { domain } = scenery;
   const { shape, condition } = scenery.boundaries[boundary];
   const signOf = (shell: number): number => (domain.holdsBody[shell] ? -1 : 1);
@@ -159,7 +159,7 @@ export function createWalls(scenery: Scenery, sizes: readonly number[], checkCou
   const parts: Wall[] = [];
   let count = 0;
   for (const boundary of scenery.boundaries.keys()) {
-    for (const wall of wallsOf(scenery, boundary, sizes, (own) => checkCount(count + own))) {
+    for (const wall of createWall(scenery, boundary, sizes, (own) => checkCount(count + own))) {
       parts.push(wall);
       count += wall.surface.vertices.length / 3;
       checkCount(count);

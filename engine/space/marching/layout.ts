@@ -1,0 +1,144 @@
+/** Where the boundary's values are kept, and the data that the conditions give to the scattered field. */
+import type { Compute } from "../../backend.ts";
+import { largest } from "../../numerics/arrays.ts";
+import type { LocalCondition } from "../../problem/model.ts";
+import type { BoundaryPlace, SpacePoint } from "../../problem/types.ts";
+import { frontOf } from "../geometry/domain.ts";
+import { toUser } from "../geometry/frame.ts";
+import { along, dot, unit, vectorAt } from "../vectors.ts";
+import { Series } from "./bands.ts";
+import type { Incident, Setting } from "./types.ts";
+import type { Walls } from "./walls.ts";
+
+/** A vertex as seen from the triangles round it that share a condition and nearly a normal. */
+export interface Site {
+  readonly vertex: number;
+  /** The column of its ∂u/∂n. The Dirichlet sites of a vertex share one, which is that vertex's unknown. */
+  readonly slot: number;
+  readonly condition: LocalCondition;
+  readonly place: BoundaryPlace;
+  /** Of ∂u/∂n + coefficient × u + impedance × u_t, in the region's units. */
+  readonly coefficient: number;
+  readonly impedance: number;
+  readonly isLit: boolean;
+}
+
+export interface Layout {
+  /** The first columns are the vertices. */
+  readonly vertices: number;
+  readonly columns: number;
+  readonly sites: readonly Site[];
+  /** [triangle][corner]: the number of a site, and its slot. */
+  readonly corners: Int32Array;
+  readonly slots: Int32Array;
+  /** For each vertex, its Dirichlet slot, or −1. */
+  readonly fixed: Int32Array;
+}
+
+/** The cosine of the angle between normals from which they meet at an edge. */
+const CREASE = 0.94;
+
+export function createLayout({ domain, incident }: Setting, { surface, conditions, shells }: Walls): Layout {
+  const vertices = surface.vertices.length / 3;
+  const found: { vertex: number; triangle: number; first: SpacePoint; sum: SpacePoint }[] = [];
+  const around = Array.from({ length: vertices }, (): number[] => []);
+  const sample = new Float64Array(6);
+  const corners = surface.triangles.map((vertex, at) => {
+    const triangle = Math.floor(at / 3);
+    surface.chart(triangle, Number(at % 3 === 1), Number(at % 3 === 2), sample, 0);
+    const normal = unit(vectorAt(sample, 1));
+    let site = around[vertex].find(
+      (own) => conditions[found[own].triangle] === conditions[triangle] && dot(found[own].first, normal) > CREASE,
+    );
+    if (site === undefined) {
+      site = found.push({ vertex, triangle, first: normal, sum: [0, 0, 0] }) - 1;
+      around[vertex].push(site);
+    }
+    found[site].sum = along(found[site].sum, normal);
+    return site;
+  });
+  const fixed = new Int32Array(vertices).fill(-1);
+  let columns = vertices;
+  const sites = found.map(({ vertex, triangle, sum }): Site => {
+    const condition = conditions[triangle];
+    const [[x, y, z], [nx, ny, nz]] = [toUser(domain, vectorAt(surface.vertices, vertex)), unit(sum)];
+    const place = { x, y, z, nx, ny, nz };
+    if (condition.type === "dirichlet" && fixed[vertex] < 0) fixed[vertex] = columns++;
+    return {
+      vertex,
+      slot: condition.type === "dirichlet" ? fixed[vertex] : columns++,
+      condition,
+      place,
+      coefficient: domain.unit * (condition.coefficient?.(place) ?? 0),
+      impedance: condition.impedance?.(place) ?? 0,
+      isLit: incident?.cell === frontOf(domain, shells[triangle]),
+    };
+  });
+  return { vertices, columns, sites, corners, slots: corners.map((site) => sites[site].slot), fixed };
+}
+
+/** ∂/∂n + impedance × ∂/∂t of the incident field, by a central difference. */
+export function incidentSlope(
+  incident: Incident,
+  position: SpacePoint,
+  { place, impedance }: Pick<Site, "place" | "impedance">,
+  time: number,
+  reach: number,
+): number {
+  const normal: SpacePoint = [place.nx, place.ny, place.nz];
+  const own = reach / (1 + impedance);
+  const at = (way: number): number => incident.value(along(position, normal, way * own), time + way * own * impedance);
+  return (at(1) - at(-1)) / (2 * own);
+}
+
+/** The half width of that difference. */
+export function differenceReach({ step }: Setting, accuracy: number): number {
+  return Math.min(1, step) * Math.max(1e-6, Math.sqrt(accuracy) / 100);
+}
+
+export interface Data {
+  /** The scattered field at Dirichlet vertices, and the right-hand side of its condition in the other slots. */
+  readonly known: Series;
+  /** Of the Dirichlet data and the incident field. */
+  readonly peak: number;
+  /** Whether a Robin or Neumann condition has data of its own. */
+  readonly isForced: boolean;
+}
+
+export async function sampleData(compute: Compute, setting: Setting, walls: Walls, layout: Layout, accuracy: number): Promise<Data> {
+  const { domain, incident, step, timeStep, steps } = setting;
+  const known = new Series(layout.columns, steps);
+  const shares = new Int32Array(layout.columns);
+  for (const { slot } of layout.sites) shares[slot]++;
+  const reach = differenceReach(setting, accuracy);
+  const blank = new Float64Array(steps + 1);
+  let [peak, isForced] = [0, false];
+  for (const site of layout.sites) {
+    await compute.pause();
+    const { vertex, slot, condition, place, coefficient } = site;
+    const { signal } = condition;
+    const position = vectorAt(walls.surface.vertices, vertex);
+    const given = signal?.type === "formula" ? blank.map((_, at) => signal.value(place, at * timeStep)) : blank;
+    const light = site.isLit ? incident : undefined;
+    const arriving = light ? blank.map((_, at) => light.value(position, at * step)) : blank;
+    peak = Math.max(peak, largest(arriving));
+    if (condition.type === "dirichlet") {
+      peak = Math.max(peak, largest(given));
+      const own = known.column(vertex);
+      for (let at = 0; at <= steps; at++) own[at] += (given[at] - arriving[at]) / shares[slot];
+      continue;
+    }
+    isForced ||= largest(given) > 0;
+    const own = known.column(slot);
+    for (let at = 0; at <= steps; at++) {
+      const slope = light ? incidentSlope(light, position, site, at * step, reach) : 0;
+      own[at] = domain.unit * given[at] - slope - coefficient * arriving[at];
+    }
+  }
+  return { known, peak, isForced };
+}
+
+/** Once the vertices' columns hold the solution. Neumann data have no scale but the field that they cause. */
+export function peakOf({ known, peak, isForced }: Data, { vertices }: Layout): number {
+  return Math.max(peak, isForced ? largest(known.values.subarray(0, known.origin(vertices) - 1)) : 0);
+}
