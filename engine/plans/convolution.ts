@@ -28,7 +28,7 @@ export function balancedDecay(steps: number, count: number, accuracy: number): n
 }
 
 /** The steps from which the value at a time is formed, with their weights. */
-function stencilAt(time: number, step: number): { first: number; weights: number[] } {
+export function stencilAt(time: number, step: number): { first: number; weights: number[] } {
   const place = time / step;
   if (Math.abs(place - Math.round(place)) <= AT_STEP * Math.max(1, 1e-3 * place))
     return { first: Math.round(place), weights: [1] };

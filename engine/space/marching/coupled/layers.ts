@@ -92,13 +92,13 @@ function fill(domain: Domain, wall: Wall, ball: Ball, thickest: number, checkCou
   return { wall, directions, nodes, tetrahedra: Int32Array.from(tetrahedra) };
 }
 
-/** No edge is longer than `sizes` says, for each shell. Also gives the longest edge and the number of cells of each. */
+/** No edge is longer than `sizes` says, for each shell. Also gives each obstacle's own nodes and tetrahedra. */
 export function createLayers(
   scenery: Scenery,
   balls: readonly Ball[],
   sizes: readonly number[],
   checkCount: CountCheck,
-): { volume: Volume; spacings: number[] } {
+): { volume: Volume; cells: (readonly [Float64Array, Int32Array])[] } {
   const { domain } = scenery;
   const fillings = balls.map((ball, boundary) => {
     const shell = domain.shells.findIndex((own) => own.boundary === boundary);
@@ -136,6 +136,5 @@ export function createLayers(
     outerNodes: Int32Array.from(outerNodes),
     balls,
   };
-  const spacings = fillings.flatMap((own) => [longestEdge(own.nodes, own.tetrahedra, 4), own.tetrahedra.length ** (-1 / 3)]);
-  return { volume, spacings };
+  return { volume, cells: fillings.map((own) => [own.nodes, own.tetrahedra]) };
 }
