@@ -87,7 +87,11 @@ const DESCRIPTIONS: Readonly<Record<string, string>> = {
   contour: "The circle of convolution quadrature.",
   "contour.count": "The number of points on it, more than the steps.",
   modified: 'With "mfs" or "galerkin": makes whole steps of travel time exact shifts.',
-  meshSize: 'With "mfs" or "galerkin": the longest element, or gap between sources.',
+  meshSize: 'With any method but "auto": the longest element, or gap between sources.',
+  formulation: "In space: the boundary integral equation.",
+  artificialBoundary:
+    'With "marching": asks for finite elements inside a sphere round each obstacle, or on a volume "mesh".',
+  "artificialBoundary.center": "The centre, [x, y, z]; by default the obstacle's.",
 
   receivers: "The places [x, y] at which the echoes were recorded.",
   "inverse-scattering.data": "The scattered field: a row for each time and a number for each receiver, or a file.",

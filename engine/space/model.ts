@@ -5,7 +5,7 @@ import type { ContourFamily } from "../plans/heat-plan.ts";
 import type { PulseModel } from "../problem/incident.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
 import type { Incident, Position, SpacePoint } from "../problem/types.ts";
-import type { InitialBump, WaveModel } from "../wave/types.ts";
+import type { InitialBump, WaveModel, WaveProblem } from "../wave/types.ts";
 import type { ClosedMesh } from "./mesh/types.ts";
 
 export type Solid =
@@ -51,4 +51,6 @@ export interface SpaceWaveModel extends SpaceModel, Pick<WaveModel, "speed" | "t
   readonly incident?: PulseModel<SpacePoint>;
   readonly initial?: Required<InitialBump<SpacePoint>>;
   readonly method: "auto" | "marching";
+  readonly formulation?: WaveProblem["formulation"];
+  readonly artificialBoundary?: WaveProblem["artificialBoundary"];
 }

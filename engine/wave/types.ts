@@ -22,6 +22,15 @@ export interface InitialBump<Place = Point> {
   readonly amplitude?: number;
 }
 
+export interface ArtificialSphere {
+  /** By default the middle of the obstacle, which must be star-shaped about it. */
+  readonly center?: SpacePoint;
+  readonly radius: number;
+}
+
+/** A sphere round each obstacle, or the outer surface of a mesh of tetrahedra. */
+export type ArtificialBoundary = ArtificialSphere | readonly ArtificialSphere[] | "mesh";
+
 /** u_tt = c²Δu. */
 export interface WaveProblem extends CommonFields, Places, SurfaceFields {
   readonly kind: "wave";
@@ -34,10 +43,15 @@ export interface WaveProblem extends CommonFields, Places, SurfaceFields {
   readonly scheme?: "auto" | SchemeName;
   readonly timeStep?: number;
   readonly contour?: ContourChoice;
-  readonly method?: "auto" | "mfs" | "galerkin";
+  /** `"mfs"` and `"galerkin"` are for the plane, and `"marching"` is for space. */
+  readonly method?: "auto" | "mfs" | "galerkin" | "marching";
+  /** In space: the integral equation. */
+  readonly formulation?: "single-layer" | "direct";
+  /** For `"marching"`: finite elements fill the space between the obstacles and this, which lets waves out. */
+  readonly artificialBoundary?: ArtificialBoundary;
   /** For `"mfs"` and `"galerkin"`: whole steps of travel time become exact shifts. */
   readonly modified?: boolean;
-  /** For `"mfs"` and `"galerkin"`: the longest element. */
+  /** For any method but `"auto"`: the longest element. */
   readonly meshSize?: number;
 }
 
@@ -58,7 +72,7 @@ export interface WaveModel {
   readonly places: PlacesModel;
   /** Absent for the automatic scheme, and so present unless the method is "auto". */
   readonly stepping?: Stepping;
-  readonly method: NonNullable<WaveProblem["method"]>;
+  readonly method: Exclude<WaveProblem["method"], "marching" | undefined>;
   readonly modified: boolean;
   readonly meshSize?: number;
   readonly tolerance: number;
@@ -82,6 +96,13 @@ export interface WaveResult extends WaveField {
   readonly kind: "wave";
   /** The size of the work: the largest dense system, and how many systems were solved. */
   readonly work: { readonly unknowns: number; readonly frequencies: number };
+  /** With `"marching"`: the last lag that is remembered, the last step, the longest element, and the finite elements. */
+  readonly marching?: {
+    readonly cutoff: number;
+    readonly steps: number;
+    readonly meshSize: number;
+    readonly tetrahedra: number;
+  };
   /** The field at other places or times, without solving again. */
   evaluate(request: WaveRequest, options?: JobOptions): Promise<WaveField>;
   /** The same in pieces of consecutive times, so that a long film need not fit in memory. */

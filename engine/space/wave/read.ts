@@ -8,6 +8,7 @@ import { buildPlaces, checkOutputSize, checkRequest, countPlaces, mainPlaceField
 import { check, fields, word } from "../../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../../problem/times.ts";
 import { buildRequest, buildStepping, bumpEntries, checkDrive, waveEntries } from "../../wave/read.ts";
+import { artificialBoundarySchema } from "../marching/read.ts";
 import type { SpacePlaces, SpaceWaveModel } from "../model.ts";
 import { originEntries, spaceEntries } from "../read/common.ts";
 import { spacePlaceEntries, spacePoint } from "../read/places.ts";
@@ -19,13 +20,16 @@ export const spaceWaveSchema = fields("a wave problem in space", {
   incident: v.optional(fields("an incident wave", { ...originEntries, signal: signalSchema })),
   initial: v.optional(fields("an initial Gaussian", { center: spacePoint, ...bumpEntries })),
   method: v.optional(word("method", ["auto", "marching"], ["energetic"]), "auto"),
+  formulation: v.optional(word("formulation", ["single-layer", "direct"])),
+  artificialBoundary: v.optional(artificialBoundarySchema),
 });
 
 export function readSpaceWave(problem: unknown): SpaceWaveModel {
   const checked = check(spaceWaveSchema, problem);
   const { speed, initial, method, meshSize, tolerance, degree } = checked;
   checkOutputSize(countTimes(checked.times), countPlaces(checked), mainPlaceField(checked));
-  if (method === "auto" && meshSize) throw invalidInput("meshSize", 'applies only with the method "marching"');
+  const stray = method === "auto" && (["meshSize", "artificialBoundary"] as const).find((name) => checked[name]);
+  if (stray) throw invalidInput(stray, 'applies only with the method "marching"');
   if (method !== "auto" && degree !== undefined) throw invalidInput("degree", 'applies only with the method "auto"');
   const constants = readConstants(checked.constants);
   const incident = checked.incident && buildPulse(checked.incident, constants);
@@ -34,7 +38,8 @@ export function readSpaceWave(problem: unknown): SpaceWaveModel {
   const times = buildTimes(checked.times);
   const stepping = buildStepping(checked, times);
   const places = buildPlaces(checked);
-  return { boundaries, speed, incident, initial, times, places, stepping, method, meshSize, tolerance, degree };
+  const choices = { method, formulation: checked.formulation, artificialBoundary: checked.artificialBoundary, meshSize };
+  return { boundaries, speed, incident, initial, times, places, stepping, ...choices, tolerance, degree };
 }
 
 const requestSchema = fields("a request", { ...spacePlaceEntries, times: v.optional(timesSchema) });
