@@ -12,10 +12,17 @@ export interface Cell {
   readonly medium: number;
 }
 
-export interface Domain extends Rings {
+export interface Cells {
   readonly cells: readonly Cell[];
   /** For each ring, whether its body is the inside. Otherwise it is a wall, or a hole in a body. */
   readonly holdsBody: readonly boolean[];
+}
+
+export interface Domain extends Rings, Cells {}
+
+/** Curves or surfaces, each after those that hold it. */
+interface Nesting extends Pick<Rings, "labels" | "parents"> {
+  readonly rings: readonly { readonly boundary: number; readonly closed: boolean }[];
 }
 
 /** A point's cell, and its nearest point on that cell's rings. */
@@ -28,7 +35,7 @@ export interface Location {
   readonly distance: number;
 }
 
-export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<unknown>[]): Domain {
+export function createCells(rings: Nesting, boundaries: readonly BoundaryModel<unknown, unknown>[]): Cells {
   const { labels, parents } = rings;
   const wall = boundaries.findIndex(({ encloses }) => encloses);
   const cells: Cell[] = [{ isActive: wall < 0, medium: -1 }];
@@ -59,11 +66,15 @@ export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<un
     if (isHole) cells.push({ isActive: true, medium: parent < 0 ? -1 : cells[parents[parent] + 1].medium });
     else cells.push({ isActive: isPenetrable, medium: isPenetrable ? boundary : -1 });
   });
-  return { ...rings, cells, holdsBody };
+  return { cells, holdsBody };
+}
+
+export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<unknown>[]): Domain {
+  return { ...rings, ...createCells(rings, boundaries) };
 }
 
 /** For each cell, the outer speed over its own. */
-export function slownessOf({ cells }: Domain, boundaries: readonly BoundaryModel<unknown>[], speed: number): number[] {
+export function slownessOf({ cells }: Cells, boundaries: readonly BoundaryModel<unknown, unknown>[], speed: number): number[] {
   return cells.map(({ medium }) => {
     const condition = boundaries[medium]?.condition;
     return condition?.type === "penetrable" ? speed / condition.speed : 1;

@@ -1,0 +1,203 @@
+/** A list of frequencies, and what drives the field at each. Lengths are in the region's units. */
+import { largest } from "../../numerics/arrays.ts";
+import { type Complex, complex, complexAt, exp, modulus, multiply, scale } from "../../numerics/complex.ts";
+import { addMultiple } from "../../numerics/complex-matrix.ts";
+import { type BoundaryFunction, type LocalCondition, partsOf } from "../../problem/model.ts";
+import type { BoundaryPlace, SpacePoint } from "../../problem/types.ts";
+import { type Domain, frontOf, type Location } from "../geometry/domain.ts";
+import { type Face, type Pair, pointOn, WHOLE } from "../geometry/face.ts";
+import { toUser } from "../geometry/frame.ts";
+import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
+import { partAt } from "../geometry/shell.ts";
+import type { SolidBoundary } from "../model.ts";
+import { between, lengthOf, stretch } from "../vectors.ts";
+import type { Law } from "./basis.ts";
+
+export type Pattern = BoundaryFunction<number | Complex>;
+
+export interface Setting {
+  readonly domain: Domain;
+  readonly boundaries: readonly SolidBoundary<number | Complex>[];
+  /** For each cell, its wavenumber over the outer one. */
+  readonly slowness: readonly number[];
+  /** If the user fixed the discretisation. */
+  readonly degree?: number;
+}
+
+/** Its field is strength × exp(κ lead) × G. The lead keeps a distant source's damped field in range. */
+export interface PointSource extends Location {
+  readonly strengths: readonly Complex[];
+  readonly lead: number;
+}
+
+/** Fields are complex [frequency]. */
+export interface Drive {
+  /** Boundary data in the user's units, as a sum of patterns times amplitudes [frequency][term]. */
+  readonly data?: {
+    patterns(condition: LocalCondition<number | Complex>): readonly (Pattern | undefined)[];
+    readonly amplitudes: readonly (readonly Complex[])[];
+  };
+  readonly sources?: readonly PointSource[];
+  /** An incident field, which solves the equation of its cell wherever that does not reach. */
+  readonly incident?: { readonly cell: number; at(position: SpacePoint): Float64Array };
+  /** A field that is part of the total one in its cell, but solves no equation; and its slope along a vector. */
+  readonly lift?: { readonly cell: number; at(position: SpacePoint, along: SpacePoint): readonly Float64Array[] };
+}
+
+/** A case is one drive at one frequency. Lists of cases are [drive][frequency]. */
+export interface Sweep {
+  /** Of the outer medium. */
+  readonly kappas: readonly Complex[];
+  readonly drives: readonly Drive[];
+}
+
+/** For each case, about how large its drive is on the boundaries, and what error the field may have. */
+export interface Task extends Sweep {
+  readonly sizes: Float64Array;
+  readonly allowances: Float64Array;
+}
+
+const LOOSEST = 1e-2;
+const TIGHTEST = 1e-15;
+
+/** For each frequency, the relative accuracy that its most demanding case needs. */
+export function accuraciesOf({ kappas, drives, sizes, allowances }: Task): number[] {
+  return kappas.map((_, frequency) => {
+    const own = drives.map((__, drive) => allowances[drive * kappas.length + frequency] / sizes[drive * kappas.length + frequency] || 1);
+    return Math.max(TIGHTEST, Math.min(LOOSEST, ...own));
+  });
+}
+
+export function kappasIn({ slowness }: Setting, cell: number, kappas: readonly Complex[]): Complex[] {
+  return kappas.map((kappa) => scale(kappa, slowness[cell]));
+}
+
+export function asComplex(value: number | Complex): Complex {
+  return typeof value === "number" ? complex(value) : value;
+}
+
+/** The condition at a point of a face. */
+export function lawOn({ domain, boundaries }: Setting, shell: number, face: Face, [u, v]: Pair): Law {
+  const { boundary } = domain.shells[shell];
+  const { condition } = boundaries[boundary];
+  if (condition.type !== "list") return condition;
+  const parts = partsOf(condition);
+  return parts[face.part ?? partAt(parts, toUser(domain, pointOn(face, u, v).position), `boundaries[${boundary}]`)];
+}
+
+export function positionOf(points: Float64Array, node: number): SpacePoint {
+  return [points[RULE_FIELDS * node], points[RULE_FIELDS * node + 1], points[RULE_FIELDS * node + 2]];
+}
+
+/** The unit normal times `sign`. */
+export function normalOf(points: Float64Array, node: number, sign = 1): SpacePoint {
+  const at = RULE_FIELDS * node;
+  return stretch([points[at + 4], points[at + 5], points[at + 6]], sign / points[at + 3]);
+}
+
+/** A node of a shell, as the user's formulas see it. */
+export function placeOf(domain: Domain, shell: number, points: Float64Array, node: number): BoundaryPlace {
+  const [x, y, z] = toUser(domain, positionOf(points, node));
+  const [nx, ny, nz] = normalOf(points, node, domain.holdsBody[shell] ? -1 : 1);
+  return { x, y, z, nx, ny, nz };
+}
+
+/** Complex [frequency], for the cell's own wavenumbers. Absent if the drive has no such field there. */
+export function incidentAt(
+  { sources = [], incident }: Drive,
+  cell: number,
+  kappas: readonly Complex[],
+  position: SpacePoint,
+): Float64Array | undefined {
+  let values = incident?.cell === cell ? incident.at(position) : undefined;
+  for (const source of sources) {
+    if (source.cell !== cell) continue;
+    values ??= new Float64Array(2 * kappas.length);
+    const distance = lengthOf(between(source.position, position));
+    for (let at = 0; at < kappas.length; at++) {
+      const { re, im } = multiply(source.strengths[at], exp(scale(kappas[at], source.lead - distance)));
+      values[2 * at] += re / (4 * Math.PI * distance);
+      values[2 * at + 1] += im / (4 * Math.PI * distance);
+    }
+  }
+  return values;
+}
+
+/** For each frequency, complex [node]: the data of the conditions, with slopes in the region's units. */
+export function dataAt(
+  domain: Domain,
+  { data }: Drive,
+  shell: number,
+  points: Float64Array,
+  lawAt: (node: number) => Law,
+): Float64Array[] | undefined {
+  if (!data) return undefined;
+  const count = points.length / RULE_FIELDS;
+  const terms = new Map<number, Float64Array>();
+  const known = new Map<Law, readonly (Pattern | undefined)[]>();
+  for (let node = 0; node < count; node++) {
+    const law = lawAt(node);
+    if (law.type === "penetrable") continue;
+    const patterns = known.get(law) ?? data.patterns(law);
+    known.set(law, patterns);
+    for (const [term, pattern] of patterns.entries()) {
+      if (!pattern) continue;
+      const values = terms.get(term) ?? new Float64Array(2 * count);
+      const { re, im } = scale(asComplex(pattern(placeOf(domain, shell, points, node))), law.type === "robin" ? domain.unit : 1);
+      [values[2 * node], values[2 * node + 1]] = [re, im];
+      terms.set(term, values);
+    }
+  }
+  if (terms.size === 0) return undefined;
+  return data.amplitudes.map((amplitudes) => {
+    const values = new Float64Array(2 * count);
+    for (const [term, own] of terms) addMultiple(values, amplitudes[term], own);
+    return values;
+  });
+}
+
+/** The Robin coefficient at a node, less its part that grows with κ, in the region's units. */
+export function absorptionAt(domain: Domain, law: Law, place: () => BoundaryPlace): Complex {
+  return law.type === "robin" && law.coefficient ? scale(asComplex(law.coefficient(place())), domain.unit) : complex(0);
+}
+
+const SURVEYED_POINTS = 1500;
+
+/** For each case, the largest field that drives it on the boundaries. A slope counts for the field that it causes. */
+export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Array {
+  const { domain } = setting;
+  const sizes = new Float64Array(drives.length * kappas.length);
+  const faces = domain.shells.reduce((count, { patches }) => count + patches.length, 0);
+  const order = Math.min(16, Math.ceil(Math.sqrt(SURVEYED_POINTS / faces)));
+  drives.forEach((drive, index) => {
+    const own = sizes.subarray(index * kappas.length);
+    const notice = (values: Float64Array | undefined): void => {
+      for (let at = 0; values && at < kappas.length; at++) own[at] = Math.max(own[at], modulus(complexAt(values, at)));
+    };
+    const watch = (cell: number, cellKappas: readonly Complex[], position: SpacePoint): void => {
+      notice(incidentAt(drive, cell, cellKappas, position));
+      if (drive.lift?.cell === cell) notice(drive.lift.at(position, [0, 0, 0])[0]);
+    };
+    for (const { cell, foot } of drive.sources ?? []) if (foot) watch(cell, kappasIn(setting, cell, kappas), foot.position);
+    domain.sides.forEach((sides, cell) => {
+      const cellKappas = kappasIn(setting, cell, kappas);
+      for (const { shell } of sides) {
+        const { patches, radius } = domain.shells[shell];
+        for (const { face } of patches) {
+          const { us, vs, points } = gaussRuleOn(face, WHOLE, [order, order]);
+          const laws = Array.from({ length: order * order }, (_, node) => {
+            watch(cell, cellKappas, positionOf(points, node));
+            return lawOn(setting, shell, face, [us[Math.floor(node / order)], vs[node % order]]);
+          });
+          const data = frontOf(domain, shell) === cell ? dataAt(domain, drive, shell, points, (node) => laws[node]) : undefined;
+          const stiffness = data ? laws.map((law, node) => modulus(absorptionAt(domain, law, () => placeOf(domain, shell, points, node)))) : [];
+          data?.forEach((values, at) => {
+            const reach = (node: number): number => (laws[node].type === "robin" ? 1 / radius + stiffness[node] + modulus(cellKappas[at]) : 1);
+            own[at] = Math.max(own[at], largest(laws.map((_, node) => modulus(complexAt(values, node)) / reach(node))));
+          });
+        }
+      }
+    });
+  });
+  return sizes;
+}
