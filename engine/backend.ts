@@ -1,4 +1,4 @@
-import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch } from "./operator/types.ts";
+import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch, Strips } from "./operator/types.ts";
 import type { Diagnostics, Progress, Warning } from "./result.ts";
 import type { BesselFunction } from "./special/bessel.ts";
 
@@ -62,6 +62,8 @@ export interface Backend {
   factor(batch: MatrixBatch, request: Request): Promise<Factors>;
   /** A x. An operator's matrices are never stored. */
   multiply(batch: MatrixBatch, vectors: Vectors, request: Request): Promise<Float64Array>;
+  /** Assembles the strips, and keeps them for products with one vector each. */
+  hold(strips: Strips, request: Request): Promise<Held>;
   /** Real [output][target]. */
   evaluate(batch: FieldBatch, request: Request): Promise<Float64Array>;
   bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array>;
@@ -80,6 +82,8 @@ export interface Compute extends Backend {
   readonly demandsGpu: boolean;
   /** Says that the job's main work is of a sort that only the CPU has, so that the report names no idle GPU. */
   noteCpuWork(): void;
+  /** How many complex entries fit in memory. Strips beyond that, in all that is held at once, are not stored. */
+  capacity(precision: Precision): number;
   /** The size of the largest system that fits in memory. */
   largestSystem(precision: Precision): number;
   /** How many matrices to factor at once. */

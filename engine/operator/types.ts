@@ -122,17 +122,20 @@ export interface PolarBatch extends BatchShape {
   readonly distances: Float64Array;
   /** [point][row]; they include the 1/4π. */
   readonly weights: Float64Array;
+  /** A map that strips share should be one object, which is then prepared once. It must never change. */
   readonly maps: readonly SparseMap[];
   /** [row] */
   readonly angles: Float64Array;
   readonly orders: Int32Array;
 }
 
+export type Strip = OperatorBatch | PolarBatch;
+
 /** Tall matrices as strips of rows, one below the other. A strip is made when it is asked for, perhaps more than once. */
 export interface Strips extends BatchShape {
   readonly heights: readonly number[];
-  strip(index: number): OperatorBatch | PolarBatch;
-  /** If not, they serve one product, and nothing is stored. */
+  strip(index: number): Strip;
+  /** If not, nothing is stored, and each product assembles them. */
   readonly isReused: boolean;
 }
 

@@ -1,13 +1,14 @@
 import type { Backend, Vectors } from "../backend.ts";
 import { concatenate, sliceVectors } from "../operator/batch.ts";
-import type { MatrixBatch } from "../operator/types.ts";
+import { polarMatrix } from "../operator/polar.ts";
+import type { BatchShape } from "../operator/types.ts";
 import { stateBatch } from "../quadrature/bands.ts";
 import { besselValues } from "../special/bessel.ts";
 import { factorDense, multiplyDense, solveDense } from "./dense.ts";
 import { assembleMatrix, evaluateField } from "./kernels.ts";
 
 function eachMatrix(
-  { count }: MatrixBatch,
+  { count }: BatchShape,
   vectors: Vectors,
   action: (matrix: number, own: Float64Array) => Float64Array,
 ): Float64Array {
@@ -35,6 +36,17 @@ export const referenceBackend: Backend = {
     return eachMatrix(batch, vectors, (at, own) =>
       multiplyDense(assembleMatrix(batch, at), batch.rows, own, vectors.width),
     );
+  },
+  async hold(strips) {
+    const parts = strips.heights.map((_, index) => strips.strip(index));
+    const matrices = Array.from({ length: strips.count }, (_, at) =>
+      concatenate(parts.map((part) => (part.kind === "polar" ? polarMatrix(part, at) : assembleMatrix(part, at)))),
+    );
+    return {
+      multiply: async (values) =>
+        eachMatrix(strips, { width: 1, values }, (at, own) => multiplyDense(matrices[at], strips.rows, own, 1)),
+      dispose: () => matrices.splice(0),
+    };
   },
   evaluate: async (batch) => evaluateField(batch),
   bessel: async (which, points) => besselValues(which, points),

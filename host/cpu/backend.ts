@@ -1,5 +1,5 @@
 /** The CPU back end: cuts batches into tasks for the worker pool. */
-import type { Backend, Factors, Fits, Request, Vectors } from "../../engine/backend.ts";
+import type { Backend, Factors, Fits, Held, Request, Vectors } from "../../engine/backend.ts";
 import { thin } from "../../engine/numerics/arrays.ts";
 import {
   concatenate,
@@ -11,7 +11,7 @@ import {
   sliceTargets,
   sliceVectors,
 } from "../../engine/operator/batch.ts";
-import type { DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { DenseBatch, FieldBatch, MatrixBatch, Strips } from "../../engine/operator/types.ts";
 import type { BesselFunction } from "../../engine/special/bessel.ts";
 import { unpackFits } from "./least-squares.ts";
 import type { Pool, Seat, TaskMaker } from "./pool.ts";
@@ -60,10 +60,7 @@ export class CpuBackend implements Backend {
     const stopping = new AbortController();
     const dispose = (): void => {
       stopping.abort();
-      for (const [key, seat] of holders) {
-        // A worker that has stopped holds nothing.
-        pool.run(() => ({ task: { type: "release", key }, transfer: [] }), undefined, seat).catch(() => undefined);
-      }
+      for (const [key, seat] of holders) pool.release(key, seat);
     };
     const makers = parts.map(
       ({ from, to, key }): TaskMaker =>
@@ -107,6 +104,13 @@ export class CpuBackend implements Backend {
         },
     );
     return concatenate(await this.runAll(makers, request));
+  }
+
+  async hold(strips: Strips, request: Request): Promise<Held> {
+    const { storeStrips, streamStrips } = await import("./held.ts");
+    return strips.isReused
+      ? storeStrips(this.pool, strips, request, nextKey++)
+      : streamStrips(this.pool, strips, request);
   }
 
   async leastSquares(batch: DenseBatch, vectors: Vectors, cutoff: number, request: Request): Promise<Fits> {

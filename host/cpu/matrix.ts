@@ -24,8 +24,12 @@ function strideFor(columns: number): number {
   return padded(columns) + (padded(columns) % 16 === 0 ? 8 : 16);
 }
 
+export function rowBytes(wide: boolean, columns: number): number {
+  return 2 * strideFor(columns) * numberBytes(wide);
+}
+
 export function matrixBytes(wide: boolean, rows: number, columns: number): number {
-  return 2 * padded(rows) * strideFor(columns) * numberBytes(wide);
+  return padded(rows) * rowBytes(wide, columns);
 }
 
 export function matrixAt(address: number, wide: boolean, rows: number, columns: number): Matrix {

@@ -26,6 +26,7 @@ export class Pool {
   /** Whether any task had to run on the caller's thread. */
   ranInPlace = false;
   private seats: Seat[] = [];
+  private turn = 0;
   private queue: Job[] = [];
   private readonly closing = new AbortController();
 
@@ -45,6 +46,18 @@ export class Pool {
       this.advance();
     });
     return abortable(result, signal);
+  }
+
+  /** Frees what a worker keeps under the key. One that has stopped keeps nothing. */
+  release(key: number, seat: Seat): void {
+    this.run(() => ({ task: { type: "release", key }, transfer: [] }), undefined, seat).catch(() => undefined);
+  }
+
+  /** Some different workers, taken in turn so that small pieces of work do not all go to the same. */
+  takeSeats(count: number): Seat[] {
+    this.closing.signal.throwIfAborted();
+    while (this.seats.length < count && this.vacancy());
+    return Array.from({ length: count }, () => this.seats[this.turn++ % this.seats.length]);
   }
 
   /** Starts every worker ahead of its first task. */

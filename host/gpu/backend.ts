@@ -1,5 +1,5 @@
 /** The GPU back end: cuts batches to the device's limits. All its arithmetic is float32. */
-import type { Backend, Factors, Request, Vectors } from "../../engine/backend.ts";
+import type { Backend, Factors, Held, Request, Vectors } from "../../engine/backend.ts";
 import {
   concatenate,
   fieldShape,
@@ -93,6 +93,10 @@ export class GpuBackend implements Backend {
       return new Float64Array(await readFloats(recorder, product, 2 * (to - from) * rows * width));
     });
     return concatenate(products);
+  }
+
+  async hold(): Promise<Held> {
+    throw new GpuCapacity("The GPU holds no strips.");
   }
 
   async evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {

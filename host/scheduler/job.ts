@@ -1,13 +1,24 @@
 /** Schedules one job's dense work: picks the back end and the precision, sizes batches, and survives a failing GPU. */
-import type { Backend, Compute, Factors, Fits, JobOptions, Precision, Request, Vectors } from "../../engine/backend.ts";
+import type {
+  Backend,
+  Compute,
+  Factors,
+  Fits,
+  Held,
+  JobOptions,
+  Precision,
+  Request,
+  Vectors,
+} from "../../engine/backend.ts";
 import { BromwichError } from "../../engine/errors.ts";
-import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch } from "../../engine/operator/types.ts";
+import type { BatchShape, DenseBatch, FieldBatch, MatrixBatch, Strips } from "../../engine/operator/types.ts";
 import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
 import type { BesselFunction } from "../../engine/special/bessel.ts";
 import { abortable } from "../abort.ts";
 import { GpuCapacity, GpuFailure, GpuUntrusted } from "../gpu/failures.ts";
 import { createPacer } from "../pacing.ts";
 import type { Gpu } from "./gpu-slot.ts";
+import { Copies, Lease } from "./lifetime.ts";
 import { refineFactors } from "./refinement.ts";
 import type { Resources } from "./resources.ts";
 import { withScaling } from "./scaling.ts";
@@ -31,6 +42,7 @@ export class Job implements Compute {
   private hasCpuWork = false;
   private stalled = false;
   private fraction = 0;
+  private heldBytes = 0;
   private readonly pace = createPacer();
 
   constructor(resources: Resources, options: JobOptions) {
@@ -58,6 +70,31 @@ export class Job implements Compute {
     return this.route(request, (backend, own) => backend.multiply(batch, vectors, own));
   }
 
+  async hold(strips: Strips, request: Request): Promise<Held> {
+    const { holdParts, splitStrips } = await import("./holding.ts");
+    const own = this.cancellable(request);
+    const entryBytes = ENTRY_BYTES[own.precision];
+    const parts = splitStrips(strips, (this.resources.memoryLimit - this.heldBytes) / entryBytes);
+    const bytes = parts[0]?.isReused ? entryBytes * strips.count * parts[0].rows * strips.columns : 0;
+    this.heldBytes += bytes;
+    // Strips that are assembled for every product would report their progress over and over.
+    const quiet = { ...own, onProgress: undefined };
+    const held = await holdParts(strips, parts, (part) =>
+      this.holdPart(part, part.isReused === strips.isReused ? own : quiet),
+    ).catch((error: unknown) => {
+      this.heldBytes -= bytes;
+      throw error;
+    });
+    const lease = new Lease(() => {
+      this.heldBytes -= bytes;
+      held.dispose();
+    });
+    return {
+      multiply: (values, signal = own.signal) => lease.use(() => held.multiply(values, signal)),
+      dispose: () => lease.end(),
+    };
+  }
+
   evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
     return this.route(request, (backend, own) => backend.evaluate(batch, own));
   }
@@ -83,8 +120,12 @@ export class Job implements Compute {
     return (await this.findGpu(this.options.signal)) !== undefined;
   }
 
+  capacity(precision: Precision): number {
+    return Math.floor(this.resources.memoryLimit / ENTRY_BYTES[precision]);
+  }
+
   largestSystem(precision: Precision): number {
-    return Math.floor(Math.sqrt(this.resources.memoryLimit / ENTRY_BYTES[precision]));
+    return Math.floor(Math.sqrt(this.capacity(precision)));
   }
 
   batchLength({ rows, columns }: BatchShape, precision: Precision): number {
@@ -151,18 +192,12 @@ export class Job implements Compute {
 
   /** The job's signal cancels the factors' solves too, and solves under way finish before the factors are freed. */
   private supervise(factors: Factors): Factors {
-    const solves = new Set<Promise<unknown>>();
+    const lease = new Lease(() => factors.dispose());
     return {
       status: factors.status,
-      solve: (right, transposed, signal = this.options.signal) => {
-        const solving = factors.solve(right, transposed, signal);
-        solves.add(solving);
-        return solving.finally(() => solves.delete(solving));
-      },
-      dispose() {
-        if (solves.size === 0) factors.dispose();
-        else Promise.allSettled(solves).then(() => factors.dispose());
-      },
+      solve: (right, transposed, signal = this.options.signal) =>
+        lease.use(() => factors.solve(right, transposed, signal)),
+      dispose: () => lease.end(),
     };
   }
 
@@ -210,25 +245,32 @@ export class Job implements Compute {
 
   /** Factors that are made again, from the inputs on the host, if the back end that holds them is lost. */
   private async singleFactors(batch: MatrixBatch, request: Request): Promise<Factors> {
-    const held = new Map<Backend, Promise<Factors>>();
-    const factorsOn = (backend: Backend, own: Request): Promise<Factors> => {
-      const factors = held.get(backend) ?? withScaling(backend).factor(batch, own);
-      held.set(backend, factors);
-      factors.catch(() => held.delete(backend));
-      return factors;
-    };
-    const { status } = await this.inSingle((backend) => factorsOn(backend, request), request.signal);
+    const copies = new Copies((backend, own) => withScaling(backend).factor(batch, own));
+    const { status } = await this.inSingle((backend) => copies.on(backend, request), request.signal);
     return {
       status,
       solve: (right, transposed, signal) =>
         this.inSingle(
           async (backend) =>
-            (await factorsOn(backend, { precision: "single", signal })).solve(right, transposed, signal),
+            (await copies.on(backend, { precision: "single", signal })).solve(right, transposed, signal),
           signal,
         ),
-      dispose: () => {
-        for (const factors of held.values()) factors.then((own) => own.dispose()).catch(() => undefined);
-      },
+      dispose: () => copies.dispose(),
+    };
+  }
+
+  /** Routed like a product, and made again from the strips like factors. */
+  private async holdPart(strips: Strips, request: Request): Promise<Held> {
+    if (request.precision === "double") return this.route(request, (backend, own) => backend.hold(strips, own));
+    const copies = new Copies((backend, own) => withScaling(backend).hold(strips, own));
+    await this.inSingle((backend) => copies.on(backend, request), request.signal);
+    return {
+      multiply: (values, signal) =>
+        this.inSingle(
+          async (backend) => (await copies.on(backend, { precision: "single", signal })).multiply(values, signal),
+          signal,
+        ),
+      dispose: () => copies.dispose(),
     };
   }
 }

@@ -86,6 +86,15 @@ export function withScaling(backend: Backend): Backend {
       const [scaled, sizes] = normaliseBatch(batch);
       return throughScaled(vectors, sizes, 1, (own) => backend.multiply(scaled, own, request));
     },
+    async hold(strips, request) {
+      const held = await backend.hold(strips, request);
+      const sizes = new Float64Array(strips.count).fill(1);
+      return {
+        multiply: (values, signal) =>
+          throughScaled({ width: 1, values }, sizes, 1, (own) => held.multiply(own.values, signal)),
+        dispose: () => held.dispose(),
+      };
+    },
     async evaluate(batch, request) {
       const { frequencies, outputs, targets } = fieldShape(batch);
       const [strengths, sizes] = normalise(batch.strengths, frequencies, 1);

@@ -12,6 +12,7 @@ import { sampleMesh } from "../../engine/quadrature/mesh.ts";
 import besselReference from "../data/reference/bessel.json";
 import { backwardError, relativeDifference } from "../support/measures.ts";
 import { randomValues } from "../support/random.ts";
+import { operatorStrips, polarStrips, spiral, WAVENUMBERS } from "../support/strips.ts";
 
 interface Check {
   bounds: Record<Precision, number>;
@@ -157,24 +158,6 @@ CHECKS["matrix products"] = {
   },
 };
 
-/** Nodes spread along a spiral, `size` across and centred at `shift`. */
-function spiral(count: number, dimension: 2 | 3, seed: number, size = 1, shift = 0) {
-  const nodes = createNodes(count, dimension);
-  for (let node = 0; node < count; node++) {
-    const radius = size * Math.sqrt((node + 0.5) / count);
-    const place = [radius * Math.cos(2.4 * node + seed), radius * Math.sin(2.4 * node + seed), (size * node) / count];
-    nodes.positions.set(
-      place.slice(0, dimension).map((value) => value + shift),
-      dimension * node,
-    );
-  }
-  nodes.weights.set(randomValues(count, seed));
-  nodes.vectors.set(randomValues(dimension * count, seed + 1).map((value) => 0.1 * size * value));
-  return nodes;
-}
-
-/** Laplace, nearly so, decaying, oscillating, and decaying past the table's end. */
-const WAVENUMBERS = Float64Array.of(0, 0, 1e-6, 2e-6, 2, 3, 0, -12, 40, 25);
 const FREQUENCIES = WAVENUMBERS.length / 2;
 
 /** Two overlapping blocks at odd offsets, and a correction that keeps the matrix well conditioned. */
@@ -327,6 +310,44 @@ for (const dimension of [2, 3] as const) {
         mixing: randomValues(2 * FREQUENCIES * 67, 3),
       };
       return relativeDifference(await backend.evaluate(batch, { precision }), await peer.evaluate(batch, DOUBLE));
+    },
+  };
+}
+
+const STRIPS = {
+  "operator strips": () => operatorStrips([37, 1, 70], 83),
+  "strips of S and K alone": () => operatorStrips([21, 40], 301, { isPlain: true }),
+  "one tall matrix in one strip": () =>
+    operatorStrips([331], 101, { wavenumbers: Float64Array.of(0, -7), isPlain: true }),
+  "polar strips of the single layer": () => polarStrips([10, 1, 7], "single"),
+  "polar strips of the double layer": () => polarStrips([3, 67], "double"),
+};
+for (const [name, make] of Object.entries(STRIPS)) {
+  CHECKS[`held ${name}`] = {
+    // Close pairs dominate, where a table's polynomials of degree 8 miss 1/r by a few times 34⁻⁹ = 1.6e-14.
+    bounds: { single: 3e-6, double: 1e-13 },
+    async measure(backend, precision, peer) {
+      const strips = make();
+      const { count, columns } = strips;
+      const vectors = [randomValues(2 * count * columns, 1), randomValues(2 * count * columns, 2)];
+      // Some of the matrices have converged.
+      for (let at = 0; at < count; at += 3) part(vectors[1], count, at).fill(0);
+      const exact = await peer.hold(strips, DOUBLE);
+      const expected = await Promise.all(vectors.map((values) => exact.multiply(values)));
+      exact.dispose();
+      const errors = [];
+      for (const isReused of [true, false]) {
+        const held = await backend.hold({ ...strips, isReused }, { precision });
+        for (const [index, values] of vectors.entries()) {
+          const products = await held.multiply(values);
+          for (let at = 0; at < count; at++) {
+            const [own, wanted] = [products, expected[index]].map((all) => part(all, count, at));
+            errors.push(wanted.some(Boolean) ? relativeDifference(own, wanted) : largest(own.map(Math.abs)));
+          }
+        }
+        held.dispose();
+      }
+      return largest(errors);
     },
   };
 }
