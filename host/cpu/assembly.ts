@@ -45,12 +45,6 @@ function packSources(machine: Machine, wide: boolean, sources: Nodes): number {
   return packNodes(machine, wide, sources, 1 / sphereMeasure(sources.dimension));
 }
 
-function packIntegers(machine: Machine, values: Int32Array): number {
-  const address = machine.borrow(values.byteLength);
-  machine.integers(address, values.length).set(values);
-  return address;
-}
-
 /** Builds a table, and returns the action that points the kernels at it. */
 export function packTable(
   machine: Machine,
@@ -180,8 +174,8 @@ export function sumPotentials(machine: Machine, wide: boolean, batch: FieldBatch
   const lanes = laneCount(wide);
   const targets = packNodes(machine, wide, nodesAt(batch.targets, dimension), 1);
   const sources = packSources(machine, wide, batch.sources);
-  const spanStarts = packIntegers(machine, batch.spanStarts);
-  const spans = packIntegers(machine, batch.spans);
+  const spanStarts = machine.pack(batch.spanStarts);
+  const spans = machine.pack(batch.spans);
   const length = 4 * lanes * Math.ceil(sourceCount / lanes);
   const strengths = machine.borrow(length * numberBytes(wide));
   const out = machine.borrow(16 * count);

@@ -65,11 +65,20 @@ export interface Kernels {
     count: number,
     ...rest: [sources: Address, groups: number, strengths: Address, squareRe: number, squareIm: number, out: Address]
   ): void;
+  samplePolar(
+    wide: boolean,
+    distances: Address,
+    weights: Address,
+    ...rest: [points: number, isSlope: boolean, floor: number, out: Address]
+  ): void;
+  mapPolar(wide: boolean, bundles: number, ...rest: [...Bundled, floor: number, input: Address, output: Address]): void;
+  turnPolar(wide: boolean, input: Address, pairs: number, slots: Address, phases: Address, ...row: Planes): void;
 }
 
 export type Planes = [address: Address, plane: number];
 type Pair = [re: number, im: number];
 type ThreeOperands = [...Planes, ...Planes, ...Planes];
+type Bundled = [starts: Address, rows: Address, columns: Address, values: Address];
 type Triangle = [lower: boolean, unit: boolean];
 
 const PAGE_BYTES = 65536;
@@ -117,6 +126,13 @@ export class Machine {
   borrow(bytes: number): Address {
     const address = this.allocate(bytes);
     this.temporary.push(address);
+    return address;
+  }
+
+  /** A borrowed copy. */
+  pack({ buffer, byteOffset, byteLength }: ArrayBufferView): Address {
+    const address = this.borrow(byteLength);
+    new Uint8Array(this.kernels.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
   }
 

@@ -91,3 +91,11 @@ export function download(machine: Machine, matrix: Matrix, host: HostMatrix): vo
 export function hostMatrix(batch: Float64Array, index: number, rows: number, columns: number): HostMatrix {
   return { values: batch.subarray(2 * index * rows * columns, 2 * (index + 1) * rows * columns), rows, columns };
 }
+
+/** Where rows go as they are assembled. */
+export interface RowSink {
+  /** Memory for some rows of a matrix, which may be borrowed in the current scope. */
+  place(matrix: number, top: number, rows: number): Matrix;
+  /** Hears that they are written. */
+  use?(matrix: number, top: number, written: Matrix): void;
+}

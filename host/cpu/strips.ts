@@ -1,9 +1,10 @@
 /** Strips on one machine: assembled to stay there, or for one product. */
+import { largest } from "../../engine/numerics/arrays.ts";
 import { activeMatrices } from "../../engine/operator/strips.ts";
 import type { OperatorBatch, SparseMap, Strip } from "../../engine/operator/types.ts";
 import { prepareBatch } from "./assembly.ts";
 import type { Machine } from "./machine.ts";
-import { download, hostMatrix, type Matrix, matrixAt, planes, rowBytes, upload, view } from "./matrix.ts";
+import { download, hostMatrix, type Matrix, matrixAt, planes, type RowSink, rowBytes, upload, view } from "./matrix.ts";
 import { writePolar } from "./polar.ts";
 
 /** Rows of a strip, as they are sent. A polar strip is sent whole, and its maps apart. */
@@ -21,14 +22,6 @@ export interface StoredTile {
   readonly first: number;
   readonly columns: number;
   readonly matrices: readonly Matrix[];
-}
-
-/** Where a piece's rows go. Rows are counted from the piece's top. */
-export interface RowSink {
-  /** Memory for some rows of a matrix, which may be borrowed in the current scope. */
-  place(matrix: number, top: number, rows: number): Matrix;
-  /** Hears that they are written. */
-  use?(matrix: number, top: number, written: Matrix): void;
 }
 
 /** So few rows stay in the cache from being cleared until they are used. */
@@ -88,9 +81,7 @@ export function storePiece(machine: Machine, wide: boolean, piece: Piece, first:
 }
 
 function dropNegligible(values: Float64Array, wide: boolean): void {
-  let largest = 0;
-  for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
-  const least = largest * (wide ? NEGLIGIBLE ** 3 : NEGLIGIBLE);
+  const least = largest(values) * (wide ? NEGLIGIBLE ** 3 : NEGLIGIBLE);
   for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) < least) values[at] = 0;
 }
 

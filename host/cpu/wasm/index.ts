@@ -3,6 +3,7 @@ import { assembleRows } from "./kernels";
 import { addProduct, splat, subtractProduct, sumLanes } from "./lanes";
 import { factorColumns, weakestPivot } from "./lu";
 import { selectTable } from "./pairs";
+import { mapBlock, sampleRow, turnRow } from "./polar";
 import { sumGradients, sumPotentials } from "./potentials";
 import { subtractMatrixProduct } from "./product";
 import { solveTriangle, solveTriangleVector, transposeMatrix } from "./triangular";
@@ -133,4 +134,45 @@ export function gradients(
 ): void {
   if (wide) sumGradients<f64>(targets, count, sources, groups, strengths, squareRe, squareIm, out);
   else sumGradients<f32>(targets, count, sources, groups, strengths, squareRe, squareIm, out);
+}
+
+export function samplePolar(
+  wide: bool,
+  distances: usize,
+  weights: usize,
+  points: usize,
+  isSlope: bool,
+  floor: f64,
+  out: usize,
+): void {
+  if (wide) sampleRow<f64>(distances, weights, points, isSlope, floor, out);
+  else sampleRow<f32>(distances, weights, points, isSlope, floor, out);
+}
+
+export function mapPolar(
+  wide: bool,
+  bundles: usize,
+  starts: usize,
+  rows: usize,
+  columns: usize,
+  values: usize,
+  floor: f64,
+  input: usize,
+  output: usize,
+): void {
+  if (wide) mapBlock<f64>(bundles, starts, rows, columns, values, floor, input, output);
+  else mapBlock<f32>(bundles, starts, rows, columns, values, floor, input, output);
+}
+
+export function turnPolar(
+  wide: bool,
+  input: usize,
+  pairs: usize,
+  slots: usize,
+  phases: usize,
+  row: usize,
+  plane: usize,
+): void {
+  if (wide) turnRow<f64>(input, pairs, slots, phases, row, plane);
+  else turnRow<f32>(input, pairs, slots, phases, row, plane);
 }

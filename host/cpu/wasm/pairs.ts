@@ -33,8 +33,8 @@ export function selectTable<T>(table: usize, scale: f64, firstOctave: i32, end: 
 
 /** Stores the cells' addresses and the offsets within them. The octave comes from the exponent's bits. */
 // @inline
-export function locate<T>(square: v128, record: usize): void {
-  const scaled = v128.mul<T>(v128.sqrt<T>(square), v128.load(TABLE_CONSTANTS));
+export function locateDistance<T>(distance: v128, record: usize): void {
+  const scaled = v128.mul<T>(distance, v128.load(TABLE_CONSTANTS));
   const x = v128.pmin<T>(v128.pmax<T>(scaled, v128.load(TABLE_CONSTANTS, 16)), v128.load(TABLE_CONSTANTS, 32));
   const capped = v128.pmin<T>(x, splat<T>(8));
   let widths: v128;
@@ -54,9 +54,14 @@ export function locate<T>(square: v128, record: usize): void {
   v128.store(record, v128.sub<T>(v128.sub<T>(widths, v128.floor<T>(widths)), splat<T>(0.5)), 16);
 }
 
+// @inline
+export function locate<T>(square: v128, record: usize): void {
+  locateDistance<T>(v128.sqrt<T>(square), record);
+}
+
 /** One register of a cell's polynomials, at one lane's offset. */
 // @inline
-function horner<T>(lane: usize, part: usize): v128 {
+export function horner<T>(lane: usize, part: usize): v128 {
   const cell = usize(load<u32>(lane)) + part;
   const t = v128.load_splat<T>(lane, 16);
   if (sizeof<T>() === 4) {
