@@ -24,8 +24,12 @@ function strideFor(columns: number): number {
   return padded(columns) + (padded(columns) % 16 === 0 ? 8 : 16);
 }
 
+export function rowBytes(wide: boolean, columns: number): number {
+  return 2 * strideFor(columns) * numberBytes(wide);
+}
+
 export function matrixBytes(wide: boolean, rows: number, columns: number): number {
-  return 2 * padded(rows) * strideFor(columns) * numberBytes(wide);
+  return padded(rows) * rowBytes(wide, columns);
 }
 
 export function matrixAt(address: number, wide: boolean, rows: number, columns: number): Matrix {
@@ -86,4 +90,12 @@ export function download(machine: Machine, matrix: Matrix, host: HostMatrix): vo
 /** Matrix `index` of an interleaved batch. */
 export function hostMatrix(batch: Float64Array, index: number, rows: number, columns: number): HostMatrix {
   return { values: batch.subarray(2 * index * rows * columns, 2 * (index + 1) * rows * columns), rows, columns };
+}
+
+/** Where rows go as they are assembled. */
+export interface RowSink {
+  /** Memory for some rows of a matrix, which may be borrowed in the current scope. */
+  place(matrix: number, top: number, rows: number): Matrix;
+  /** Hears that they are written. */
+  use?(matrix: number, top: number, written: Matrix): void;
 }
