@@ -34,6 +34,8 @@ export interface Domain extends Frame, Cells {
   readonly labels: readonly string[];
   /** A point this close to a shell is on it. */
   readonly contact: number;
+  /** How far the faces may lie from the true surfaces, over their size. */
+  readonly fidelity: number;
   readonly repairs: readonly Warning[];
 }
 
@@ -92,7 +94,7 @@ export function createDomain({ boundaries, tolerance, degree }: Omit<SpaceModel<
     if (cells[shell + 1].isActive) sides[shell + 1].push({ shell, sign: 1, isFront: !holdsBody[shell] });
   });
   const repairs = boundaries.flatMap(({ shape }) => (shape.type === "mesh" ? shape.mesh.repairs : []));
-  return { ...frame, shells, parents, cells, holdsBody, sides, labels, contact, repairs };
+  return { ...frame, shells, parents, cells, holdsBody, sides, labels, contact, fidelity: fidelity.target, repairs };
 }
 
 /** The cell that a shell's condition speaks of. */

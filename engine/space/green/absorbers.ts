@@ -36,18 +36,22 @@ function mayResonate({ volume }: Shell, { re, im }: Complex): boolean {
   return re * radius < DAMPED && Math.abs(im) * radius > 0.9 * Math.PI;
 }
 
-const known = new WeakMap<Shell, { position: SpacePoint; depth: number }[]>();
+interface Buried {
+  readonly position: SpacePoint;
+  readonly depth: number;
+}
+
+const known = new WeakMap<Shell, { found: Buried[]; random(): number }>();
 
 /** Random points under the surface, at any depth. */
-function pointsWithin(shell: Shell, count: number): { position: SpacePoint; depth: number }[] {
-  const found = known.get(shell) ?? [];
-  known.set(shell, found);
-  const random = parkMiller(12_345 + 7919 * found.length);
+function pointsWithin(shell: Shell, count: number): Buried[] {
+  const { found, random } = known.get(shell) ?? { found: [], random: parkMiller(123_456_789) };
+  known.set(shell, { found, random });
   const thickness = Math.min(2 * shell.radius, (6 * shell.volume) / shell.area);
   while (found.length < TRIES * count) {
-    const { face } = shell.patches[Math.floor(random() * shell.patches.length)];
-    const { position: start, alongU, alongV } = pointOn(face, 1.9 * random() - 0.95, 1.9 * random() - 0.95);
-    const position = along(start, unit(cross(alongU, alongV)), -thickness * random());
+    const { face } = shell.patches[Math.floor(Math.abs(random()) * shell.patches.length)];
+    const { position: start, alongU, alongV } = pointOn(face, 0.95 * random(), 0.95 * random());
+    const position = along(start, unit(cross(alongU, alongV)), -thickness * Math.abs(random()));
     found.push({ position, depth: -footOn(shell.patches, position).distance });
   }
   return found.slice(0, TRIES * count);

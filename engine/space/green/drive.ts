@@ -201,3 +201,28 @@ export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Arr
   });
   return sizes;
 }
+
+export interface Footprint {
+  readonly position: SpacePoint;
+  /** Of the spot that it lights on a surface this far away; infinite if it is too faint there to count. */
+  width(distance: number): number;
+}
+
+/** Of the sources in these cells. A damped field lights a spot that is narrower than its distance. */
+export function footprintsOf({ slowness }: Setting, { kappas, drives, allowances }: Task, cells: readonly number[]): Footprint[] {
+  return drives.flatMap(({ sources = [] }, drive) =>
+    sources
+      .filter(({ cell }) => cells.includes(cell))
+      .map(({ position, cell, strengths, lead }) => ({
+        position,
+        width(distance) {
+          const widths = kappas.map(({ re }, at) => {
+            const decay = re * slowness[cell];
+            const size = (modulus(strengths[at]) * Math.exp(decay * (lead - distance))) / (4 * Math.PI * distance);
+            return size > allowances[drive * kappas.length + at] ? distance / Math.sqrt(1 + (decay * distance) / 2) : Infinity;
+          });
+          return Math.min(...widths);
+        },
+      })),
+  );
+}

@@ -39,7 +39,7 @@ function tileAt(sheet: Sheet, { face, parameters }: Foot): Tile {
 }
 
 /** Complex [case]. */
-function incidentOf({ setting, task }: Level, cell: number, position: SpacePoint): Float64Array {
+export function incidentOf({ setting, task }: Level, cell: number, position: SpacePoint): Float64Array {
   const kappas = kappasIn(setting, cell, task.kappas);
   const values = new Float64Array(2 * task.drives.length * kappas.length);
   for (const [at, drive] of task.drives.entries()) values.set(incidentAt(drive, cell, kappas, position) ?? [], 2 * at * kappas.length);

@@ -1,0 +1,125 @@
+/** Solves on finer and finer discretisations, until the outputs that are asked for stop changing. */
+import type { Compute } from "../../backend.ts";
+import { largest, plus } from "../../numerics/arrays.ts";
+import type { Location } from "../geometry/domain.ts";
+import type { Basis } from "./basis.ts";
+import { defectsOf } from "./defect.ts";
+import type { Setting, Task } from "./drive.ts";
+import { type Level, solveLevel } from "./system.ts";
+
+/** One discretisation, and the way to a finer one. */
+export interface Rung {
+  readonly basis: Basis;
+  /** For each case, a floor on the error from the solution's own tails; and a factor on the change since the last level. */
+  assess(level: Level): { readonly doubts: Float64Array; readonly caution: number };
+  /** Absent if it would cost too much. */
+  next(level: Level, places: readonly Location[]): Rung | undefined;
+}
+
+/** Some outputs, and how to judge them. */
+export interface Gauge {
+  /** Refinement favours the parts of the boundary near these. */
+  readonly places: readonly Location[];
+  /** Linear in the solution. */
+  measure(level: Level): Promise<Float64Array>;
+  /** The error over what is allowed, from the outputs, their likely errors, and each case's further error in the field. */
+  judge(values: Float64Array, errors: Float64Array, noise: Float64Array): number;
+}
+
+export interface Reading {
+  readonly level: Level;
+  readonly values: Float64Array;
+  /** Over what is allowed. */
+  readonly error: number;
+  /** Why that is above 1, unless rounding is the cause. */
+  readonly shortfall?: string;
+}
+
+interface Step {
+  readonly rung: Rung;
+  readonly level: Level;
+  readonly before?: Omit<Step, "before">;
+}
+
+/** Each way gives its first rung, if it suits. A later way is tried once the one before has run out. */
+export type Way = () => Rung | undefined;
+
+const TOO_COSTLY = "a finer discretisation would take too much time or memory";
+const STALLED = "the iteration did not converge, as happens at a resonance";
+/** Over the outputs' size. */
+const ROUNDING = 2e-13;
+
+export class Response {
+  /** How many systems were solved, and the largest. */
+  solves = 0;
+  unknowns = 0;
+  private readonly setting: Setting;
+  private readonly task: Task;
+  private readonly ways: Way[];
+  /** The latest step of each way that has been tried. */
+  private readonly steps: Step[] = [];
+
+  constructor(setting: Setting, task: Task, ways: readonly Way[]) {
+    this.setting = setting;
+    this.task = task;
+    this.ways = [...ways];
+  }
+
+  /** Refines as far as these outputs need. What it has solved serves later calls too. */
+  async read(compute: Compute, gauge: Gauge): Promise<Reading> {
+    let best: Reading | undefined;
+    for (let way = 0; !best || (best.error > 1 && best.shortfall === TOO_COSTLY); way++) {
+      if (way >= this.steps.length && !(await this.startWay(compute, !!best))) break;
+      const own = await this.climb(compute, way, gauge);
+      if (!best || own.error < best.error) best = own;
+    }
+    if (!best) throw new Error("No discretisation suits these boundaries.");
+    return best;
+  }
+
+  private async startWay(compute: Compute, isOptional: boolean): Promise<boolean> {
+    for (let way = this.ways.shift(); way; way = this.ways.shift()) {
+      const rung = way();
+      if (!rung || (isOptional && rung.basis.entries > compute.capacity("double") / 2)) continue;
+      this.steps.push(await this.solve(compute, rung));
+      return true;
+    }
+    return false;
+  }
+
+  private async solve(compute: Compute, rung: Rung): Promise<Step> {
+    const level = await solveLevel(compute, this.setting, rung.basis, this.task);
+    this.solves += this.task.kappas.length;
+    this.unknowns = Math.max(this.unknowns, level.unknowns);
+    return { rung, level };
+  }
+
+  private async climb(compute: Compute, way: number, gauge: Gauge): Promise<Reading> {
+    let step = this.steps[way];
+    let coarse = step.before && (await gauge.measure(step.before.level));
+    for (;;) {
+      const { rung, level } = step;
+      const values = await gauge.measure(level);
+      const noise = Float64Array.from(level.cases, (own) => own.noise);
+      const none = new Float64Array(values.length);
+      const floor = gauge.judge(values, none, noise);
+      const reading = { level, values, error: floor, shortfall: level.hasStalled ? STALLED : undefined };
+      if (this.setting.degree !== undefined) return reading;
+      let error = Infinity;
+      if (coarse) {
+        const { doubts, caution } = rung.assess(level);
+        const change = plus(values, coarse, -1);
+        error = Math.max(gauge.judge(values, change.map((own) => caution * own), noise), gauge.judge(values, none, plus(noise, doubts)));
+        const isRounding = largest(change) < ROUNDING * largest(values) && doubts.every((own, at) => own <= noise[at]);
+        if (!(error > Math.max(1, 3 * floor)) || isRounding) return { ...reading, error };
+      }
+      const next = rung.next(level, gauge.places);
+      if (!next && !coarse) error = gauge.judge(values, none, plus(noise, await defectsOf(compute, level)));
+      if (!next) return { ...reading, error, shortfall: reading.shortfall ?? TOO_COSTLY };
+      step = { ...(await this.solve(compute, next)), before: { rung, level } };
+      // Another job may have gone further meanwhile.
+      if (step.level.unknowns > this.steps[way].level.unknowns) this.steps[way] = step;
+      coarse = values;
+    }
+  }
+}

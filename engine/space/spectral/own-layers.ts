@@ -1,0 +1,116 @@
+/** A smooth shell's layers on itself, from coefficients to coefficients. Symmetry makes them far cheaper. */
+import type { Compute, Precision } from "../../backend.ts";
+import { largest } from "../../numerics/arrays.ts";
+import type { Complex } from "../../numerics/complex.ts";
+import { concatenate } from "../../operator/batch.ts";
+import { polarMatrix } from "../../operator/polar.ts";
+import { indicesOf, pairCount, type SphereGrid } from "./harmonics.ts";
+import type { PolarRule } from "./polar-rule.ts";
+import type { Series } from "./series.ts";
+import { sphereEigenvalues, spreadByDegree } from "./sphere.ts";
+import { TurnedGrid } from "./turned-grid.ts";
+
+export interface OwnLayer {
+  /** For each frequency. */
+  apply(coefficients: readonly Float64Array[]): Promise<Float64Array[]>;
+  dispose?(): void;
+}
+
+export interface OwnRequest {
+  readonly series: Series;
+  readonly grid: SphereGrid;
+  rule(): PolarRule;
+  readonly kappas: readonly Complex[];
+  readonly layer: number;
+  readonly precision: Precision;
+  readonly isReused: boolean;
+}
+
+function timesEach(factors: Float64Array, values: Float64Array): Float64Array {
+  const products = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at += 2) {
+    products[at] = factors[at] * values[at] - factors[at + 1] * values[at + 1];
+    products[at + 1] = factors[at] * values[at + 1] + factors[at + 1] * values[at];
+  }
+  return products;
+}
+
+function onSphere({ series, grid: { count }, kappas, layer }: OwnRequest): OwnLayer {
+  const { degrees } = indicesOf(count);
+  const eigenvalues = kappas.map((kappa) => spreadByDegree(sphereEigenvalues(count, series.radius, kappa)[layer], degrees));
+  return { apply: async (coefficients) => coefficients.map((own, at) => timesEach(eigenvalues[at], own)) };
+}
+
+/** The other nodes of a ring have the first one's row, turned, and so each order maps to itself. */
+function applyRings(grid: SphereGrid, rows: readonly Float64Array[], values: Float64Array): Float64Array {
+  const { count } = grid;
+  const result = new Float64Array(values.length);
+  if (largest(values) === 0) return result;
+  const sums = new Float64Array(4 * count);
+  for (let ring = 0; ring < count; ring++) {
+    const row = rows[ring];
+    for (let order = 0, at = 0; order < count; order++) {
+      let [a, b, c, d] = [0, 0, 0, 0];
+      for (let degree = order; degree < count; degree++, at += 4) {
+        a += row[at] * values[at] - row[at + 1] * values[at + 1] + row[at + 2] * values[at + 2] - row[at + 3] * values[at + 3];
+        b += row[at] * values[at + 1] + row[at + 1] * values[at] + row[at + 2] * values[at + 3] + row[at + 3] * values[at + 2];
+        c += row[at] * values[at + 2] - row[at + 1] * values[at + 3] - row[at + 2] * values[at] + row[at + 3] * values[at + 1];
+        d += row[at] * values[at + 3] + row[at + 1] * values[at + 2] - row[at + 2] * values[at + 1] - row[at + 3] * values[at];
+      }
+      const nodes = order === 0 ? 2 * count : count;
+      sums[4 * order] = nodes * a;
+      sums[4 * order + 1] = nodes * b;
+      sums[4 * order + 2] = order === 0 ? 0 : nodes * c;
+      sums[4 * order + 3] = order === 0 ? 0 : nodes * d;
+    }
+    grid.addRing(ring, sums, result);
+  }
+  return result;
+}
+
+async function onRevolution(compute: Compute, { series, grid, rule, kappas, layer }: OwnRequest): Promise<OwnLayer> {
+  const rows = kappas.map((): Float64Array[] => []);
+  for (const theta of Array.from(grid.thetas)) {
+    const batch = new TurnedGrid(series, grid.count, rule(), theta, Float64Array.of(0)).batch(layer, kappas);
+    for (const [at, own] of rows.entries()) {
+      await compute.pause();
+      own.push(polarMatrix(batch, at));
+    }
+  }
+  return { apply: async (coefficients) => coefficients.map((own, at) => applyRings(grid, rows[at], own)) };
+}
+
+async function onBackend(compute: Compute, { series, grid, rule, kappas, layer, precision, isReused }: OwnRequest): Promise<OwnLayer> {
+  const { count } = grid;
+  const rows = 2 * count * count;
+  const held = await compute.hold(
+    {
+      count: kappas.length,
+      rows,
+      columns: 2 * pairCount(count),
+      heights: Array(count).fill(2 * count),
+      strip: (ring) => new TurnedGrid(series, count, rule(), grid.thetas[ring], Float64Array.from(grid.phis)).batch(layer, kappas),
+      isReused,
+    },
+    { precision },
+  );
+  return {
+    async apply(coefficients) {
+      const values = await held.multiply(concatenate(coefficients));
+      return coefficients.map((own, at) => (largest(own) === 0 ? own : grid.analyse(values.subarray(2 * at * rows))));
+    },
+    dispose: () => held.dispose(),
+  };
+}
+
+/** Symmetry leaves nothing for a back end to do, so it is ignored where the user insists on the GPU. */
+export function symmetryUsed({ demandsGpu }: Compute, { symmetry }: Series): Series["symmetry"] {
+  return demandsGpu ? "none" : symmetry;
+}
+
+export async function holdOwnLayer(compute: Compute, request: OwnRequest): Promise<OwnLayer> {
+  const symmetry = symmetryUsed(compute, request.series);
+  if (symmetry === "none") return onBackend(compute, request);
+  compute.noteCpuWork();
+  return symmetry === "sphere" ? onSphere(request) : onRevolution(compute, request);
+}
