@@ -1,2 +1,2 @@
 /** `bromwich/geometry`: shapes from files. Whatever is exported here is promised for good. */
-export { readShape } from "./readers/shape-file.ts";
+export { readShape } from "./readers/read-shape.ts";

@@ -67,8 +67,18 @@ export class Triangulation {
     if (twin >= 0) this.twins[twin] = edge;
   }
 
-  /** Cuts off ears, each a corner whose triangle holds no other vertex. */
   async clipEars(pause: () => Promise<void>): Promise<void> {
+    for (const _ of this.clip()) await pause();
+  }
+
+  /** The Delaunay triangulation of the polygon's own vertices, with no pause. */
+  fill(): void {
+    Array.from(this.clip());
+    Array.from(this.flip(this.origins.map((_, edge) => edge)));
+  }
+
+  /** Cuts off ears, each a corner whose triangle holds no other vertex. Like `flip`, it yields where a pause is due. */
+  private *clip(): Generator<void> {
     const { x, y } = this;
     const count = x.length;
     const tree = createBoxTree(count, (at) => ({ start: [x[at], y[at]], end: [x[at], y[at]], margin: 0 }));
@@ -76,12 +86,14 @@ export class Triangulation {
     const beyond = new Int32Array(count).fill(WALL);
     const isGone = new Uint8Array(count);
     const isLeft = (a: number, b: number, point: number): boolean => Math.sin(this.angle(a, b, point)) > -FLAT;
+    // A polygon that is joined to a hole by a slit passes twice through each end of it.
+    const isApart = (a: number, b: number): boolean => x[a] !== x[b] || y[a] !== y[b];
     const isEar = (a: number, b: number, c: number): boolean => {
       if (!(Math.sin(this.angle(b, c, a)) > FLAT)) return false;
       const [middleX, middleY] = [(x[a] + x[b] + x[c]) / 3, (y[a] + y[b] + y[c]) / 3];
       let reach = 1.001 * Math.max(...[a, b, c].map((at) => Math.hypot(x[at] - middleX, y[at] - middleY)));
       visitNear(tree, middleX, middleY, (at) => {
-        const isOther = !isGone[at] && at !== a && at !== b && at !== c;
+        const isOther = !isGone[at] && isApart(at, a) && isApart(at, b) && isApart(at, c);
         if (isOther && isLeft(c, a, at) && isLeft(a, b, at) && isLeft(b, c, at)) reach = -1;
         return reach;
       });
@@ -91,7 +103,7 @@ export class Triangulation {
     const queue = this.sides.slice();
     const turns = this.sides.slice();
     for (let turn = 0, left = count; turn < queue.length && left > 2; turn++) {
-      if (turn % 256 === 0) await pause();
+      if (turn % 256 === 0) yield;
       const tip = queue[turn];
       const [a, c] = [before[tip], after[tip]];
       if (turns[tip] !== turn || !isEar(a, tip, c)) continue;
@@ -106,10 +118,10 @@ export class Triangulation {
   }
 
   /** Lawson's flips, from these edges on. The list is used up. */
-  private async flip(pending: number[], pause: () => Promise<void>): Promise<void> {
+  private *flip(pending: number[]): Generator<void> {
     const { origins, twins } = this;
     for (let count = 1; pending.length > 0; count++) {
-      if (count % 4096 === 0) await pause();
+      if (count % 4096 === 0) yield;
       const edge = pending.pop() as number;
       const twin = twins[edge];
       if (twin < 0 || !(this.facing(edge) + this.facing(twin) > Math.PI + FLAT)) continue;
@@ -140,7 +152,7 @@ export class Triangulation {
     const pending = origins.map((_, edge) => edge);
     for (let known = 0; known < x.length; ) {
       known = x.length;
-      await this.flip(pending, pause);
+      for (const _ of this.flip(pending)) await pause();
       await pause();
       const long = origins.map((_, edge) => edge).filter((edge) => twins[edge] === WALL && this.isTooLong(edge));
       for (const edge of long) {

@@ -73,7 +73,11 @@ const HANDLERS: Handlers = {
     const type = { csv: "text/csv", json: "application/json", svg: "image/svg+xml" }[format];
     return new Blob([...(await writeResult(problem, result, format))], { type });
   },
-  readShape: async (file) => (await import("bromwich/geometry")).readShape(file.name, await file.arrayBuffer()).d,
+  async readShape(file) {
+    const shape = (await import("bromwich/geometry")).readShape(file.name, await file.arrayBuffer());
+    if (shape.type === "mesh") throw new Error("a mesh cannot go into a problem in the plane");
+    return shape.d;
+  },
   async findGpu() {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
     return adapter ? (adapter.info?.isFallbackAdapter ? "software" : "hardware") : "none";
