@@ -5,6 +5,8 @@ import { gaussRule } from "../../numerics/legendre.ts";
 export type Rule = Float64Array;
 
 export const HIGHEST_ORDER = 14;
+/** A rule's error over the first Taylor term that it misses. Much of that cancels between neighbouring triangles. */
+const ERROR_FACTOR = 0.01;
 
 /** Gauss's rule on a square, one side of which is collapsed onto corner 0. That cancels 1/r there (Duffy 1982). */
 function collapsedRule(order: number): Rule {
@@ -48,8 +50,8 @@ export function regularRule(order: number): Rule {
  * `phase` from the middle to a corner. Above `HIGHEST_ORDER` if none will do.
  */
 export function orderFor(ratio: number, phase: number, accuracy: number): number {
-  let analytic = 0.1 * ratio ** 3;
-  let wavy = (0.1 * phase ** 3) / 48;
+  let analytic = ERROR_FACTOR * ratio * ratio * ratio;
+  let wavy = (ERROR_FACTOR * phase * phase * phase) / 48;
   let order = 2;
   for (; order <= HIGHEST_ORDER && analytic + wavy > accuracy; order++) {
     analytic *= ratio * ratio;
