@@ -8,6 +8,7 @@ import type { InverseScatteringProblem, InverseScatteringResult } from "../engin
 import type { LaplaceInversionProblem, LaplaceInversionResult } from "../engine/inversion/types.ts";
 import type { LaplaceProblem, LaplaceResult } from "../engine/laplace/types.ts";
 import type { LoudspeakerProblem, LoudspeakerResult } from "../engine/loudspeaker/types.ts";
+import { isSpatial } from "../engine/problem/dimension.ts";
 import { hasDenseWork, readKind } from "../engine/problem/kind.ts";
 import type { VolterraProblem, VolterraResult } from "../engine/volterra/types.ts";
 import type { WaveProblem, WaveResult } from "../engine/wave/types.ts";
@@ -56,6 +57,13 @@ const LOADERS = {
   interface: async () => (await import("../engine/interface/solve.ts")).solveInterface,
 };
 
+const SPACE_LOADERS: Partial<typeof LOADERS> = {
+  diffusion: async () => (await import("../engine/space/diffusion/solve.ts")).solveSpaceDiffusion,
+  laplace: async () => (await import("../engine/space/laplace/solve.ts")).solveSpaceLaplace,
+  helmholtz: async () => (await import("../engine/space/helmholtz/solve.ts")).solveSpaceHelmholtz,
+  wave: async () => (await import("../engine/space/wave/solve.ts")).solveSpaceWave,
+};
+
 const resourcesBySolver = new WeakMap<object, Resources>();
 
 /** @internal */
@@ -77,8 +85,9 @@ export function createSolver(options: SolverOptions = {}): Solver {
         if (!isSolved || !resources.closed) return runJob(resources, own, action, hasDenseWork(kind));
         return withResources(resources.options, (fresh) => runJob(fresh, own, action));
       };
-      const solveKind = await LOADERS[kind]();
-      const result = await solveKind(await resolveFiles(problem, readFromDisk), run, jobOptions);
+      const own = await resolveFiles(problem, readFromDisk);
+      const solveKind = await ((isSpatial(own) && SPACE_LOADERS[kind]) || LOADERS[kind])();
+      const result = await solveKind(own, run, jobOptions);
       isSolved = true;
       return result;
     },

@@ -92,5 +92,8 @@ export async function gmres(
     const products = await systems.multiply(vectors);
     for (const [at, space] of spaces.entries()) if (vectors[at]) space.extend(products[at]);
   }
-  return spaces.map((space, at) => ({ solution: systems.precondition(at, space.combination()), residual: space.residual }));
+  return spaces.map((space, at) => ({
+    solution: systems.precondition(at, space.combination()),
+    residual: space.residual,
+  }));
 }

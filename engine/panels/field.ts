@@ -52,7 +52,7 @@ export function locatePlaces(
   return found;
 }
 
-export function cellsOf(places: readonly Place[]): Set<number> {
+export function cellsOf(places: readonly Pick<Place, "cell">[]): Set<number> {
   const cells = new Set<number>();
   for (const { cell } of places) cells.add(cell);
   return cells;

@@ -2,6 +2,7 @@
 import { sum } from "../numerics/arrays.ts";
 
 export interface Enclosure {
+  /** In space, its volume. */
   readonly area: number;
   /** The slowest mode's rate of decay lies between these. */
   readonly slowest: readonly [low: number, high: number];
@@ -23,9 +24,9 @@ export function describeEnclosure(area: number, outlets: readonly Outlet[]): Enc
 }
 
 /**
- * A mode's amplitude is about 1/area, while the density's scale falls to 1/4πt once the slowest mode has gone. This is
+ * A mode's amplitude is about 1/area, while the density's scale falls to (4πt)^(−dimension/2) once the slowest mode has gone. This is
  * their ratio.
  */
-export function modeWeight({ area, slowest }: Enclosure, time: number): number {
-  return Math.min((4 * Math.PI * time) / area, Math.exp(slowest[1] * time));
+export function modeWeight({ area, slowest }: Enclosure, time: number, dimension = 2): number {
+  return Math.min((4 * Math.PI * time) ** (dimension / 2) / area, Math.exp(slowest[1] * time));
 }

@@ -1,6 +1,6 @@
 /** Groups times into windows, and gives each a contour whose error on the heat equation has been measured. */
 import { complex, divide, interleave, sqrt } from "../numerics/complex.ts";
-import { besselK } from "../special/modified-bessel.ts";
+import { green } from "../operator/green.ts";
 import { type Contour, designHyperbola, hyperbolaContour, invert, mixingMatrix, talbotContour } from "./contour.ts";
 import { type Enclosure, modeWeight } from "./enclosure.ts";
 
@@ -14,6 +14,8 @@ export interface HeatSignals {
   readonly sustained: boolean;
   /** If mass was released within a wall. */
   readonly enclosure?: Enclosure;
+  /** 2 by default. */
+  readonly dimension?: 2 | 3;
 }
 
 export interface TimeWindow {
@@ -43,10 +45,10 @@ export function geometric(from: number, to: number, perDecade: number): number[]
 
 /**
  * Any output is a mixture of modes exp(−λt), and close to a source it behaves like the free Gaussian. The errors on
- * those are measured, against the scales 1 for probabilities, 1/t for fluxes and 1/4πt for densities.
+ * those are measured, against the scales 1 for probabilities, 1/t for fluxes and that Gaussian's peak for densities.
  */
 function measureError(contour: Contour, { first, last }: TimeWindow, signals: HeatSignals): number {
-  const { nearest, sustained, enclosure } = signals;
+  const { nearest, sustained, enclosure, dimension = 2 } = signals;
   const times = geometric(first, last, 8);
   const slowest = enclosure?.slowest[0] ?? 0;
   const rates = [0, slowest, ...geometric(0.01 / last, 100 / first, 4)];
@@ -56,7 +58,7 @@ function measureError(contour: Contour, { first, last }: TimeWindow, signals: He
   const transforms = contour.nodes.flatMap((node) => {
     const kappa = sqrt(node);
     const gaussians = distances.map((distance) => {
-      besselK(kappa.re * distance, kappa.im * distance, pair);
+      green(dimension, kappa.re, kappa.im, distance, pair);
       return complex(pair[0], pair[1]);
     });
     const modes = rates.map((rate) => divide(complex(1), complex(node.re + rate, node.im)));
@@ -69,12 +71,13 @@ function measureError(contour: Contour, { first, last }: TimeWindow, signals: He
     for (const rate of rates) {
       // Modes too fast to have been excited from that distance carry no flux.
       const asFlux = sustained || rate * nearest ** 2 < 16 ? rate * time : 0;
-      const asDensity = enclosure && rate >= slowest ? modeWeight(enclosure, time) : 0;
+      const asDensity = enclosure && rate >= slowest ? modeWeight(enclosure, time, dimension) : 0;
       worst = Math.max(worst, Math.abs(values[at++] - Math.exp(-rate * time)) * Math.max(1, asFlux, asDensity));
     }
     // Twice the Gaussian, as on a reflecting wall.
+    const unit = dimension === 2 ? 2 * time : time * Math.sqrt(4 * Math.PI * time);
     for (const distance of distances) {
-      worst = Math.max(worst, 2 * Math.abs(2 * time * values[at++] - Math.exp(-(distance ** 2) / (4 * time))));
+      worst = Math.max(worst, 2 * Math.abs(unit * values[at++] - Math.exp(-(distance ** 2) / (4 * time))));
     }
     worst = Math.max(worst, sustained ? Math.abs(values[at] / time - 1) : 0);
     at++;

@@ -24,6 +24,7 @@ export function respond(compute: Compute, setting: Setting, task: Task, frequenc
       return rung;
     },
     () => {
+      if (setting.hasWienertRule) return undefined;
       try {
         return elementRung(setting, task, Math.min(0.9 * room, effort));
       } catch (error) {

@@ -4,21 +4,47 @@ import type { Wave } from "../helmholtz/setting.ts";
 import { type Complex, complexAt, exp, magnitude, multiply, scale } from "../numerics/complex.ts";
 import { scaledGreen } from "../operator/green.ts";
 import type { Piece } from "../panels/pieces.ts";
+import type { Point } from "../problem/types.ts";
 import { leadIn, sizeBetween } from "./lead-in.ts";
 import { orZeroAfter, type Witness } from "./line.ts";
-import type { PlanePulse, Pulse, RadialPulse, Scene } from "./scene.ts";
+import type { PlanePulse, Pulse, RadialPulse, Scene, Timing } from "./scene.ts";
 
-export interface Arrival {
-  readonly pulse: Pulse;
+export interface Meeting<At = readonly number[]> {
+  readonly pulse: Pulse<At>;
   /** Bounds on how far the wave has come, d·x or r, over the cell's boundaries. */
   readonly range: readonly [first: number, last: number];
-  /** The field for a signal that is 1 at every frequency, with its delay counted from the first contact. */
-  readonly wave: Wave;
-  /** The signal with that delay, and the field that it gives there. Nothing comes before `earliest`. */
+  /** The signal with its delay counted from the first contact, and the field that it gives there. Nothing comes before `earliest`. */
   readonly witness: Witness;
   readonly earliest: number;
   /** The field's size on the boundaries at t = 0, which the witness need not show. */
   readonly unrest: number;
+}
+
+export interface Arrival extends Meeting<Point> {
+  /** The field for a signal that is 1 at every frequency, with that delay. */
+  readonly wave: Wave;
+}
+
+export function planeMeeting<At>({ last: end }: Timing, pulse: PlanePulse<At>, range: Meeting["range"]): Meeting<At> {
+  const [first, last] = range;
+  const signal = orZeroAfter(end, (time) => pulse.signal(time - first));
+  const unrest = sizeBetween(signal, first - last, 0);
+  const earliest = leadIn(signal, unrest, Number.MAX_VALUE, 0, end).start;
+  return { pulse, range, witness: { sample: (times) => times.map(signal) }, earliest, unrest };
+}
+
+/** `transfer` gives the field at the first contact. */
+export function radialMeeting<At>(scene: Timing, pulse: RadialPulse<At>, farthest: number, transfer: Witness["transfer"]): Meeting<At> {
+  const { cell, distance, start, bump } = pulse;
+  const delay = scene.slowness[cell] * distance;
+  const signal = orZeroAfter(scene.last, (time) => (time - delay < start ? 0 : pulse.signal(time - delay)));
+  return {
+    pulse,
+    range: [distance, farthest],
+    witness: { sample: (times) => times.map(signal), transfer },
+    earliest: start + delay,
+    unrest: bump ? Math.abs(bump.amplitude) * Math.exp(-((distance / bump.width) ** 2) / 2) : 0,
+  };
 }
 
 interface Ring {
@@ -47,11 +73,8 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
   const { direction } = pulse;
   const along = (x: number, y: number): number => direction[0] * x + direction[1] * y;
   const [first, last] = rangeOf(scene, pieces, along);
-  const signal = orZeroAfter(scene.last, (time) => pulse.signal(time - first));
-  const unrest = sizeBetween(signal, first - last, 0);
   return {
-    pulse,
-    range: [first, last],
+    ...planeMeeting(scene, pulse, [first, last]),
     wave: {
       cell: 0,
       at(kappa, x, y, component) {
@@ -59,9 +82,6 @@ function planeArrival(scene: Scene, pulse: PlanePulse, pieces: readonly Piece[])
         return component === "value" ? value : multiply(value, scale(kappa, -direction[component]));
       },
     },
-    witness: { sample: (times) => times.map(signal) },
-    earliest: leadIn(signal, unrest, Number.MAX_VALUE, 0, scene.last).start,
-    unrest,
   };
 }
 
@@ -72,15 +92,12 @@ function ringAt(kappa: Complex, radius: number, distance: number): Ring {
 }
 
 function radialArrival(scene: Scene, pulse: RadialPulse, pieces: readonly Piece[]): Arrival {
-  const { cell, center, distance, start, bump } = pulse;
-  const slowness = scene.slowness[cell];
-  const delay = slowness * distance;
+  const { cell, center, distance } = pulse;
+  const [, farthest] = rangeOf(scene, pieces, (x, y) => Math.hypot(x - center[0], y - center[1]));
   // A point's components are asked for in a row.
   let last: Ring | undefined;
-  const signal = orZeroAfter(scene.last, (time) => (time - delay < start ? 0 : pulse.signal(time - delay)));
   return {
-    pulse,
-    range: [distance, rangeOf(scene, pieces, (x, y) => Math.hypot(x - center[0], y - center[1]))[1]],
+    ...radialMeeting(scene, pulse, farthest, (s) => complexAt(scaledGreen(scale(s, scene.slowness[cell]), distance), 0)),
     wave: {
       cell,
       source: center,
@@ -92,12 +109,6 @@ function radialArrival(scene: Scene, pulse: RadialPulse, pieces: readonly Piece[
           : scale(last.slope, (center[component] - (component ? y : x)) / radius);
       },
     },
-    witness: {
-      sample: (times) => times.map(signal),
-      transfer: (s) => complexAt(scaledGreen(scale(s, slowness), distance), 0),
-    },
-    earliest: start + delay,
-    unrest: bump ? Math.abs(bump.amplitude) * Math.exp(-((distance / bump.width) ** 2) / 2) : 0,
   };
 }
 

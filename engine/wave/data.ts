@@ -1,22 +1,18 @@
 /** Boundary data as a sum of patterns in space times signals in time. A pattern is the data at one time. */
 import type { Compute } from "../backend.ts";
-import { placeOn } from "../geometry/breaks.ts";
-import { rescale } from "../geometry/region.ts";
 import { largest, plus } from "../numerics/arrays.ts";
 import { add, complex, divide, scale } from "../numerics/complex.ts";
 import { approximateByCross, type Cross } from "../numerics/cross.ts";
 import { concatenate, ranges } from "../operator/batch.ts";
-import { type Carrier, findCarriers } from "../panels/pieces.ts";
-import type { LocalCondition } from "../problem/model.ts";
-import type { CurveFunction } from "../quadrature/mesh.ts";
+import type { BoundaryFunction, LocalCondition } from "../problem/model.ts";
 import { type LeadIn, leadIn } from "./lead-in.ts";
 import { orZeroAfter, type Witness } from "./line.ts";
-import type { Scene } from "./scene.ts";
+import type { Timing } from "./scene.ts";
 import { survey } from "./window.ts";
 
 export interface Data extends LeadIn, Pick<Cross, "toTerms"> {
-  /** A condition's pattern for each term. */
-  patterns(condition: LocalCondition): (CurveFunction | undefined)[];
+  /** A condition's pattern for each term, in the user's units. */
+  patterns(condition: LocalCondition): (BoundaryFunction | undefined)[];
   /** The data at the few places that determine the terms' signals. */
   readonly witnesses: readonly Witness[];
   /** What the terms leave out at other places and times, over the data's size. */
@@ -35,36 +31,34 @@ const CHECKED_TIMES = 1024;
 /** Later data count for less, as they do once damped, but a transform does hold them. */
 const LATER_SPANS = 2;
 
-function patternAt(scene: Scene, { type, signal }: LocalCondition, time: number): CurveFunction | undefined {
-  if (signal?.type !== "formula") return undefined;
-  const own = time / scene.timeFactor;
-  return rescale(scene.domain, (place) => signal.value(place, own), type === "dirichlet" ? 0 : 1);
-}
-
-interface Probe extends Witness {
-  /** Of any function on this probe's piece. */
-  valueHere(pattern: CurveFunction | undefined): number;
+/** A place on a boundary that has a signal. */
+export interface DataPlace {
   readonly condition: LocalCondition;
+  /** Of any function of the user's that is scaled like the data, in the region's units. */
+  valueHere(pattern: BoundaryFunction | undefined): number;
+  /** Of the body, or the inverse of the Robin length if that is more; and the slowness of the place's cell. */
+  readonly bend: number;
+  readonly slowness: number;
 }
 
-function probesOf(scene: Scene, carriers: readonly Carrier[], count: number, offset: number, start: number): Probe[] {
-  const each = Math.max(2, Math.ceil(count / carriers.length));
-  return carriers.flatMap(({ piece, condition }) =>
-    Array.from({ length: each }, (_, at): Probe => {
-      const place = placeOn(piece.edge, piece.facing, (at + offset) / each);
-      const valueHere = (pattern: CurveFunction | undefined): number => pattern?.(...place) ?? 0;
-      const signal = orZeroAfter(scene.last, (time) =>
-        time < start ? 0 : valueHere(patternAt(scene, condition, time)),
-      );
-      const probe = { valueHere, condition, sample: (times: Float64Array) => times.map(signal) };
-      if (condition.type === "dirichlet") return probe;
-      // A slope reaches the field over a radian, the ring's radius or the Robin length, whichever is shortest.
-      const bend = (2 * Math.PI) / scene.domain.rings[piece.ring].length;
-      const steady = complex(bend + valueHere(rescale(scene.domain, condition.coefficient, 1)));
-      const slowness = scene.slowness[piece.cells[0]];
-      return { ...probe, transfer: (s) => divide(complex(1), add(steady, scale(s, slowness))) };
-    }),
-  );
+/** About `count` places, spread over the boundaries. Another `offset`, from 0 to 1, gives others. */
+export type Spread = (count: number, offset: number) => DataPlace[];
+
+interface Probe extends Witness, DataPlace {}
+
+function patternAt({ timeFactor }: Timing, { signal }: LocalCondition, time: number): BoundaryFunction | undefined {
+  return signal?.type === "formula" ? (place) => signal.value(place, time / timeFactor) : undefined;
+}
+
+function probesOf(scene: Timing, places: readonly DataPlace[], start: number): Probe[] {
+  return places.map((place): Probe => {
+    const { condition, valueHere, bend, slowness } = place;
+    const signal = orZeroAfter(scene.last, (time) => (time < start ? 0 : valueHere(patternAt(scene, condition, time))));
+    const probe = { ...place, sample: (times: Float64Array) => times.map(signal) };
+    if (condition.type === "dirichlet") return probe;
+    // A slope reaches the field over a radian, the body's radius or the Robin length, whichever is shortest.
+    return { ...probe, transfer: (s) => divide(complex(1), add(complex(bend), scale(s, slowness))) };
+  });
 }
 
 /** Real [probe][time], at ascending times. */
@@ -79,7 +73,7 @@ function checkAt(probes: readonly Probe[], times: Float64Array): Check {
 }
 
 /** Samples of the data, at the times when they exceed `negligible` of their peak. */
-function sweep({ last }: Scene, many: readonly Probe[], few: readonly Probe[], negligible: number): Check[] {
+function sweep({ last }: Timing, many: readonly Probe[], few: readonly Probe[], negligible: number): Check[] {
   const turns = Array.from({ length: TURNS }, (_, turn) => {
     const times = new Float64Array(CHECKED_TIMES / 4).map(
       (_, at, { length }) => (last * (at + (turn + 1) / TURNS)) / length,
@@ -115,11 +109,11 @@ function largestMiss(values: Float64Array, factors: readonly number[], terms: re
 
 export const NO_DATA: Data = { patterns: () => [], witnesses: [], toTerms: () => [], misfit: 0, jump: 0, start: 0 };
 
-export async function separateData(compute: Compute, scene: Scene, target: number): Promise<Data> {
-  const carriers = findCarriers(scene.domain, scene.model.boundaries, scene.aim);
+export async function separateData(compute: Compute, scene: Timing, spread: Spread): Promise<Data> {
+  const target = scene.aim / 30;
   const { last } = scene;
-  const everywhere = probesOf(scene, carriers, SWEPT_PLACES, 0.7639, 0);
-  const checks = sweep(scene, everywhere, probesOf(scene, carriers, SURVEYED_PLACES, 0.7639, 0), 1e-3 * target);
+  const everywhere = probesOf(scene, spread(SWEPT_PLACES, 0.7639), 0);
+  const checks = sweep(scene, everywhere, probesOf(scene, spread(SURVEYED_PLACES, 0.7639), 0), 1e-3 * target);
   const peak = largest(checks.map(({ values }) => largest(values)));
   const sizeAt = (time: number): number =>
     largest(everywhere.map(({ valueHere, condition }) => valueHere(patternAt(scene, condition, time))));
@@ -129,7 +123,7 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
   const active = checks.flatMap(({ times }) => (times.length > 0 ? [times[0], times[times.length - 1]] : []));
   const [from, to] = [Math.max(0, Math.min(...active) - crossing), Math.min(last, Math.max(...active) + crossing)];
   for (let round = 0; ; round++) {
-    const probes = probesOf(scene, carriers, FIRST_PLACES * 2 ** round, 0.382, start);
+    const probes = probesOf(scene, spread(FIRST_PLACES * 2 ** round, 0.382), start);
     const count = FIRST_TIMES * 2 ** round;
     const times = new Float64Array(1.5 * count + 1).map((_, at) =>
       at <= count ? from + ((to - from) * at) / count : last + (2 * LATER_SPANS * (last - from) * (at - count)) / count,
@@ -148,10 +142,10 @@ export async function separateData(compute: Compute, scene: Scene, target: numbe
     const weighted = entries.map((value, at) => value * weights[at % times.length]);
     const matrix = { rows: probes.length, columns: times.length, entries: weighted };
     const { rows, columns, toTerms } = approximateByCross(matrix, Math.max(2e-15, target / 10), MOST_TERMS);
-    const patterns = (condition: LocalCondition): (CurveFunction | undefined)[] =>
+    const patterns = (condition: LocalCondition): (BoundaryFunction | undefined)[] =>
       columns.map((column) => {
         const own = patternAt(scene, condition, times[column]);
-        return own && ((x, y, nx, ny) => weights[column] * own(x, y, nx, ny));
+        return own && ((place) => weights[column] * own(place));
       });
     const witnesses = rows.map((row) => probes[row]);
     const gaps = checks.map(({ probes: own, times: when, values }) => {

@@ -2,23 +2,29 @@
 import type { Compute } from "../backend.ts";
 import { thin } from "../numerics/arrays.ts";
 import { ranges } from "../operator/batch.ts";
-import { CHUNK_PLACES, cellsOf, locatePlaces, type Place } from "../panels/field.ts";
+import { CHUNK_PLACES, cellsOf } from "../panels/field.ts";
 import { invert } from "../plans/contour.ts";
-import type { PlacesModel } from "../problem/model.ts";
 import { admitError } from "../unresolved.ts";
 import type { FreeField } from "./free-field.ts";
-import type { Observation, Scene, Solution } from "./scene.ts";
+import type { Observation, Solution, Spot, Timing } from "./scene.ts";
 import type { WaveField } from "./types.ts";
 import { warnOfRoughness } from "./warnings.ts";
 
-export interface Solved {
-  readonly scene: Scene;
-  readonly solution: Solution;
-  readonly free?: FreeField;
+export interface Solved<Where> {
+  readonly scene: Timing;
+  readonly solution: Solution<Where>;
+  readonly free?: FreeField<Where>;
 }
 
-interface Chunk extends Observation {
-  readonly places: readonly Place[];
+/** The places that are wanted. */
+export interface Wanted<Where> {
+  readonly count: number;
+  /** Those from `from` up to `to` that lie in the region. */
+  locate(compute: Compute, from: number, to: number): Promise<Where[]>;
+}
+
+interface Chunk<Where> extends Observation {
+  readonly places: readonly Where[];
 }
 
 /** Complex numbers in one chunk's spectrum, in all the chunks that are kept, and in one product. */
@@ -29,9 +35,9 @@ const PRODUCT_NUMBERS = 2 ** 20;
 const FEW_TERMS = 1e6;
 
 /** Real [time][place]. */
-async function synthesise(
+export async function synthesise(
   compute: Compute,
-  { spectrum, mixing, places, precision = "double" }: Chunk,
+  { spectrum, mixing, places, precision = "double" }: Chunk<unknown>,
   times: Float64Array,
 ): Promise<Float64Array> {
   const [width, nodes] = [places.length, spectrum.length / (2 * places.length)];
@@ -44,7 +50,7 @@ async function synthesise(
 
 /** Writes a cell's part of `values`, [time][place], plus `share` of its incident field, to rows of this width. */
 function record(
-  places: readonly Place[],
+  places: readonly Spot[],
   cell: number,
   values: Float64Array,
   incident: Float64Array | undefined,
@@ -61,12 +67,12 @@ function record(
 }
 
 /** Some places, whose spectra are kept if they fit, so that more times cost only their sums. */
-export class Viewer {
-  private readonly solved: Solved;
-  private readonly places: PlacesModel;
-  private readonly kept: Chunk[] | undefined;
+export class Viewer<Where extends Spot> {
+  private readonly solved: Solved<Where>;
+  private readonly places: Wanted<Where>;
+  private readonly kept: Chunk<Where>[] | undefined;
 
-  constructor(solved: Solved, places: PlacesModel, isReused: boolean) {
+  constructor(solved: Solved<Where>, places: Wanted<Where>, isReused: boolean) {
     this.solved = solved;
     this.places = places;
     this.kept = isReused && solved.solution.nodes * places.count <= KEPT_NUMBERS ? [] : undefined;
@@ -111,15 +117,14 @@ export class Viewer {
     };
   }
 
-  private async observe(compute: Compute, from: number, to: number): Promise<Chunk> {
-    const { scene, solution } = this.solved;
-    const places = locatePlaces(scene, this.places, from, to, solution.nearZone);
-    return { ...(await solution.observe(compute, places)), places };
+  private async observe(compute: Compute, from: number, to: number): Promise<Chunk<Where>> {
+    const places = await this.places.locate(compute, from, to);
+    return { ...(await this.solved.solution.observe(compute, places)), places };
   }
 
   private async fill(
     compute: Compute,
-    chunk: Chunk,
+    chunk: Chunk<Where>,
     times: Float64Array,
     field: Float64Array,
     scattered: Float64Array,

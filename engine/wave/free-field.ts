@@ -10,13 +10,13 @@ import { MANY_PLACES, radiiOf, superpose } from "./radial.ts";
 import { BUMP_REACH, type PlanePulse, type Pulse, type RadialPulse } from "./scene.ts";
 import { sourceField } from "./source-field.ts";
 
-export interface FreeField {
+export interface FreeField<Where = PlanePosition> {
   /** Of what has been asked for so far, against the field's own size. */
   readonly error: number;
   /** Does now, and once, what `at` would most likely have to do. */
   prepare?(): void;
   /** Real [time][place], in a medium of this slowness. NaN at a source itself. */
-  at(compute: Compute, places: readonly PlanePosition[], times: Float64Array, slowness: number): Promise<Float64Array>;
+  at(compute: Compute, places: readonly Where[], times: Float64Array, slowness: number): Promise<Float64Array>;
 }
 
 /** From this many values on, a table costs less than the function. */

@@ -2,24 +2,20 @@
 import type { Compute } from "../backend.ts";
 import { frequencyAt, type Response, respond } from "../helmholtz/response.ts";
 import type { Setting } from "../helmholtz/setting.ts";
-import { chooseGroups, incidenceOf } from "../helmholtz/sweep.ts";
-import { type Complex, complex, complexAt, modulus, scale } from "../numerics/complex.ts";
+import { incidenceOf } from "../helmholtz/sweep.ts";
+import { type Complex, complex, complexAt, scale } from "../numerics/complex.ts";
 import type { Excitation } from "../panels/equation.ts";
 import { type FieldValues, type Place, partsMixing } from "../panels/field.ts";
 import { PARTS, type SampledPulse, withSampledPulse } from "./sampled-pulse.ts";
 import type { Node } from "./schedule.ts";
+import type { Transforms } from "./preparation.ts";
+import type { Group } from "./spectrum.ts";
 
-/** Transforms are complex [node]. */
-export interface Drive {
+export interface Drive extends Transforms<SampledPulse> {
   readonly setting: Setting;
-  /** Of the signals of the boundary data's terms. */
-  readonly terms: readonly Float64Array[];
-  /** Of the signal of the setting's wave, if it has one. */
-  readonly signal?: Float64Array;
-  readonly sampled?: SampledPulse;
 }
 
-export interface Group {
+interface Solved {
   readonly nodes: readonly Node[];
   readonly response: Response;
   readonly excitation: Excitation;
@@ -29,20 +25,13 @@ export interface Group {
 
 /** The solve's part of a node's error. The rest is the evaluation's. */
 const SOLVE_SHARE = 0.75;
-/** Below this |κ|, a mesh follows the shape more than the wave. */
-const SHAPE_BOUND = 6;
-
-export function formGroups(nodes: readonly Node[]): Node[][] {
-  const sizes = nodes.map(({ frequency }) => modulus(frequency));
-  return chooseGroups(sizes, SHAPE_BOUND).map((rows) => rows.map((row) => nodes[row]));
-}
 
 export async function solveGroup(
   compute: Compute,
   { setting: plain, terms, signal, sampled }: Drive,
   nodes: readonly Node[],
   onProgress: (fraction: number) => void,
-): Promise<Group> {
+): Promise<Group<Place>> {
   const accuracy = Math.min(...nodes.map((node) => node.accuracy));
   const target = SOLVE_SHARE * accuracy;
   const shares = nodes.map(({ index, frequency, size, accuracy }) => ({
@@ -70,13 +59,14 @@ export async function solveGroup(
   };
   const allowance = (frequency: number): number => nodes[frequency].accuracy / accuracy;
   const response = await respond(compute, setting, { frequencies, excitation, target, scale: allowance, onProgress });
-  return { nodes, response, excitation, accuracy };
+  const { nearZone, unknowns, solves, shortfall } = response;
+  const solved = { nodes, response, excitation, accuracy };
+  return { nodes, nearZone, unknowns, solves, shortfall, evaluate: (later, places, rowOf) => evaluateGroup(later, solved, places, rowOf) };
 }
 
-/** Writes each node's complex field, less the incident one, to its row. Gives the error over the group's accuracy. */
-export async function evaluateGroup(
+async function evaluateGroup(
   compute: Compute,
-  group: Group,
+  group: Solved,
   places: readonly Place[],
   rowOf: (node: Node) => Float64Array,
 ): Promise<number> {
@@ -89,7 +79,7 @@ export async function evaluateGroup(
 }
 
 function record(
-  { nodes, excitation }: Group,
+  { nodes, excitation }: Solved,
   places: readonly Place[],
   { values, isTotal }: FieldValues,
   rowOf: (node: Node) => Float64Array,

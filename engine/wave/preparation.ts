@@ -1,28 +1,36 @@
 /** Everything about a wave problem that is settled before the first solve. */
 import type { Compute } from "../backend.ts";
-import { rescale } from "../geometry/region.ts";
-import type { Setting } from "../helmholtz/setting.ts";
 import { largest, sum } from "../numerics/arrays.ts";
-import { cutBoundary, type Law } from "../panels/pieces.ts";
-import { steadyMaker } from "../panels/steady.ts";
-import { hasData } from "../problem/boundaries.ts";
-import type { LocalCondition } from "../problem/model.ts";
-import { findRims } from "../smooth/rims.ts";
 import { LOOSEST_AIM } from "../unresolved.ts";
-import { type Arrival, arrivalOf } from "./arrival.ts";
-import { type Data, NO_DATA, separateData } from "./data.ts";
-import { chooseLine } from "./economy.ts";
-import type { Drive } from "./groups.ts";
+import type { Meeting } from "./arrival.ts";
+import type { Data } from "./data.ts";
+import { type Costs, chooseLine } from "./economy.ts";
 import { FAINT, sizeBetween } from "./lead-in.ts";
 import { orZeroAfter, type Spectra, type Witness } from "./line.ts";
-import { samplePulse } from "./sampled-pulse.ts";
-import type { Scene } from "./scene.ts";
+import type { Samples, Sampling } from "./sampling.ts";
+import type { Timing } from "./scene.ts";
 import { chooseNodes, lateFactor, type Schedule } from "./schedule.ts";
 import { warnOfSignals } from "./warnings.ts";
 import { findWindow, inWindow } from "./window.ts";
 
-export interface Preparation extends Schedule {
-  readonly drive: Drive;
+/** What the geometry has to tell. */
+export interface Stage<Sampled> {
+  readonly data: Data;
+  /** Absent if there is no pulse, or no boundary for it to meet. */
+  readonly arrival?: Meeting & { sample(sampling: Sampling, target: number): Promise<Sampled> };
+  readonly costs: Costs;
+}
+
+/** Transforms are complex [node]. A pulse has one of the last two. */
+export interface Transforms<Sampled> {
+  /** Of the signals of the boundary data's terms. */
+  readonly terms: readonly Float64Array[];
+  readonly signal?: Float64Array;
+  readonly sampled?: Sampled;
+}
+
+export interface Preparation<Sampled = Samples> extends Schedule {
+  readonly drive: Transforms<Sampled>;
   readonly spectra: Spectra;
   /** A guess at the largest system. */
   readonly unknowns: number;
@@ -39,26 +47,8 @@ const FOCUSING = 2;
 /** The same for what came before t = 0. */
 const UNREST = 1.5;
 
-function createSetting({ domain, model, slowness, aim }: Scene, data: Data): Setting {
-  const lawOf = (condition: LocalCondition): Law => ({
-    type: condition.type,
-    coefficient: rescale(domain, condition.coefficient, 1),
-    extras: [undefined, rescale(domain, condition.impedance, 0)],
-    data: data.patterns(condition),
-  });
-  const target = aim / 100;
-  const boundary = cutBoundary(domain, model.boundaries, lawOf, target);
-  return {
-    boundary,
-    rims: findRims(boundary),
-    gradient: false,
-    maker: steadyMaker(data.witnesses.length, target, false),
-    slowness,
-  };
-}
-
 /** A plane wave that is already passing at t = 0 has a different start at each place. */
-function witnessesAlong({ witness, range, unrest }: Arrival): Witness[] {
+function witnessesAlong({ witness, range, unrest }: Meeting): Witness[] {
   return (unrest > 0 ? [0, 0.31, 0.62, 1] : [0]).map((part) => ({
     sample: (times) =>
       witness.sample(times.map((time) => (part > 0 ? Math.max(0, time) : time) - part * (range[1] - range[0]))),
@@ -66,7 +56,7 @@ function witnessesAlong({ witness, range, unrest }: Arrival): Witness[] {
 }
 
 /** Whether all that is left of a plane wave, of the given size, is negligible beside what came before t = 0. */
-function hasPassed({ aim, last }: Scene, { pulse, range }: Arrival, size: number): boolean {
+function hasPassed({ aim, last }: Timing, { pulse, range }: Meeting, size: number): boolean {
   if (!("direction" in pulse) || size === 0 || !(size <= 2 * sizeBetween(pulse.signal, -range[1], -range[0])))
     return false;
   const backwards = orZeroAfter(0, (time) => pulse.signal(-time - range[1]));
@@ -74,12 +64,8 @@ function hasPassed({ aim, last }: Scene, { pulse, range }: Arrival, size: number
 }
 
 /** Absent if nothing reaches a boundary by the last time. */
-export async function prepare(compute: Compute, scene: Scene): Promise<Preparation | undefined> {
+export async function prepare<Sampled extends Samples>(compute: Compute, scene: Timing, { data, arrival, costs }: Stage<Sampled>): Promise<Preparation<Sampled> | undefined> {
   const { model, last, pulse } = scene;
-  const data = hasData(model.boundaries) && last > 0 ? await separateData(compute, scene, scene.aim / 30) : NO_DATA;
-  const setting = createSetting(scene, data);
-  await compute.pause();
-  const arrival = arrivalOf(scene, setting.boundary.pieces);
   const radial = pulse && "center" in pulse ? pulse : undefined;
   const passing = arrival ? (radial ? [arrival.witness] : witnessesAlong(arrival)) : [];
   const earliest = Math.min(arrival?.earliest ?? Infinity, data.witnesses.length > 0 ? data.start : Infinity);
@@ -106,7 +92,7 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
     inWindow(own, window),
   );
   await compute.pause();
-  const line = await chooseLine(compute, aimed, setting, window, witnesses);
+  const line = await chooseLine(compute, aimed, costs, window, witnesses);
   if (!line) return undefined;
   await compute.pause();
   const { economy, spectra, filter } = line;
@@ -117,9 +103,8 @@ export async function prepare(compute: Compute, scene: Scene): Promise<Preparati
   const count = data.witnesses.length;
   const sampling = { plan, steps, shape: window.shape };
   const sampled =
-    arrival && isSampled ? await samplePulse(compute, scene, arrival, sampling, reachable / 100) : undefined;
+    arrival && isSampled ? await arrival.sample(sampling, reachable / 100) : undefined;
   const drive = {
-    setting: arrival && !sampled ? { ...setting, wave: arrival.wave } : setting,
     terms: data.toTerms(samples.slice(0, count).map((signal) => plan.transform(signal))),
     ...(sampled ? { sampled } : arrival && { signal: plan.transform(samples[count]) }),
   };

@@ -1,16 +1,12 @@
-/**
- * A pulse as boundary data for the scattered field. A time-stepping scheme samples the exact incident field, whose
- * transform then does not solve the scheme's own equation; nor does that of a wave which is cut off at t = 0. The
- * field depends on one coordinate alone, d·x or √r, so each node's data are a Chebyshev series in that.
- */
+/** A sampled pulse as boundary data in the plane, where its coordinate is d·x or √r. */
 import type { Compute } from "../backend.ts";
 import type { Setting } from "../helmholtz/setting.ts";
 import { largest } from "../numerics/arrays.ts";
-import { chebyshevDerivative, chebyshevSeries, chebyshevValue } from "../numerics/chebyshev.ts";
+import { chebyshevDerivative, chebyshevValue } from "../numerics/chebyshev.ts";
 import { type Complex, complex, complexAt, conjugate, exp, multiply, scale } from "../numerics/complex.ts";
 import type { Law, Piece } from "../panels/pieces.ts";
 import { steadyMaker } from "../panels/steady.ts";
-import type { ConvolutionPlan } from "../plans/convolution.ts";
+import { type Samples, type Sampling, sampleAlong, sampleTimes, seriesThrough } from "./sampling.ts";
 import type { PlanePosition } from "../problem/types.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import type { Arrival } from "./arrival.ts";
@@ -26,13 +22,9 @@ interface Axis {
   slope(x: number, y: number, nx: number, ny: number): number;
 }
 
-export interface SampledPulse {
+export interface SampledPulse extends Samples {
   readonly axis: Axis;
   readonly cell: number;
-  /** For each Chebyshev point, from coordinate 1 down to 0: complex [node]. */
-  readonly transforms: readonly Float64Array[];
-  /** What the series miss, over the field's size. */
-  readonly error: number;
 }
 
 /** One node of a group: the factor on its data, and the accuracy that they need. */
@@ -43,9 +35,6 @@ export interface Share {
   readonly accuracy: number;
 }
 
-const FIRST_DEGREE = 32;
-const MOST_DEGREE = 512;
-const MOST_SAMPLES = 2 ** 25;
 /** The two columns of a node are the parts of its data turned by this, so that neither is mere rounding. */
 const TURN = /* @__PURE__ */ exp(complex(0, 0.7));
 
@@ -71,41 +60,15 @@ function axisOf({ pulse, range }: Arrival): Axis {
   };
 }
 
-function seriesThrough(values: ArrayLike<number>): Float64Array {
-  let at = 0;
-  return chebyshevSeries(() => values[at++], values.length - 1);
-}
-
-/** `shape` multiplies the samples at each time. */
-export async function samplePulse(
-  compute: Compute,
-  scene: Scene,
-  arrival: Arrival,
-  { plan, steps, shape }: { plan: ConvolutionPlan; steps: number; shape(time: number): number },
-  target: number,
-): Promise<SampledPulse> {
+export async function samplePulse(compute: Compute, scene: Scene, arrival: Arrival, sampling: Sampling, target: number): Promise<SampledPulse> {
   const axis = axisOf(arrival);
   const { cell, signal } = arrival.pulse;
-  const times = plan.sampleTimes(plan.count + steps);
+  const times = sampleTimes(sampling);
   const guarded = orZeroAfter(scene.last - ("direction" in arrival.pulse ? arrival.range[0] : 0), signal);
   const free = createFreeField({ ...arrival.pulse, signal: guarded }, largest(times), target / 10);
-  for (let degree = FIRST_DEGREE; ; degree *= 2) {
-    const points = Array.from({ length: degree + 1 }, (_, at) => Math.cos((Math.PI * at) / (2 * degree)) ** 2);
-    const values = await free.at(compute, points.map(axis.placeAt), times, scene.slowness[cell]);
-    const rowAt = (time: number): Float64Array => values.subarray(time * points.length, (time + 1) * points.length);
-    const wanted = (steps + 1) * plan.stages;
-    const tails = new Float64Array(Math.min(wanted, 500)).map((_, at, { length }) =>
-      largest(seriesThrough(rowAt(Math.floor(((at + 0.5) * wanted) / length))).subarray(-degree / 8)),
-    );
-    const tail = largest(tails) / largest(values.subarray(0, wanted * points.length)) || 0;
-    if (tail > target && degree < MOST_DEGREE && 2 * values.length <= MOST_SAMPLES) continue;
-    const transforms = [];
-    for (const point of points.keys()) {
-      await compute.pause();
-      transforms.push(plan.transform(times.map((time, at) => shape(time) * values[at * points.length + point])));
-    }
-    return { axis, cell, transforms, error: 4 * tail + free.error };
-  }
+  const valuesAt = (points: readonly number[]): Promise<Float64Array> => free.at(compute, points.map(axis.placeAt), times, scene.slowness[cell]);
+  const { transforms, error } = await sampleAlong(compute, valuesAt, sampling, target);
+  return { axis, cell, transforms, error: error + free.error };
 }
 
 interface Column {

@@ -16,7 +16,7 @@ import {
   timesTransfer,
   type Witness,
 } from "./line.ts";
-import type { Scene } from "./scene.ts";
+import type { Timing } from "./scene.ts";
 import type { Window } from "./window.ts";
 
 /** What the solves can do, and what they cost. */
@@ -41,12 +41,12 @@ const SMALL_FLOOR = 1e-3;
 const LOOSEST_ACCURACY = 1e-3;
 
 /** How much larger than the largest signal the field may be a period later. In a cavity it may grow like t². */
-export function lateFactor({ domain, pulse }: Scene, periods: number): number {
+export function lateFactor({ domain, pulse }: Timing, periods: number): number {
   const isOpen = domain.cells[0].isActive && (pulse?.cell ?? 0) === 0;
   return isOpen ? 2 : (1 + periods) ** 2;
 }
 
-export function chooseSpectra(scene: Scene, window: Window, witnesses: readonly Witness[], { gain }: Economy): Spectra {
+export function chooseSpectra(scene: Timing, window: Window, witnesses: readonly Witness[], { gain }: Economy): Spectra {
   const { stepping } = scene.model;
   const digitsFor = (periods: number): number =>
     Math.log((window.growth * lateFactor(scene, periods)) / (SHARES.aliasing * scene.aim));
@@ -80,7 +80,7 @@ export function isEvanescent(plan: ConvolutionPlan, node: number): boolean {
 }
 
 /** The fewest bands that meet the target, unless the signal is rough and they cost too much. */
-export function chooseFilter({ model, aim }: Scene, spectra: Spectra, { cost }: Economy): Filter {
+export function chooseFilter({ model, aim }: Timing, spectra: Spectra, { cost }: Economy): Filter {
   const { plan } = spectra;
   const target = SHARES.filter * aim;
   const sharpest = sharpestFilter(spectra, target);

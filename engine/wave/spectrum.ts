@@ -3,14 +3,27 @@ import { type Compute, UNIT_ROUNDOFF } from "../backend.ts";
 import { BromwichError } from "../errors.ts";
 import { largest, sum } from "../numerics/arrays.ts";
 import { overlapping } from "../overlap.ts";
-import type { Place } from "../panels/field.ts";
+import { chooseGroups } from "../helmholtz/sweep.ts";
+import { modulus } from "../numerics/complex.ts";
 import { invert } from "../plans/contour.ts";
-import { evaluateGroup, formGroups, type Group, solveGroup } from "./groups.ts";
-import { type Preparation, prepare } from "./preparation.ts";
-import type { Observation, Scene, Solution } from "./scene.ts";
+import type { Preparation } from "./preparation.ts";
+import type { Observation, Solution, Spot, Timing } from "./scene.ts";
 import { isEvanescent, type Node, SHARES } from "./schedule.ts";
 
-export const SILENCE: Solution = {
+/** Nodes that share a mesh. The figures may change as it is evaluated. */
+export interface Group<Where> {
+  readonly nodes: readonly Node[];
+  readonly nearZone: number;
+  readonly unknowns: number;
+  readonly solves: number;
+  readonly shortfall?: string;
+  /** Writes each node's filtered complex field, less the incident one, to its row. Gives the error over its accuracy. */
+  evaluate(compute: Compute, places: readonly Where[], rowOf: (node: Node) => Float64Array): Promise<number>;
+}
+
+export type GroupSolver<Where> = (compute: Compute, nodes: readonly Node[], onProgress: (fraction: number) => void) => Promise<Group<Where>>;
+
+export const SILENCE: Solution<unknown> = {
   nodes: 0,
   nearZone: 0,
   work: () => ({ unknowns: 0, frequencies: 0 }),
@@ -22,35 +35,43 @@ const SMALL_SHARE = 1 / 12;
 const AT_ONCE = 4;
 /** Below this many places, as many groups are evaluated at a time. */
 const FEW_PLACES = 1000;
+/** Below this |κ|, a mesh follows the shape more than the wave. */
+const SHAPE_BOUND = 6;
 
-class SpectralSolution implements Solution {
+function formGroups(nodes: readonly Node[]): Node[][] {
+  const sizes = nodes.map(({ frequency }) => modulus(frequency));
+  return chooseGroups(sizes, SHAPE_BOUND).map((rows) => rows.map((row) => nodes[row]));
+}
+
+class SpectralSolution<Where extends Spot> implements Solution<Where> {
   readonly nodes: number;
   readonly nearZone: number;
-  private readonly scene: Scene;
+  private readonly scene: Timing;
   private readonly prepared: Preparation;
-  private readonly groups: Group[];
+  private readonly groups: Group<Where>[];
+  private readonly solveGroup: GroupSolver<Where>;
   /** Evanescent groups, which are solved only once a place is close enough to feel them. */
   private readonly waiting: Set<readonly Node[]>;
 
-  constructor(scene: Scene, prepared: Preparation, groups: Group[], waiting: readonly (readonly Node[])[]) {
+  constructor(scene: Timing, prepared: Preparation, groups: Group<Where>[], waiting: readonly (readonly Node[])[], solveGroup: GroupSolver<Where>) {
+    this.solveGroup = solveGroup;
     this.scene = scene;
     this.prepared = prepared;
     this.groups = groups;
     this.waiting = new Set(waiting);
     this.nodes = prepared.nodes.length;
     // A waiting group's mesh is finer than any that is known, and its reach is judged by the distance.
-    this.nearZone = waiting.length > 0 ? Infinity : largest(groups.map(({ response }) => response.nearZone));
+    this.nearZone = waiting.length > 0 ? Infinity : largest(groups.map(({ nearZone }) => nearZone));
   }
 
   work(): ReturnType<Solution["work"]> {
-    const responses = this.groups.map(({ response }) => response);
     return {
-      unknowns: largest(responses.map(({ unknowns }) => unknowns)),
-      frequencies: sum(responses.map(({ solves }) => solves)),
+      unknowns: largest(this.groups.map(({ unknowns }) => unknowns)),
+      frequencies: sum(this.groups.map(({ solves }) => solves)),
     };
   }
 
-  async observe(compute: Compute, places: readonly Place[]): Promise<Observation> {
+  async observe(compute: Compute, places: readonly Where[]): Promise<Observation> {
     const { prepared, scene } = this;
     const { plan, steps } = prepared.spectra;
     const { neglected, refusal } = await this.solveWaiting(compute, places);
@@ -63,7 +84,7 @@ class SpectralSolution implements Solution {
       groups,
       async (group) => {
         await compute.pause();
-        const ratio = await evaluateGroup(compute, group, places, (node) =>
+        const ratio = await group.evaluate(compute, places, (node) =>
           spectrum.subarray(2 * (rows.get(node) ?? 0) * places.length),
         );
         for (const node of group.nodes) ratios.set(node, ratio);
@@ -80,7 +101,7 @@ class SpectralSolution implements Solution {
     const absolute = prepared.combine(prepared.nodes.map((node) => node.accuracy * (ratios.get(node) ?? 0)));
     const solving = absolute / excess;
     const aliasing = Math.max(prepared.aliasing, returned - prepared.error - solving);
-    const stuck = groups.find(({ response }) => response.shortfall)?.response.shortfall;
+    const stuck = groups.find((group) => group.shortfall)?.shortfall;
     const byContour =
       aliasing > scene.model.tolerance / 2 &&
       (scene.model.stepping?.contour.count || scene.model.stepping?.contour.radius);
@@ -109,7 +130,7 @@ class SpectralSolution implements Solution {
 
   private async solveWaiting(
     compute: Compute,
-    places: readonly Place[],
+    places: readonly Where[],
   ): Promise<{ neglected: number; refusal?: string }> {
     const { prepared, scene, waiting } = this;
     const { plan, steps } = prepared.spectra;
@@ -124,7 +145,7 @@ class SpectralSolution implements Solution {
         nodes.map(({ part, frequency }) => part * Math.exp(plan.decay * steps - frequency.re * nearest)),
       );
       try {
-        const group = bound > allowed && (await solveGroup(compute, prepared.drive, nodes, () => undefined));
+        const group = bound > allowed && (await this.solveGroup(compute, nodes, () => undefined));
         // Another job may have solved it meanwhile.
         if (group && waiting.delete(nodes)) this.groups.push(group);
         if (!group) neglected += bound;
@@ -138,21 +159,21 @@ class SpectralSolution implements Solution {
   }
 }
 
-export async function solveSpectrum(
+export async function solveSpectrum<Where extends Spot>(
   compute: Compute,
-  scene: Scene,
+  scene: Timing,
+  prepared: Preparation,
+  solveGroup: GroupSolver<Where>,
   onProgress: (fraction: number) => void,
-): Promise<Solution> {
-  const prepared = await prepare(compute, scene);
-  if (!prepared) return SILENCE;
-  const { nodes, drive, spectra } = prepared;
+): Promise<Solution<Where>> {
+  const { nodes, spectra } = prepared;
   const [waiting, needed] = [true, false].map((own) =>
     formGroups(nodes.filter(({ index }) => isEvanescent(spectra.plan, index) === own)),
   );
   const fractions = needed.map(() => 0);
-  const groups: Group[] = [];
+  const groups: Group<Where>[] = [];
   const solve = async (at: number): Promise<void> => {
-    groups[at] = await solveGroup(compute, drive, needed[at], (fraction) => {
+    groups[at] = await solveGroup(compute, needed[at], (fraction) => {
       fractions[at] = fraction;
       onProgress(
         sum(fractions.map((own, index) => own * needed[index].length)) / sum(needed.map(({ length }) => length)),
@@ -161,9 +182,9 @@ export async function solveSpectrum(
   };
   // The highest first, so that a problem too large for the memory is refused at once.
   const mayShare = SMALL_SHARE * compute.largestSystem("double");
-  const isSmall = (at: number): boolean => (groups[at - 1]?.response.unknowns ?? prepared.unknowns) <= mayShare;
+  const isSmall = (at: number): boolean => (groups[at - 1]?.unknowns ?? prepared.unknowns) <= mayShare;
   let next = 0;
   while (next < needed.length && !isSmall(next)) await solve(next++);
   await overlapping([...needed.keys()].slice(next), solve, AT_ONCE);
-  return new SpectralSolution(scene, prepared, groups, waiting);
+  return new SpectralSolution(scene, prepared, groups, waiting, solveGroup);
 }

@@ -1,6 +1,6 @@
 /** Tells the user what is wrong with a signal. */
 import type { Compute } from "../backend.ts";
-import type { Scene } from "./scene.ts";
+import type { Timing } from "./scene.ts";
 
 /** Errors are in the units of the tolerance, and the other sizes are over the drive's peak. */
 export interface Findings {
@@ -15,7 +15,7 @@ export interface Findings {
   readonly dataAtStart: number;
 }
 
-function explainStart({ pulse }: Scene, { pulseAtStart, dataAtStart }: Findings): string {
+function explainStart({ pulse }: Timing, { pulseAtStart, dataAtStart }: Findings): string {
   const size = Math.max(pulseAtStart, dataAtStart).toExponential(0);
   if (!pulse || dataAtStart > pulseAtStart)
     return `The boundary data do not start from rest: at t = 0 they are ${size} of their peak. Delay them, or ramp them up.`;
@@ -29,7 +29,7 @@ function explainStart({ pulse }: Scene, { pulseAtStart, dataAtStart }: Findings)
 }
 
 /** Warns of whatever takes much of the tolerance, and gives the reason for the estimate. */
-export function warnOfSignals(compute: Compute, scene: Scene, findings: Findings): string | undefined {
+export function warnOfSignals(compute: Compute, scene: Timing, findings: Findings): string | undefined {
   const { rough, unrest, unseparated, pulseAtStart, dataAtStart } = findings;
   const limit = scene.model.tolerance / 2;
   const jump = Math.max(pulseAtStart, dataAtStart);

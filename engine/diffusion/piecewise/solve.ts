@@ -13,8 +13,9 @@ import { sortTimes } from "../solution.ts";
 import type { DiffusionField, DiffusionModel, DiffusionResult } from "../types.ts";
 import { pickSamples } from "../window.ts";
 import { type Capture, captureDifference, captureOutputs } from "./capture.ts";
-import { scheduleErrands } from "./schedule.ts";
-import { createSetting, MAP_COLUMN, STEADY_COLUMN } from "./setting.ts";
+import { scheduleErrands } from "../schedule.ts";
+import { createSetting, surroundingsOf } from "./setting.ts";
+import { MAP_COLUMN, STEADY_COLUMN } from "../programme.ts";
 import { eachShare, type Solution, unchanged } from "./solution.ts";
 import { sealedCells, solveWindow } from "./window.ts";
 
@@ -101,7 +102,7 @@ async function solveErrands(
 ): Promise<Solution> {
   const setting = createSetting(model);
   const { times, rows } = sortTimes(model.times, setting.timeFactor);
-  const { errands, error, reason } = scheduleErrands(setting, times, family);
+  const { errands, error, reason } = scheduleErrands(setting, surroundingsOf(setting), times, family);
   const errors = new Float64Array(times.length);
   const windows = [];
   for (const [index, { plan, channels, from, to, share }] of errands.entries()) {

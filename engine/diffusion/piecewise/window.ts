@@ -20,17 +20,8 @@ import { measureResiduals } from "../../panels/residuals.ts";
 import { type Contour, integrating, mixingMatrix } from "../../plans/contour.ts";
 import type { WindowPlan } from "../../plans/heat-plan.ts";
 import { HIGHEST_FREQUENCY, regularSolution } from "../mass-balance.ts";
-import { carries, columnCount, massScale, type Setting, STEADY_COLUMN } from "./setting.ts";
-
-/** One share of an output: the responses to steps in some columns of data, mixed into times. */
-export interface Channel {
-  /** The steady column also carries the sources and the initial profile. */
-  readonly columns: readonly number[];
-  /** For each column, complex [time][node]. */
-  mixing(contour: Contour, times: Float64Array): Float64Array[];
-  /** The least scale of the field at a time. */
-  scale(time: number): number;
-}
+import { carries, type Setting } from "./setting.ts";
+import { type Channel, columnCount, massScale, STEADY_COLUMN } from "../programme.ts";
 
 export interface SolvedWindow extends Omit<Adapted, "densities"> {
   readonly plan: WindowPlan;

@@ -6,7 +6,17 @@ import type { Correction } from "../../operator/types.ts";
 import type { Domain } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Coupling, CouplingRequest, HoldRequest } from "../green/basis.ts";
-import { barePoints, DOUBLE, kernelOf, LAYERS, layerBlock, nodesOf, plainBatch, stripRanges, targetsOf } from "../green/plain.ts";
+import {
+  barePoints,
+  DOUBLE,
+  kernelOf,
+  LAYERS,
+  layerBlock,
+  nodesOf,
+  plainBatch,
+  stripRanges,
+  targetsOf,
+} from "../green/plain.ts";
 import { Demand } from "../green/subdivision.ts";
 import { type ElementSheet, nodeCount } from "./element.ts";
 import { gatherTargets, NearField } from "./near-field.ts";
@@ -31,7 +41,12 @@ class ElementCoupling implements Coupling {
   /** [side][element] */
   private readonly fields: readonly (readonly NearField[])[];
 
-  constructor(domain: Domain, request: CouplingRequest, points: Float64Array, fields: readonly (readonly NearField[])[]) {
+  constructor(
+    domain: Domain,
+    request: CouplingRequest,
+    points: Float64Array,
+    fields: readonly (readonly NearField[])[],
+  ) {
     this.domain = domain;
     this.request = request;
     this.points = points;
@@ -58,30 +73,53 @@ class ElementCoupling implements Coupling {
     const all: Columns[] = [];
     const chosen: number[] = [];
     const sources = LAYERS.map((layer) => {
-      const own = this.fields.flat().filter(({ first, element }) => mask.subarray(layer * size + first, layer * size + first + nodeCount(element)).includes(1));
+      const own = this.fields
+        .flat()
+        .filter(({ first, element }) =>
+          mask.subarray(layer * size + first, layer * size + first + nodeCount(element)).includes(1),
+        );
       for (const near of own) {
         all.push({ near, layer, column: chosen.length });
         for (let node = 0; node < nodeCount(near.element); node++) chosen.push(layer * size + near.first + node);
       }
-      return nodesOf(concatenate(own.map(({ first, element }) => points.subarray(RULE_FIELDS * first, RULE_FIELDS * (first + nodeCount(element))))));
+      return nodesOf(
+        concatenate(
+          own.map(({ first, element }) =>
+            points.subarray(RULE_FIELDS * first, RULE_FIELDS * (first + nodeCount(element))),
+          ),
+        ),
+      );
     });
     const columns = chosen.length;
-    const kernel = kernelOf(this.domain, frequencies.map((frequency) => this.request.kappas[frequency]), NEAREST);
+    const kernel = kernelOf(
+      this.domain,
+      frequencies.map((frequency) => this.request.kappas[frequency]),
+      NEAREST,
+    );
     const strips = stripRanges(rows, columns, count);
     const strip = (index: number) => {
       const [from, to] = strips[index];
       const targets = targetsOf(points, from, to);
-      const blocks = LAYERS.filter((layer) => sources[layer].count > 0).map((layer) => layerBlock(layer, layer * sources[0].count, targets, sources[layer], kernel));
-      return { ...plainBatch(blocks, count, to - from, columns), correction: this.correction(all, frequencies, from, to) };
+      const blocks = LAYERS.filter((layer) => sources[layer].count > 0).map((layer) =>
+        layerBlock(layer, layer * sources[0].count, targets, sources[layer], kernel),
+      );
+      return {
+        ...plainBatch(blocks, count, to - from, columns),
+        correction: this.correction(all, frequencies, from, to),
+      };
     };
-    const held = await compute.hold({ count, rows, columns, heights: strips.map(([from, to]) => to - from), strip, isReused }, { precision });
+    const held = await compute.hold(
+      { count, rows, columns, heights: strips.map(([from, to]) => to - from), strip, isReused },
+      { precision },
+    );
     return { multiply: (values) => held.multiply(pick(values, count, chosen)), dispose: () => held.dispose() };
   }
 
   private correction(all: readonly Columns[], frequencies: readonly number[], from: number, to: number): Correction {
     const rowStarts = new Int32Array(to - from + 1);
     for (const { near } of all) {
-      for (let at = near.pairFrom(from); near.targets[at] < to; at++) rowStarts[near.targets[at] - from + 1] += nodeCount(near.element);
+      for (let at = near.pairFrom(from); near.targets[at] < to; at++)
+        rowStarts[near.targets[at] - from + 1] += nodeCount(near.element);
     }
     for (let row = 0; row < to - from; row++) rowStarts[row + 1] += rowStarts[row];
     const next = rowStarts.slice();
@@ -94,7 +132,14 @@ class ElementCoupling implements Coupling {
         next[near.targets[at] - from] += size;
         for (let node = 0; node < size; node++) columns[entry + node] = column + node;
         for (let matrix = 0; matrix < frequencies.length; matrix++)
-          near.write(at, layer, frequencies[matrix], this.request.kappas[frequencies[matrix]], values, 2 * (matrix * columns.length + entry));
+          near.write(
+            at,
+            layer,
+            frequencies[matrix],
+            this.request.kappas[frequencies[matrix]],
+            values,
+            2 * (matrix * columns.length + entry),
+          );
       }
     }
     return { rowStarts, columns, values };
@@ -114,7 +159,10 @@ class ElementCoupling implements Coupling {
         const z = points[target + 2] - points[source + 2];
         const square = x * x + y * y + z * z;
         green(3, kappa.re, kappa.im, Math.sqrt(square), pair);
-        const weight = layer === DOUBLE ? (x * points[source + 4] + y * points[source + 5] + z * points[source + 6]) / square : points[source + 3];
+        const weight =
+          layer === DOUBLE
+            ? (x * points[source + 4] + y * points[source + 5] + z * points[source + 6]) / square
+            : points[source + 3];
         out[to] += (weight * pair[layer === DOUBLE ? 2 : 0]) / (4 * Math.PI);
         out[to + 1] += (weight * pair[layer === DOUBLE ? 3 : 1]) / (4 * Math.PI);
       }
@@ -134,7 +182,12 @@ function pick(values: Float64Array, count: number, chosen: readonly number[]): F
   return out;
 }
 
-export async function coupleElements(compute: Compute, domain: Domain, all: readonly ElementSheet[], request: CouplingRequest): Promise<Coupling> {
+export async function coupleElements(
+  compute: Compute,
+  domain: Domain,
+  all: readonly ElementSheet[],
+  request: CouplingRequest,
+): Promise<Coupling> {
   const { sides, kappas, digits, mask, probes } = request;
   const sheets = sides.map(({ shell }) => all[shell]);
   const targets = gatherTargets(concatenate([...sheets.map(({ points }) => points), barePoints(probes)]));
@@ -145,7 +198,9 @@ export async function coupleElements(compute: Compute, domain: Domain, all: read
     for (const [at, element] of elements.entries()) {
       if (at % 16 === 0 || nodeCount(element) > 4) await compute.pause();
       const start = (layer: number): number => (layer * mask.length) / 2 + first;
-      const layers = LAYERS.filter((layer) => mask.subarray(start(layer), start(layer) + nodeCount(element)).includes(1));
+      const layers = LAYERS.filter((layer) =>
+        mask.subarray(start(layer), start(layer) + nodeCount(element)).includes(1),
+      );
       fields[side].push(new NearField(element, first, layers, targets, demand, table));
       first += nodeCount(element);
     }

@@ -32,7 +32,12 @@ export function cutElement(element: Element, axis: number, cuts: readonly number
   return element.patch.cut(axis, cuts).map((patch, at) => ({
     ...element,
     patch,
-    creases: withRange(creases, axis, at === 0 ? creases[2 * axis] : crease, at === cuts.length ? creases[2 * axis + 1] : crease),
+    creases: withRange(
+      creases,
+      axis,
+      at === 0 ? creases[2 * axis] : crease,
+      at === cuts.length ? creases[2 * axis + 1] : crease,
+    ),
   }));
 }
 
@@ -48,18 +53,27 @@ export function lagrangeTable(
   const order = orders[axis];
   if (order === 1) return out.fill(1, 0, parameters.length);
   const { nodes } = gaussRule(order);
-  denominators[order] ??= nodes.map((own) => nodes.reduce((product, other) => (other === own ? product : product / (own - other)), 1));
+  denominators[order] ??= nodes.map((own) =>
+    nodes.reduce((product, other) => (other === own ? product : product / (own - other)), 1),
+  );
   const factors = denominators[order];
   for (let row = 0, first = 0; row < parameters.length; row++, first += order) {
     const t = relativeTo(patch.box, axis, parameters[row]);
-    for (let node = 0, before = 1; node < order; before *= t - nodes[node++]) out[first + node] = factors[node] * before;
+    for (let node = 0, before = 1; node < order; before *= t - nodes[node++])
+      out[first + node] = factors[node] * before;
     for (let node = order - 1, after = 1; node >= 0; after *= t - nodes[node--]) out[first + node] *= after;
   }
   return out;
 }
 
 /** Complex [row][column], from the element's values, which start at node `first`. */
-export function transformValues([rows, columns]: Pair, down: Float64Array, across: Float64Array, values: Float64Array, first: number): Float64Array {
+export function transformValues(
+  [rows, columns]: Pair,
+  down: Float64Array,
+  across: Float64Array,
+  values: Float64Array,
+  first: number,
+): Float64Array {
   const [height, width] = [down.length / rows, across.length / columns];
   const out = new Float64Array(2 * height * width);
   for (let row = 0; row < rows; row++) {
@@ -83,7 +97,9 @@ const FARTHEST_NEAR = [0, 3, 5];
 
 /** From this far off, the element's own nodes integrate well enough. */
 export function reachOf({ patch, orders }: Element, digits: number): number {
-  const along = (axis: number): number => patch.halves[axis] * Math.min(FARTHEST_NEAR[Math.min(2, orders[axis])], Math.sinh(Math.max(6, digits) / (2 * orders[axis])));
+  const along = (axis: number): number =>
+    patch.halves[axis] *
+    Math.min(FARTHEST_NEAR[Math.min(2, orders[axis])], Math.sinh(Math.max(6, digits) / (2 * orders[axis])));
   return Math.max(along(0), along(1));
 }
 

@@ -19,7 +19,8 @@ function nextTerm(sizes: readonly number[], isSlope: boolean): number {
   const [last, second = 0, third = 0, fourth = 0] = sizes.toReversed();
   if (sizes.length === 1) return 0.2 * last;
   // By symmetry every other term may vanish.
-  if (sizes.length === 2) return Math.max(last * Math.max(0.2, Math.min(1, last / second || 0)), isSlope ? 0.01 * second : 0);
+  if (sizes.length === 2)
+    return Math.max(last * Math.max(0.2, Math.min(1, last / second || 0)), isSlope ? 0.01 * second : 0);
   const ratio = Math.min(1, last / Math.max(second, Math.sqrt(last * third)) || 0);
   return Math.max(last * ratio, second * (sizes.length > 3 ? Math.min(1, second / fourth || 0) : 0.03));
 }
@@ -36,10 +37,16 @@ function nextTerms(element: Element, values: Float64Array, first: number, isSlop
     squares[1][column] += square;
   }
   // The true edge of a condition may lie anywhere in a mixed element.
-  return squares.map((own) => Math.max(nextTerm(own.map(Math.sqrt), isSlope), element.isMixed && isSlope ? Math.sqrt(own[0]) : 0));
+  return squares.map((own) =>
+    Math.max(nextTerm(own.map(Math.sqrt), isSlope), element.isMixed && isSlope ? Math.sqrt(own[0]) : 0),
+  );
 }
 
-export function indicatorsOf({ setting, task, basis, cases }: Level, mesh: Mesh, places: readonly Location[]): Indicators {
+export function indicatorsOf(
+  { setting, task, basis, cases }: Level,
+  mesh: Mesh,
+  places: readonly Location[],
+): Indicators {
   const values = new Float64Array(2 * mesh.flat().length);
   const energies = new Float64Array(cases.length);
   let index = 0;
@@ -51,17 +58,27 @@ export function indicatorsOf({ setting, task, basis, cases }: Level, mesh: Mesh,
       const { first, size } = blocks[at];
       let area = 0;
       for (let node = first; node < first + size; node++) area += points[RULE_FIELDS * node + 3];
-      const gap = places.reduce((least, { position }) => Math.min(least, patch.gap(position[0], position[1], position[2])), Infinity);
+      const gap = places.reduce(
+        (least, { position }) => Math.min(least, patch.gap(position[0], position[1], position[2])),
+        Infinity,
+      );
       cases.forEach(({ onShells }, own) => {
         if (task.sizes[own] === 0) return;
-        const [inValue, inSlope] = [nextTerms(element, onShells[shell].values, first, false), nextTerms(element, onShells[shell].slopes, first, true)];
+        const [inValue, inSlope] = [
+          nextTerms(element, onShells[shell].values, first, false),
+          nextTerms(element, onShells[shell].slopes, first, true),
+        ];
         const speed = modulus(task.kappas[own % task.kappas.length]);
         for (const axis of [0, 1]) {
           const wave = patch.halves[axis] / orders[axis];
           // A slope of this wavelength, on a strip this narrow, gives about this much potential.
           const reach = 1 / (1 / Math.min(wave, 2 * patch.halves[1 - axis]) + speed);
-          const energy = (area * (inSlope[axis] ** 2 * reach + (inValue[axis] ** 2 * reach) / wave ** 2)) / (girth * task.sizes[own]);
-          const near = (inValue[axis] + inSlope[axis] * reach) * Math.exp(-(orders[axis] + 1) * Math.asinh(gap / patch.halves[axis]));
+          const energy =
+            (area * (inSlope[axis] ** 2 * reach + (inValue[axis] ** 2 * reach) / wave ** 2)) /
+            (girth * task.sizes[own]);
+          const near =
+            (inValue[axis] + inSlope[axis] * reach) *
+            Math.exp(-(orders[axis] + 1) * Math.asinh(gap / patch.halves[axis]));
           energies[own] += energy;
           values[2 * index + axis] += (energy + near) / task.allowances[own];
         }

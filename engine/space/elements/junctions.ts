@@ -28,7 +28,8 @@ function findCut(lawAt: (along: number, across: number) => Law): number | undefi
     for (let at = 1; at < laws.length; at++) {
       if (laws[at] === laws[at - 1]) continue;
       const cut = bisect((along) => lawAt(along, across), PROBES[at - 1], PROBES[at]);
-      if ([-0.02, 0.02].every((shift) => lawAt(cut - 1e-9, across + shift) !== lawAt(cut + 1e-9, across + shift))) return cut;
+      if ([-0.02, 0.02].every((shift) => lawAt(cut - 1e-9, across + shift) !== lawAt(cut + 1e-9, across + shift)))
+        return cut;
     }
   }
   return undefined;
@@ -44,14 +45,17 @@ export function settleLaws(setting: Setting, shell: number, element: Element, de
   if (PROBES.every((u) => PROBES.every((v) => lawAt([u, v]) === law))) {
     // Past a box's edge there is no surface to ask, and it is a crease already.
     const creaseAt = (side: number, beyond: Pair): number =>
-      element.creases[side] || (Math.abs(box[side]) === 1 && face.poles[side]) ? element.creases[side] : Math.PI * Number(law !== lawAt(beyond));
+      element.creases[side] || (Math.abs(box[side]) === 1 && face.poles[side])
+        ? element.creases[side]
+        : Math.PI * Number(law !== lawAt(beyond));
     const out = 1 + 1e-5;
     const creases: Box = [creaseAt(0, [-out, 0]), creaseAt(1, [out, 0]), creaseAt(2, [0, -out]), creaseAt(3, [0, out])];
     return [{ ...element, law, creases, isMixed: false }];
   }
   for (const axis of [0, 1]) {
     const cut = findCut((along, across) => lawAt(axis === 0 ? [along, across] : [across, along]));
-    if (cut !== undefined) return cutElement(element, axis, [cut], Math.PI).flatMap((part) => settleLaws(setting, shell, part, depth));
+    if (cut !== undefined)
+      return cutElement(element, axis, [cut], Math.PI).flatMap((part) => settleLaws(setting, shell, part, depth));
   }
   if (depth === 0) return [{ ...element, law, orders: [2, 2], isMixed: true }];
   return quarter(element).flatMap((part) => settleLaws(setting, shell, part, depth - 1));
@@ -60,5 +64,8 @@ export function settleLaws(setting: Setting, shell: number, element: Element, de
 /** Halves it along each axis on which it is not already much the shorter. */
 export function quarter(element: Element): Element[] {
   const { halves } = element.patch;
-  return [0, 1].reduce((parts, axis) => (2 * halves[axis] > halves[1 - axis] ? parts.flatMap((part) => cutElement(part, axis)) : parts), [element]);
+  return [0, 1].reduce(
+    (parts, axis) => (2 * halves[axis] > halves[1 - axis] ? parts.flatMap((part) => cutElement(part, axis)) : parts),
+    [element],
+  );
 }

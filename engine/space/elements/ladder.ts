@@ -30,7 +30,9 @@ function refineAlong(element: Element, axis: number): Element[] {
   }
   // The solution is smooth away from the edge, and the piece beside it will be cut again.
   const cuts = [...(low ? [-GRADING - (high ? 0.1 : 0)] : []), ...(high ? [GRADING + (low ? 0.1 : 0)] : [])];
-  return cutElement(element, axis, cuts).map((part, at) => (at === Number(low) ? withOrder(part, axis, Math.min(HIGHEST_ORDER, order + 1)) : part));
+  return cutElement(element, axis, cuts).map((part, at) =>
+    at === Number(low) ? withOrder(part, axis, Math.min(HIGHEST_ORDER, order + 1)) : part,
+  );
 }
 
 function refine(setting: Setting, mesh: Mesh, isMarked: (entry: number) => boolean): Mesh {
@@ -39,7 +41,8 @@ function refine(setting: Setting, mesh: Mesh, isMarked: (entry: number) => boole
     elements.flatMap((element) => {
       const axes = [0, 1].filter((axis) => isMarked(2 * index + axis) || element.orders[axis] === 1);
       index++;
-      if (element.isMixed && axes.length > 0) return quarter(element).flatMap((part) => settleLaws(setting, shell, part, 0));
+      if (element.isMixed && axes.length > 0)
+        return quarter(element).flatMap((part) => settleLaws(setting, shell, part, 0));
       return axes.reduce((parts, axis) => parts.flatMap((part) => refineAlong(part, axis)), [element]);
     }),
   );
@@ -48,7 +51,10 @@ function refine(setting: Setting, mesh: Mesh, isMarked: (entry: number) => boole
 function entriesOf({ domain }: Setting, mesh: Mesh): number {
   const perCell = domain.sides.map((sides) => {
     const elements = sides.flatMap(({ shell }) => mesh[shell]);
-    return sum(elements.map(nodeCount)) * sum(elements.map((own) => nodeCount(own) * (own.law.type === "penetrable" || absorbs(own.law) ? 2 : 1)));
+    return (
+      sum(elements.map(nodeCount)) *
+      sum(elements.map((own) => nodeCount(own) * (own.law.type === "penetrable" || absorbs(own.law) ? 2 : 1)))
+    );
   });
   return sum(perCell);
 }
@@ -72,7 +78,10 @@ function rungAt(setting: Setting, mesh: Mesh, effort: number, before?: number): 
     assess(level) {
       const { energies } = indicatorsOf(level, mesh, []);
       // If a step leaves this part of the error, the rest of the way is ratio/(1 − ratio) times the step.
-      const ratio = Math.min(0.8, sum(energies.map((own, at) => own / level.task.allowances[at] || 0)) / (before ?? Infinity) || 0);
+      const ratio = Math.min(
+        0.8,
+        sum(energies.map((own, at) => own / level.task.allowances[at] || 0)) / (before ?? Infinity) || 0,
+      );
       return { doubts: energies.map((energy) => 0.3 * energy), caution: Math.max(1, (1.5 * ratio) / (1 - ratio)) };
     },
     next(level, places) {

@@ -1,9 +1,17 @@
 /** The integrals over an element of T_m(r)/r and T_m(r) (x − y)·ν/r³, against each of its polynomials. */
 import { gaussRule } from "../../numerics/legendre.ts";
-import { cross, dot, lengthOf, between } from "../vectors.ts";
-import { type Box, type FacePoint, type Pair, pointOn, SAMPLE_FIELDS, sampleFace, withRange } from "../geometry/face.ts";
+import {
+  type Box,
+  type FacePoint,
+  type Pair,
+  pointOn,
+  SAMPLE_FIELDS,
+  sampleFace,
+  withRange,
+} from "../geometry/face.ts";
 import { gaussRuleOn, Patch, RULE_FIELDS, weighSample } from "../geometry/patch.ts";
 import { type Demand, faceDegree, Piece, type Rules } from "../green/subdivision.ts";
+import { between, cross, dot, lengthOf } from "../vectors.ts";
 import { type Element, HIGHEST_ORDER, lagrangeTable } from "./element.ts";
 import { MOST_TERMS } from "./radial-series.ts";
 
@@ -33,7 +41,15 @@ const MOST_ASPECT = 3;
 const MOST_WAVE_DEGREE = 24;
 
 /** Adds one point's values for every term, by Chebyshev's recurrence. */
-function addPoint(value: number, t: number, terms: number, across: Float64Array, from: number, count: number, first: number): void {
+function addPoint(
+  value: number,
+  t: number,
+  terms: number,
+  across: Float64Array,
+  from: number,
+  count: number,
+  first: number,
+): void {
   for (let term = 0, to = first, own = value, before = t * value; term < terms; term++) {
     for (let at = 0; at < count; at++) sums[to++] += own * across[from + at];
     const next = 2 * t * own - before;
@@ -109,7 +125,13 @@ export class Integrator implements Rules<Tensor> {
 
   make({ face, box }: Patch, orders: Pair): Tensor {
     const { us, vs, points } = gaussRuleOn(face, box, orders);
-    return { rows: orders[0], columns: orders[1], points, down: lagrangeTable(this.element, 0, us), across: lagrangeTable(this.element, 1, vs) };
+    return {
+      rows: orders[0],
+      columns: orders[1],
+      points,
+      down: lagrangeTable(this.element, 0, us),
+      across: lagrangeTable(this.element, 1, vs),
+    };
   }
 
   use(tensor: Tensor): void {
@@ -132,10 +154,12 @@ export class Integrator implements Rules<Tensor> {
         if (distance === 0 || (t > 1 && distance > this.demand.reach)) continue;
         const inverse = sign / distance;
         if (hasDouble) {
-          const value = (x * points[from + 4] + y * points[from + 5] + z * points[from + 6]) * inverse * inverse * inverse;
+          const value =
+            (x * points[from + 4] + y * points[from + 5] + z * points[from + 6]) * inverse * inverse * inverse;
           addPoint(value, t, terms, across, column * count, count, 0);
         }
-        if (hasSingle) addPoint(points[from + 3] * inverse, t, terms, across, column * count, count, hasDouble ? terms * count : 0);
+        if (hasSingle)
+          addPoint(points[from + 3] * inverse, t, terms, across, column * count, count, hasDouble ? terms * count : 0);
       }
       for (let own = 0, to = this.first; own < lines; own++) {
         for (let node = 0; node < height; node++) {
@@ -151,12 +175,25 @@ export class Integrator implements Rules<Tensor> {
     const { face, box } = this.element.patch;
     const [uSpeed, vSpeed] = [lengthOf(alongU), lengthOf(alongV)];
     const skew = lengthOf(cross(alongU, alongV)) / (uSpeed * vSpeed);
-    for (let half = (MOST_ASPECT * Math.min(uSpeed * (box[1] - box[0]), vSpeed * (box[3] - box[2]))) / 2; ; half *= 0.6) {
-      const inner: Box = [Math.max(box[0], u - half / uSpeed), Math.min(box[1], u + half / uSpeed), Math.max(box[2], v - half / vSpeed), Math.min(box[3], v + half / vSpeed)];
+    for (
+      let half = (MOST_ASPECT * Math.min(uSpeed * (box[1] - box[0]), vSpeed * (box[3] - box[2]))) / 2;
+      ;
+      half *= 0.6
+    ) {
+      const inner: Box = [
+        Math.max(box[0], u - half / uSpeed),
+        Math.min(box[1], u + half / uSpeed),
+        Math.max(box[2], v - half / vSpeed),
+        Math.min(box[3], v + half / vSpeed),
+      ];
       let change = 0;
       for (let corner = 0; corner < 4; corner++) {
         const own = pointOn(face, inner[corner % 2], inner[2 + (corner >> 1)]);
-        change = Math.max(change, lengthOf(between(alongU, own.alongU)) / uSpeed, lengthOf(between(alongV, own.alongV)) / vSpeed);
+        change = Math.max(
+          change,
+          lengthOf(between(alongU, own.alongU)) / uSpeed,
+          lengthOf(between(alongV, own.alongV)) / vSpeed,
+        );
       }
       if (!(change > MOST_CHANGE * skew || this.demand.waveDegree(half, 0) > MOST_WAVE_DEGREE)) return inner;
     }
@@ -176,7 +213,9 @@ export class Integrator implements Rules<Tensor> {
     const longest = height * lengthOf(beside) * Math.cosh(Math.max(-from, from + 2 * half));
     const smooth = Math.max(0.55 * digits, demand.waveDegree(longest / 2, 0), faceDegree(element.patch, axis, digits));
     const radial = gaussRule(Math.ceil((smooth + this.root.degrees[0] + this.root.degrees[1]) / 2));
-    const bent = (0.8 * digits) / Math.asinh(Math.PI / 2 / half) + (this.root.degrees[other] + 0.3 * demand.waveDegree(longest / 2, 0)) * Math.max(1, half);
+    const bent =
+      (0.8 * digits) / Math.asinh(Math.PI / 2 / half) +
+      (this.root.degrees[other] + 0.3 * demand.waveDegree(longest / 2, 0)) * Math.max(1, half);
     const { nodes, weights, order } = gaussRule(Math.min(LONGEST_LINE, Math.ceil(bent / 2)));
     const [offsets, shares, varying] = [0, 1, 2].map((): number[] => []);
     for (let node = 0; node < order; node++) {
@@ -191,7 +230,14 @@ export class Integrator implements Rules<Tensor> {
       const fixed = [at[axis] + radius * step];
       const [us, vs] = axis === 0 ? [fixed, varying] : [varying, fixed];
       sampleFace(element.patch.face, us, vs, samples);
-      for (let node = 0; node < order; node++) weighSample(samples, SAMPLE_FIELDS * node, radius * radial.weights[ring] * shares[node], line.points, RULE_FIELDS * node);
+      for (let node = 0; node < order; node++)
+        weighSample(
+          samples,
+          SAMPLE_FIELDS * node,
+          radius * radial.weights[ring] * shares[node],
+          line.points,
+          RULE_FIELDS * node,
+        );
       lagrangeTable(element, 0, us, line.down);
       lagrangeTable(element, 1, vs, line.across);
       this.add(line, 1);

@@ -35,8 +35,16 @@ function findNear({ patch }: Element, reach: number, { points, balls }: Targets)
   const limit = reach + patch.radius;
   const near: number[] = [];
   for (let ball = 0; ball < balls.length; ball += 6) {
-    if ((balls[ball] - x) ** 2 + (balls[ball + 1] - y) ** 2 + (balls[ball + 2] - z) ** 2 > (limit + balls[ball + 3]) ** 2) continue;
-    for (let target = balls[ball + 4], at = RULE_FIELDS * target; target < balls[ball + 5]; target++, at += RULE_FIELDS) {
+    if (
+      (balls[ball] - x) ** 2 + (balls[ball + 1] - y) ** 2 + (balls[ball + 2] - z) ** 2 >
+      (limit + balls[ball + 3]) ** 2
+    )
+      continue;
+    for (
+      let target = balls[ball + 4], at = RULE_FIELDS * target;
+      target < balls[ball + 5];
+      target++, at += RULE_FIELDS
+    ) {
       if ((points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2 > limit * limit) continue;
       if (patch.gap(points[at], points[at + 1], points[at + 2]) <= reach) near.push(target);
     }
@@ -59,7 +67,14 @@ export class NearField {
   private readonly moments: Float64Array;
   private readonly layers: readonly number[];
 
-  constructor(element: Element, first: number, layers: readonly number[], all: Targets, demand: Demand, table: RadialTable) {
+  constructor(
+    element: Element,
+    first: number,
+    layers: readonly number[],
+    all: Targets,
+    demand: Demand,
+    table: RadialTable,
+  ) {
     const { patch, orders } = element;
     const { points } = all;
     const size = nodeCount(element);
@@ -68,7 +83,11 @@ export class NearField {
     this.layers = layers;
     this.targets = findNear(element, Math.min(demand.reach, reachOf(element, demand.digits)), all);
     for (const [pair, target] of this.targets.entries()) {
-      const [x, y, z] = [points[RULE_FIELDS * target], points[RULE_FIELDS * target + 1], points[RULE_FIELDS * target + 2]];
+      const [x, y, z] = [
+        points[RULE_FIELDS * target],
+        points[RULE_FIELDS * target + 1],
+        points[RULE_FIELDS * target + 2],
+      ];
       const start = patch.gap(x, y, z);
       const series = table.seriesFor(Math.max(1e-3 * start, Math.min(demand.reach, patch.reach(x, y, z)) - start));
       this.starts.push(start);
@@ -82,7 +101,14 @@ export class NearField {
     for (const [pair, target] of this.targets.entries()) {
       const [at, node] = [RULE_FIELDS * target, target - first];
       integrator.first = this.offsets[pair];
-      integrator.aim(points[at], points[at + 1], points[at + 2], this.starts[pair], this.series[pair].width, this.series[pair].terms);
+      integrator.aim(
+        points[at],
+        points[at + 1],
+        points[at + 2],
+        this.starts[pair],
+        this.series[pair].width,
+        this.series[pair].terms,
+      );
       if (node >= 0 && node < size) integrator.addSingular([us[Math.floor(node / orders[1])], vs[node % orders[1]]]);
       else integrator.addRegular();
       integrator.subtractPlain();
@@ -106,8 +132,14 @@ export class NearField {
     const sine = -decay * Math.sin(im);
     for (let term = 0, at = 4 * frequency * terms; term < terms; term++, at += 4) {
       // The double layer has (1 + κr₀ + κρ) exp(−κr).
-      const real = layer === DOUBLE ? (1 + re) * coefficients[at] - im * coefficients[at + 1] + coefficients[at + 2] : coefficients[at];
-      const imaginary = layer === DOUBLE ? (1 + re) * coefficients[at + 1] + im * coefficients[at] + coefficients[at + 3] : coefficients[at + 1];
+      const real =
+        layer === DOUBLE
+          ? (1 + re) * coefficients[at] - im * coefficients[at + 1] + coefficients[at + 2]
+          : coefficients[at];
+      const imaginary =
+        layer === DOUBLE
+          ? (1 + re) * coefficients[at + 1] + im * coefficients[at] + coefficients[at + 3]
+          : coefficients[at + 1];
       weights[2 * term] = cosine * real - sine * imaginary;
       weights[2 * term + 1] = cosine * imaginary + sine * real;
     }

@@ -21,7 +21,10 @@ function expand(kappa: Complex, width: number): Float64Array[] {
   const degree = phase < 2 ? 16 : phase < 16 ? 32 : MOST_TERMS;
   return [0, 1].flatMap((power) =>
     (["re", "im"] as const).map((part) =>
-      chebyshevSeries((t) => multiply(power === 0 ? complex(1) : scale(kappa, t * width), exp(scale(kappa, -t * width)))[part], degree),
+      chebyshevSeries(
+        (t) => multiply(power === 0 ? complex(1) : scale(kappa, t * width), exp(scale(kappa, -t * width)))[part],
+        degree,
+      ),
     ),
   );
 }
@@ -46,9 +49,15 @@ export class RadialTable {
 
   private create(width: number): RadialSeries {
     const all = this.kappas.map((kappa) => expand(kappa, width));
-    const lengths = all.flatMap((parts, at) => parts.map((part) => 1 + part.findLastIndex((own) => Math.abs(own) > Math.max(1e-15, 0.2 * Math.exp(-this.digits[at])))));
+    const lengths = all.flatMap((parts, at) =>
+      parts.map(
+        (part) => 1 + part.findLastIndex((own) => Math.abs(own) > Math.max(1e-15, 0.2 * Math.exp(-this.digits[at]))),
+      ),
+    );
     const terms = Math.min(MOST_TERMS, largest(lengths));
-    const coefficients = new Float64Array(4 * terms * all.length).map((_, at) => all[Math.floor(at / (4 * terms))][at % 4][(at >> 2) % terms] ?? 0);
+    const coefficients = new Float64Array(4 * terms * all.length).map(
+      (_, at) => all[Math.floor(at / (4 * terms))][at % 4][(at >> 2) % terms] ?? 0,
+    );
     return { width, terms, coefficients };
   }
 }

@@ -31,7 +31,8 @@ function leastOrder(patch: Patch, axis: number, digits: number): number {
 }
 
 function fixedMesh(faces: Mesh, degree: number): Mesh {
-  if (degree >= HIGHEST_ORDER) throw invalidInput("degree", `on triangles and patches it is at most ${HIGHEST_ORDER - 1}, not ${degree}`);
+  if (degree >= HIGHEST_ORDER)
+    throw invalidInput("degree", `on triangles and patches it is at most ${HIGHEST_ORDER - 1}, not ${degree}`);
   return faces.map((elements) => elements.map((element) => ({ ...element, orders: [degree + 1, degree + 1] })));
 }
 
@@ -48,11 +49,20 @@ function meshOfOrder(setting: Setting, task: Task, faces: Mesh, order: number, d
         const half = patch.halves[axis];
         // A wave that dies within the element is the near rule's concern alone.
         const phase = 2 * half * largest(kappas.map(({ re, im }) => (re > 0.15 * Math.abs(im) ? 0 : im)));
-        const isBlind = footprints.some(({ position, width }) => half > 0.7 * order * width(patch.gap(...position) + 1e-9));
-        return isBlind ? Infinity : Math.max(element.isMixed ? 2 : order, Math.ceil(WAVE_NODES * phase + Math.min(order - 1, 1)), leastOrder(patch, axis, digits));
+        const isBlind = footprints.some(
+          ({ position, width }) => half > 0.7 * order * width(patch.gap(...position) + 1e-9),
+        );
+        return isBlind
+          ? Infinity
+          : Math.max(
+              element.isMixed ? 2 : order,
+              Math.ceil(WAVE_NODES * phase + Math.min(order - 1, 1)),
+              leastOrder(patch, axis, digits),
+            );
       });
       const [first, second] = orders.map((own) => own > Math.max(order, HIGHEST_ORDER - 2));
-      if (first || second) return cutElement(element, first && (!second || patch.halves[0] > patch.halves[1]) ? 0 : 1).flatMap(resolve);
+      if (first || second)
+        return cutElement(element, first && (!second || patch.halves[0] > patch.halves[1]) ? 0 : 1).flatMap(resolve);
       nodes += orders[0] * orders[1];
       if (nodes > MOST_NODES) refuseSize("at this wavelength, or with sources this near, they");
       return [{ ...element, orders: [orders[0], orders[1]] }];
@@ -73,5 +83,11 @@ export function firstMesh(setting: Setting, task: Task): Mesh {
   if (setting.degree !== undefined) return fixedMesh(faces, setting.degree);
   const digits = -Math.log(Math.min(...accuraciesOf(task)));
   const wanted = Math.max(3, Math.min(HIGHEST_ORDER - 3, Math.ceil(digits / 4)));
-  return meshOfOrder(setting, task, faces, Math.max(1, Math.min(wanted, Math.floor(Math.sqrt(USUAL_NODES / count)))), digits);
+  return meshOfOrder(
+    setting,
+    task,
+    faces,
+    Math.max(1, Math.min(wanted, Math.floor(Math.sqrt(USUAL_NODES / count)))),
+    digits,
+  );
 }

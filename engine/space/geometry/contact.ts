@@ -21,7 +21,9 @@ const NARROWEST_GAP = 1e-6;
 
 /** Where `other` comes nearest to a smooth shell, by alternating projections; the gap is 0 if they cross. */
 function approach(smooth: Shell, other: Shell): { at: SpacePoint; gap: number } {
-  const points = smooth.patches.flatMap(({ face }) => STEPS.flatMap((u) => STEPS.map((v) => pointOn(face, u, v).position)));
+  const points = smooth.patches.flatMap(({ face }) =>
+    STEPS.flatMap((u) => STEPS.map((v) => pointOn(face, u, v).position)),
+  );
   const distances = points.map((point) => footOn(other.patches, point).distance);
   const side = Math.sign(distances[0]);
   const nearest = distances.reduce((best, own, at) => (side * own < side * distances[best] ? at : best), 0);
@@ -39,11 +41,18 @@ function approach(smooth: Shell, other: Shell): { at: SpacePoint; gap: number } 
 }
 
 function refuse(setting: Setting, first: number, second: number, at: SpacePoint): never {
-  const fault = first === second ? "it crosses or touches itself" : `it crosses or touches ${setting.labels[Math.min(first, second)]}`;
+  const fault =
+    first === second
+      ? "it crosses or touches itself"
+      : `it crosses or touches ${setting.labels[Math.min(first, second)]}`;
   throw invalidInput(setting.labels[Math.max(first, second)], `${fault} near ${describePlace(at)}.`);
 }
 
-export function checkApart(_boundaries: readonly SolidBoundary<unknown>[], shells: readonly Shell[], setting: Setting): void {
+export function checkApart(
+  _boundaries: readonly SolidBoundary<unknown>[],
+  shells: readonly Shell[],
+  setting: Setting,
+): void {
   shells.forEach((first, index) => {
     for (const second of shells.slice(index + 1)) {
       if (lengthOf(between(first.center, second.center)) > first.radius + second.radius) continue;

@@ -1,9 +1,9 @@
 /** The shells cut space into cells: cell 0 lies outside them all, and cell k + 1 directly inside shell k. */
 import { invalidInput } from "../../errors.ts";
 import { type Cells, createCells } from "../../geometry/cells.ts";
+import { labelsOf } from "../../geometry/region.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import { describePlace } from "../../problem/variables.ts";
-import { labelsOf } from "../../geometry/region.ts";
 import type { Warning } from "../../result.ts";
 import type { Solid, SpaceModel } from "../model.ts";
 import { between, lengthOf, vectorAt } from "../vectors.ts";
@@ -64,7 +64,10 @@ function frameOf(points: readonly SpacePoint[]): Frame {
   if (points.length === 0) return { origin: [0, 0, 0], unit: 1 };
   const { center, half } = boundsOf(points);
   if (!(half > 1 / SIZE_RANGE && half < SIZE_RANGE))
-    throw invalidInput("boundaries", `their size must be between ${1 / SIZE_RANGE} and ${SIZE_RANGE}, not ${2 * half}.`);
+    throw invalidInput(
+      "boundaries",
+      `their size must be between ${1 / SIZE_RANGE} and ${SIZE_RANGE}, not ${2 * half}.`,
+    );
   const unit = 2 ** Math.round(Math.log2(half));
   const [x, y, z] = center.map((own) => (unit / 16) * Math.round(own / (unit / 16)));
   return { origin: [x, y, z], unit };
@@ -83,7 +86,10 @@ export function createDomain({ boundaries, tolerance, degree }: Omit<SpaceModel<
     .flatMap((boundary, at) => shellsOf(boundary, at, `boundaries[${at}]`, frame, fidelity))
     .sort((a, b) => b.volume - a.volume);
   const rounding = 64 * Number.EPSILON * (1 + lengthOf(frame.origin) / frame.unit);
-  const contact = shells.reduce((most, { atlas, radius }) => Math.max(most, 4 * (atlas?.misfit ?? 0) * radius), Math.max(rounding, fidelity.target));
+  const contact = shells.reduce(
+    (most, { atlas, radius }) => Math.max(most, 4 * (atlas?.misfit ?? 0) * radius),
+    Math.max(rounding, fidelity.target),
+  );
   checkApart(boundaries, shells, { ...frame, labels, contact });
   const parents = shells.map((inner, at) => shells.findLastIndex((outer, index) => index < at && holds(outer, inner)));
   const rings = shells.map(({ boundary }) => ({ boundary, closed: true }));

@@ -46,7 +46,9 @@ export function withRange(box: Box, axis: number, from: number, to: number): Box
 
 /** The interpolant at Chebyshev's points, which include the sides. */
 export function fitPolynomial(position: (u: number, v: number) => SpacePoint, terms: Pair): Polynomial {
-  const [us, vs] = terms.map((count) => Array.from({ length: count }, (_, at) => Math.cos((Math.PI * at) / (count - 1))));
+  const [us, vs] = terms.map((count) =>
+    Array.from({ length: count }, (_, at) => Math.cos((Math.PI * at) / (count - 1))),
+  );
   const values = us.map((u) => vs.map((v) => position(u, v)));
   const through = (own: readonly number[]): Float64Array => {
     let at = 0;

@@ -77,8 +77,17 @@ function footOnFace(face: Face, target: SpacePoint): Foot {
 function winding(patches: readonly Patch[], target: SpacePoint): number {
   let total = 0;
   for (const { face } of patches) {
-    const [a, b, c, d] = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([u, v]) => unit(between(target, pointOn(face, u, v).position)));
-    for (const [p, q] of [[b, c], [c, d]]) total += Math.atan2(dot(a, cross(p, q)), 1 + dot(a, p) + dot(p, q) + dot(q, a));
+    const [a, b, c, d] = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([u, v]) => unit(between(target, pointOn(face, u, v).position)));
+    for (const [p, q] of [
+      [b, c],
+      [c, d],
+    ])
+      total += Math.atan2(dot(a, cross(p, q)), 1 + dot(a, p) + dot(p, q) + dot(q, a));
   }
   return total / (2 * Math.PI);
 }

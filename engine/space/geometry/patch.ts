@@ -2,7 +2,7 @@
 import { gaussRule } from "../../numerics/legendre.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import { cross, lengthOf, unit, vectorAt } from "../vectors.ts";
-import { type Box, type Face, type Pair, SAMPLE_FIELDS, sampleFace, WHOLE, withRange, within } from "./face.ts";
+import { type Box, type Face, type Pair, SAMPLE_FIELDS, sampleFace, WHOLE, within, withRange } from "./face.ts";
 
 /** For each point of a rule: the position, the weight, and the outward normal times the weight. */
 export const RULE_FIELDS = 7;
@@ -71,7 +71,12 @@ export class Patch {
     const isFlat = face.terms[0] === 2;
     const steps = isFlat ? FLAT_SAMPLES : CURVED_SAMPLES;
     const count = steps.length ** 2;
-    sampleFace(face, steps.map((t) => within(box, 0, t)), steps.map((t) => within(box, 1, t)), scratch);
+    sampleFace(
+      face,
+      steps.map((t) => within(box, 0, t)),
+      steps.map((t) => within(box, 1, t)),
+      scratch,
+    );
     let [uSquare, vSquare] = [0, 0];
     for (let at = 0; at < SAMPLE_FIELDS * count; at += SAMPLE_FIELDS) {
       uSquare = Math.max(uSquare, scratch[at + 3] ** 2 + scratch[at + 4] ** 2 + scratch[at + 5] ** 2);

@@ -34,26 +34,42 @@ export interface Fidelity {
 }
 
 /** The number of the first of a boundary's conditions that applies at a place, in the user's units. */
-export function partAt(parts: readonly SelectedCondition<unknown>[], place: SpacePoint, field: string, isIn?: (group: string) => boolean): number {
+export function partAt(
+  parts: readonly SelectedCondition<unknown>[],
+  place: SpacePoint,
+  field: string,
+  isIn?: (group: string) => boolean,
+): number {
   const part = parts.findIndex(({ where, group }) => (!group || isIn?.(group)) && (!where || where(...place)));
   if (part >= 0 || parts.length === 0) return part;
-  throw invalidInput(`${field}.condition`, `no condition applies at ${describePlace(place)}; end the list with one for the rest.`);
+  throw invalidInput(
+    `${field}.condition`,
+    `no condition applies at ${describePlace(place)}; end the list with one for the rest.`,
+  );
 }
 
 /** For each triangle, the number of its condition, as tested at its centre. */
-export function triangleParts(mesh: ClosedMesh, parts: readonly SelectedCondition<unknown>[], field: string): Int32Array {
+export function triangleParts(
+  mesh: ClosedMesh,
+  parts: readonly SelectedCondition<unknown>[],
+  field: string,
+): Int32Array {
   const sumOf = (numbers: Int32Array, triangle: number): SpacePoint =>
     [0, 1, 2].map((at) => vectorAt(mesh.vertices, numbers[3 * triangle + at])).reduce((a, b) => along(a, b));
   return new Int32Array(mesh.triangles.length / 3).map((_, triangle) => {
     const corners = sumOf(mesh.triangles, triangle);
-    const center = mesh.middles ? along(stretch(sumOf(mesh.middles, triangle), 4 / 9), corners, -1 / 9) : stretch(corners, 1 / 3);
+    const center = mesh.middles
+      ? along(stretch(sumOf(mesh.middles, triangle), 4 / 9), corners, -1 / 9)
+      : stretch(corners, 1 / 3);
     return partAt(parts, center, field, (group) => mesh.groups.get(group)?.has(triangle) ?? false);
   });
 }
 
 function createShell(boundary: number, faces: readonly Face[], atlas?: Atlas): Shell {
   const patches = faces.map((face) => new Patch(face));
-  const rules = faces.map((face) => gaussRuleOn(face, WHOLE, face.terms[0] === 2 ? [2, 2] : [face.terms[0] + 3, face.terms[1] + 3]).points);
+  const rules = faces.map(
+    (face) => gaussRuleOn(face, WHOLE, face.terms[0] === 2 ? [2, 2] : [face.terms[0] + 3, face.terms[1] + 3]).points,
+  );
   const { center } = boundsOf(patches.map((patch) => patch.center));
   let [area, volume, radius] = [0, 0, 0];
   for (const points of rules) {
@@ -79,7 +95,8 @@ export function shellsOf(
   frame: Frame,
   { target, keepsTriangles }: Fidelity,
 ): Shell[] {
-  if (shape.type === "box") return [createShell(boundary, boxFaces(toRegion(frame, shape.min), toRegion(frame, shape.max)))];
+  if (shape.type === "box")
+    return [createShell(boundary, boxFaces(toRegion(frame, shape.min), toRegion(frame, shape.max)))];
   if (shape.type !== "mesh") {
     const position = parametrise(shape);
     const own: Parametrisation = (theta, phi) => toRegion(frame, position(theta, phi));
@@ -91,8 +108,11 @@ export function shellsOf(
   const setting = {
     vertices: mesh.vertices.map((value, at) => (value - frame.origin[at % 3]) / frame.unit),
     parts: triangleParts(mesh, parts, field),
-    isJunction: (first: number, second: number) => first !== second && (parts[first].type === "dirichlet" || parts[second].type === "dirichlet"),
+    isJunction: (first: number, second: number) =>
+      first !== second && (parts[first].type === "dirichlet" || parts[second].type === "dirichlet"),
     flatness: keepsTriangles ? -1 : Math.max(1e-14, 100 * target),
   };
-  return mesh.shellStarts.slice(1).map((to, at) => createShell(boundary, meshFaces(mesh, mesh.shellStarts[at], to, setting)));
+  return mesh.shellStarts
+    .slice(1)
+    .map((to, at) => createShell(boundary, meshFaces(mesh, mesh.shellStarts[at], to, setting)));
 }

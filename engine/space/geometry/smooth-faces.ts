@@ -26,8 +26,12 @@ const WIDEST_SEAM = 1e-9;
 /** An axis of symmetry comes last, where it becomes that of the parameters. */
 export function ellipsoidMap({ center, axes }: Solid & { type: "ellipsoid" }): Parametrisation {
   const lengths = axes.map(lengthOf);
-  const first = Math.max(0, lengths.findIndex((own, at) => Math.abs(own - lengths[(at + 1) % 3]) < 1e-14 * own));
-  return (theta, phi) => onSphere(theta, phi).reduce((sum, part, at) => along(sum, axes[(first + at) % 3], part), center);
+  const first = Math.max(
+    0,
+    lengths.findIndex((own, at) => Math.abs(own - lengths[(at + 1) % 3]) < 1e-14 * own),
+  );
+  return (theta, phi) =>
+    onSphere(theta, phi).reduce((sum, part, at) => along(sum, axes[(first + at) % 3], part), center);
 }
 
 export function surveyMap(position: Parametrisation): SpacePoint[] {
@@ -35,21 +39,33 @@ export function surveyMap(position: Parametrisation): SpacePoint[] {
 }
 
 /** Whether the ends of θ are points. If not they must meet, as on a torus. */
-function checkClosed(position: Parametrisation, size: number, field: string, toUser: (own: SpacePoint) => SpacePoint): boolean {
+function checkClosed(
+  position: Parametrisation,
+  size: number,
+  field: string,
+  toUser: (own: SpacePoint) => SpacePoint,
+): boolean {
   const widest = (pair: (along: number) => [SpacePoint, SpacePoint]): SpacePoint | undefined =>
     PROBES.map(pair).find(([a, b]) => lengthOf(between(a, b)) > WIDEST_SEAM * size)?.[0];
   const seam = widest((own) => [position(Math.PI * own, 0), position(Math.PI * own, 2 * Math.PI)]);
   if (seam) throw invalidInput(field, `is not closed: phi = 0 and phi = 2π differ at ${describePlace(toUser(seam))}`);
-  const [top, bottom] = [0, Math.PI].map((theta) => widest((own) => [position(theta, 2 * Math.PI * own), position(theta, 0)]));
+  const [top, bottom] = [0, Math.PI].map((theta) =>
+    widest((own) => [position(theta, 2 * Math.PI * own), position(theta, 0)]),
+  );
   const rim = top ?? bottom;
   if (!rim) return true;
   if (!widest((own) => [position(0, 2 * Math.PI * own), position(Math.PI, 2 * Math.PI * own)])) return false;
   const end = top ? "0" : "π";
-  throw invalidInput(field, `is not closed: theta = ${end} is not one point, but a rim through ${describePlace(toUser(rim))}`);
+  throw invalidInput(
+    field,
+    `is not closed: theta = ${end} is not one point, but a rim through ${describePlace(toUser(rim))}`,
+  );
 }
 
 function tailAlong({ coefficients }: Polynomial, axis: number): number {
-  return largest(coefficients.filter((_, at) => [Math.floor(at / 3 / TERMS), Math.floor(at / 3) % TERMS][axis] >= TERMS - 2));
+  return largest(
+    coefficients.filter((_, at) => [Math.floor(at / 3 / TERMS), Math.floor(at / 3) % TERMS][axis] >= TERMS - 2),
+  );
 }
 
 function cover(position: Parametrisation, counts: Pair, hasPoles: boolean): Face[] {
@@ -70,33 +86,50 @@ function orientation(position: Parametrisation, center: SpacePoint): number {
     PROBES.map((round) => {
       const [theta, phi] = [Math.PI * down, 2 * Math.PI * round];
       const own = position(theta, phi);
-      return dot(between(center, own), cross(between(own, position(theta + step, phi)), between(own, position(theta, phi + step))));
+      return dot(
+        between(center, own),
+        cross(between(own, position(theta + step, phi)), between(own, position(theta, phi + step))),
+      );
     }),
   );
   return parts.reduce((a, b) => a + b) / step ** 2 / parts.length;
 }
 
 /** Halves the faces until they lie within `target` of the surface, relative to its size. */
-export function createAtlas(given: Parametrisation, target: number, field: string, toUser: (own: SpacePoint) => SpacePoint): Atlas {
+export function createAtlas(
+  given: Parametrisation,
+  target: number,
+  field: string,
+  toUser: (own: SpacePoint) => SpacePoint,
+): Atlas {
   const points = surveyMap(given);
-  const center = stretch(points.reduce((a, b) => along(a, b)), 1 / points.length);
+  const center = stretch(
+    points.reduce((a, b) => along(a, b)),
+    1 / points.length,
+  );
   const size = largest(points.map((point) => lengthOf(between(center, point))));
   const hasPoles = checkClosed(given, size, field, toUser);
   const volume = orientation(given, center);
   if (!(Math.abs(volume) > 1e-9 * size ** 3)) throw invalidInput(field, "encloses no volume");
   const position: Parametrisation = volume > 0 ? given : (theta, phi) => given(theta, 2 * Math.PI - phi);
-  const floor = 4 * Number.EPSILON * (1 + lengthOf(toUser(center)) / lengthOf(between(toUser([0, 0, 0]), toUser([size, 0, 0]))));
+  const floor =
+    4 * Number.EPSILON * (1 + lengthOf(toUser(center)) / lengthOf(between(toUser([0, 0, 0]), toUser([size, 0, 0]))));
   for (let counts: Pair = [hasPoles ? 2 : 4, 4]; ; ) {
     const faces = cover(position, counts, hasPoles);
     const tails = [0, 1].map((axis) => largest(faces.map((face) => tailAlong(face, axis))) / size);
     const axis = tails[0] > tails[1] ? 0 : 1;
-    if (tails[axis] <= Math.max(target, floor) || faces.length >= MOST_FACES) return { faces, counts, misfit: tails[axis] };
+    if (tails[axis] <= Math.max(target, floor) || faces.length >= MOST_FACES)
+      return { faces, counts, misfit: tails[axis] };
     counts = axis === 0 ? [2 * counts[0], counts[1]] : [counts[0], 2 * counts[1]];
   }
 }
 
 /** The position, and the normal times the area for each unit of dθ dφ. */
-export function pointAt({ faces, counts }: Atlas, theta: number, phi: number): [position: SpacePoint, normal: SpacePoint] {
+export function pointAt(
+  { faces, counts }: Atlas,
+  theta: number,
+  phi: number,
+): [position: SpacePoint, normal: SpacePoint] {
   const row = Math.min(counts[0] - 1, Math.floor((theta * counts[0]) / Math.PI));
   const column = Math.min(counts[1] - 1, Math.floor((phi * counts[1]) / (2 * Math.PI)));
   const face = faces[row * counts[1] + column];

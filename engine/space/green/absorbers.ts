@@ -60,7 +60,10 @@ function pointsWithin(shell: Shell, count: number): Buried[] {
 export function placeAbsorbers({ shells }: Domain, sides: readonly Side[], kappas: readonly Complex[]): Absorbers[] {
   return sides.flatMap(({ shell, sign }, side) => {
     const own = shells[shell];
-    const highest = Math.max(0, ...kappas.filter((kappa) => sign < 0 && mayResonate(own, kappa)).map(({ im }) => Math.abs(im)));
+    const highest = Math.max(
+      0,
+      ...kappas.filter((kappa) => sign < 0 && mayResonate(own, kappa)).map(({ im }) => Math.abs(im)),
+    );
     if (highest === 0) return [];
     // More than a sphere's 2n + 1 modes of one frequency.
     const count = Math.min(MOST_ABSORBERS, Math.ceil(4 + 2 * highest * own.radius));
@@ -75,7 +78,9 @@ export function placeAbsorbers({ shells }: Domain, sides: readonly Side[], kappa
 
 /** The factor a, whose imaginary part has the sign that absorbs. */
 export function strengthOf({ shells }: Domain, { shell, positions }: Absorbers, kappa: Complex): Complex {
-  return mayResonate(shells[shell], kappa) ? complex(0, (4 * Math.PI) / (kappa.im * Math.sqrt(positions.length))) : complex(0);
+  return mayResonate(shells[shell], kappa)
+    ? complex(0, (4 * Math.PI) / (kappa.im * Math.sqrt(positions.length)))
+    : complex(0);
 }
 
 /** G from the absorbers to the nodes. */
@@ -88,7 +93,13 @@ export function holdAbsorbers(
   precision: Precision,
 ): Promise<Held> {
   const [count, rows, columns] = [kappas.length, points.length / RULE_FIELDS, positions.length];
-  const block = layerBlock(SINGLE, 0, targetsOf(points, 0, rows), nodesOf(barePoints(positions)), kernelOf(domain, kappas, depth / 2));
+  const block = layerBlock(
+    SINGLE,
+    0,
+    targetsOf(points, 0, rows),
+    nodesOf(barePoints(positions)),
+    kernelOf(domain, kappas, depth / 2),
+  );
   const strip = () => plainBatch([block], count, rows, columns);
   return compute.hold({ count, rows, columns, heights: [rows], strip, isReused: true }, { precision });
 }

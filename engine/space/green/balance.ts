@@ -3,7 +3,17 @@
  * v = sinh(κr)/κr fixes the lost constant without cancellation: ∮ (u ∂v/∂n − v q) = Σ strength v(source). It takes the
  * place of the equation's mean. If nothing absorbs and κ = 0, the mean of u is set to 0.
  */
-import { add, type Complex, complex, divide, exp, interleave, modulus, multiply, scale } from "../../numerics/complex.ts";
+import {
+  add,
+  type Complex,
+  complex,
+  divide,
+  exp,
+  interleave,
+  modulus,
+  multiply,
+  scale,
+} from "../../numerics/complex.ts";
 import { addMultiple } from "../../numerics/complex-matrix.ts";
 import { concatenate } from "../../operator/batch.ts";
 import type { SpacePoint } from "../../problem/types.ts";
@@ -51,7 +61,14 @@ export interface Balance {
 }
 
 /** Absent where the equation needs none. */
-export function createBalance(domain: Domain, cell: number, laws: readonly Laws[], outer: Complex, slowness: number, frequency: number): Balance | undefined {
+export function createBalance(
+  domain: Domain,
+  cell: number,
+  laws: readonly Laws[],
+  outer: Complex,
+  slowness: number,
+  frequency: number,
+): Balance | undefined {
   const sides = domain.sides[cell];
   const sheets = sides.map(({ shell }) => laws[shell].sheet);
   if (cell === 0 || !sheets.every(({ blocks }) => blocks.every(({ law }) => law.type === "robin"))) return undefined;
@@ -64,7 +81,11 @@ export function createBalance(domain: Domain, cell: number, laws: readonly Laws[
     const pairs = Array.from({ length: points.length / RULE_FIELDS }, (_, node) => {
       const offset = between(center, positionOf(points, node));
       const [value, gradient] = regularSolution(kappa, offset);
-      const [weight, own, slope] = [points[RULE_FIELDS * node + 3], laws[shell].absorption(outer, node), scale(gradient, dot(offset, normalOf(points, node)))];
+      const [weight, own, slope] = [
+        points[RULE_FIELDS * node + 3],
+        laws[shell].absorption(outer, node),
+        scale(gradient, dot(offset, normalOf(points, node))),
+      ];
       area += weight;
       absorption += weight * modulus(own);
       response = add(response, scale(add(scale(slope, sign), multiply(own, value)), weight));
@@ -78,13 +99,21 @@ export function createBalance(domain: Domain, cell: number, laws: readonly Laws[
   const ones = concatenate(sheets.map((sheet) => sheet.analyse(onesOn(sheet))));
   const means = sheets.map((sheet) => sheet.functional(onesOn(sheet)).map((own) => own / area));
   const row = rows.every(({ isFloating }) => isFloating)
-    ? concatenate([...means.map((own, side) => own.map((value) => -sides[side].sign * value)), new Float64Array(ones.length)])
+    ? concatenate([
+        ...means.map((own, side) => own.map((value) => -sides[side].sign * value)),
+        new Float64Array(ones.length),
+      ])
     : concatenate([...rows.map(({ onValue }) => onValue), ...rows.map(({ onSlope }) => onSlope)]);
   const [mean, factor] = [concatenate(means), modulus(response) > 0 ? divide(complex(1), response) : complex(1)];
   const released = ({ sources = [] }: Drive): Complex =>
     sources
       .filter((source) => source.cell === cell)
-      .map(({ position, strengths, lead }) => multiply(multiply(strengths[frequency], exp(scale(kappa, lead))), regularSolution(kappa, between(center, position))[0]))
+      .map(({ position, strengths, lead }) =>
+        multiply(
+          multiply(strengths[frequency], exp(scale(kappa, lead))),
+          regularSolution(kappa, between(center, position))[0],
+        ),
+      )
       .reduce(add, complex(0));
   return {
     impose(equation, layers, drive) {

@@ -18,12 +18,22 @@ export async function defectsOf(compute: Compute, level: Level): Promise<Float64
   const { domain } = level.setting;
   const defects = new Float64Array(level.cases.length);
   for (const [cell, sides] of domain.sides.entries()) {
-    const tiles = sides.flatMap(({ shell, sign }) => tilesOf(level.basis.sheets[shell]).map(({ patch }) => ({ patch, sign })));
+    const tiles = sides.flatMap(({ shell, sign }) =>
+      tilesOf(level.basis.sheets[shell]).map(({ patch }) => ({ patch, sign })),
+    );
     const probes = tiles
       .filter((_, at) => at % Math.ceil(tiles.length / PROBES) === 0)
       .map(({ patch, sign }) => {
-        const { position, alongU, alongV } = pointOn(patch.face, within(patch.box, 0, OFF_CENTRE), within(patch.box, 1, -OFF_CENTRE));
-        return locate(domain, along(position, unit(cross(alongU, alongV)), sign * DEPTH * Math.min(...patch.halves)), true);
+        const { position, alongU, alongV } = pointOn(
+          patch.face,
+          within(patch.box, 0, OFF_CENTRE),
+          within(patch.box, 1, -OFF_CENTRE),
+        );
+        return locate(
+          domain,
+          along(position, unit(cross(alongU, alongV)), sign * DEPTH * Math.min(...patch.halves)),
+          true,
+        );
       })
       .filter((probe) => probe.cell !== cell && probe.distance > 0);
     const values = await potentialsAt(compute, level, cell, probes);
@@ -31,7 +41,10 @@ export async function defectsOf(compute: Compute, level: Level): Promise<Float64
       const incident = incidentOf(level, cell, position);
       for (const at of defects.keys()) {
         const from = 2 * (at * probes.length + probe);
-        defects[at] = Math.max(defects[at], magnitude(values[from] + incident[2 * at], values[from + 1] + incident[2 * at + 1]));
+        defects[at] = Math.max(
+          defects[at],
+          magnitude(values[from] + incident[2 * at], values[from + 1] + incident[2 * at + 1]),
+        );
       }
     });
   }

@@ -22,6 +22,8 @@ export interface Setting {
   readonly slowness: readonly number[];
   /** If the user fixed the discretisation. */
   readonly degree?: number;
+  /** If the user asked for that rule on smooth surfaces. */
+  readonly hasWienertRule?: boolean;
 }
 
 /** Its field is strength × exp(κ lead) × G. The lead keeps a distant source's damped field in range. */
@@ -63,7 +65,9 @@ const TIGHTEST = 1e-15;
 /** For each frequency, the relative accuracy that its most demanding case needs. */
 export function accuraciesOf({ kappas, drives, sizes, allowances }: Task): number[] {
   return kappas.map((_, frequency) => {
-    const own = drives.map((__, drive) => allowances[drive * kappas.length + frequency] / sizes[drive * kappas.length + frequency] || 1);
+    const own = drives.map(
+      (__, drive) => allowances[drive * kappas.length + frequency] / sizes[drive * kappas.length + frequency] || 1,
+    );
     return Math.max(TIGHTEST, Math.min(LOOSEST, ...own));
   });
 }
@@ -143,7 +147,10 @@ export function dataAt(
     for (const [term, pattern] of patterns.entries()) {
       if (!pattern) continue;
       const values = terms.get(term) ?? new Float64Array(2 * count);
-      const { re, im } = scale(asComplex(pattern(placeOf(domain, shell, points, node))), law.type === "robin" ? domain.unit : 1);
+      const { re, im } = scale(
+        asComplex(pattern(placeOf(domain, shell, points, node))),
+        law.type === "robin" ? domain.unit : 1,
+      );
       [values[2 * node], values[2 * node + 1]] = [re, im];
       terms.set(term, values);
     }
@@ -178,7 +185,8 @@ export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Arr
       notice(incidentAt(drive, cell, cellKappas, position));
       if (drive.lift?.cell === cell) notice(drive.lift.at(position, [0, 0, 0])[0]);
     };
-    for (const { cell, foot } of drive.sources ?? []) if (foot) watch(cell, kappasIn(setting, cell, kappas), foot.position);
+    for (const { cell, foot } of drive.sources ?? [])
+      if (foot) watch(cell, kappasIn(setting, cell, kappas), foot.position);
     domain.sides.forEach((sides, cell) => {
       const cellKappas = kappasIn(setting, cell, kappas);
       for (const { shell } of sides) {
@@ -189,10 +197,14 @@ export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Arr
             watch(cell, cellKappas, positionOf(points, node));
             return lawOn(setting, shell, face, [us[Math.floor(node / order)], vs[node % order]]);
           });
-          const data = frontOf(domain, shell) === cell ? dataAt(domain, drive, shell, points, (node) => laws[node]) : undefined;
-          const stiffness = data ? laws.map((law, node) => modulus(absorptionAt(domain, law, () => placeOf(domain, shell, points, node)))) : [];
+          const data =
+            frontOf(domain, shell) === cell ? dataAt(domain, drive, shell, points, (node) => laws[node]) : undefined;
+          const stiffness = data
+            ? laws.map((law, node) => modulus(absorptionAt(domain, law, () => placeOf(domain, shell, points, node))))
+            : [];
           data?.forEach((values, at) => {
-            const reach = (node: number): number => (laws[node].type === "robin" ? 1 / radius + stiffness[node] + modulus(cellKappas[at]) : 1);
+            const reach = (node: number): number =>
+              laws[node].type === "robin" ? 1 / radius + stiffness[node] + modulus(cellKappas[at]) : 1;
             own[at] = Math.max(own[at], largest(laws.map((_, node) => modulus(complexAt(values, node)) / reach(node))));
           });
         }
@@ -209,7 +221,11 @@ export interface Footprint {
 }
 
 /** Of the sources in these cells. A damped field lights a spot that is narrower than its distance. */
-export function footprintsOf({ slowness }: Setting, { kappas, drives, allowances }: Task, cells: readonly number[]): Footprint[] {
+export function footprintsOf(
+  { slowness }: Setting,
+  { kappas, drives, allowances }: Task,
+  cells: readonly number[],
+): Footprint[] {
   return drives.flatMap(({ sources = [] }, drive) =>
     sources
       .filter(({ cell }) => cells.includes(cell))
@@ -219,7 +235,9 @@ export function footprintsOf({ slowness }: Setting, { kappas, drives, allowances
           const widths = kappas.map(({ re }, at) => {
             const decay = re * slowness[cell];
             const size = (modulus(strengths[at]) * Math.exp(decay * (lead - distance))) / (4 * Math.PI * distance);
-            return size > allowances[drive * kappas.length + at] ? distance / Math.sqrt(1 + (decay * distance) / 2) : Infinity;
+            return size > allowances[drive * kappas.length + at]
+              ? distance / Math.sqrt(1 + (decay * distance) / 2)
+              : Infinity;
           });
           return Math.min(...widths);
         },

@@ -36,7 +36,9 @@ export interface CellOperator {
 export function unknownMask({ laws }: Layout, sides: readonly Side[]): Mask {
   const layers = [0, 1].flatMap((layer) =>
     sides.flatMap(({ shell }) =>
-      laws[shell].sheet.blocks.flatMap(({ size, law }) => Array(size).fill(layer === 0 ? law.type !== "dirichlet" : law.type !== "robin" || absorbs(law))),
+      laws[shell].sheet.blocks.flatMap(({ size, law }) =>
+        Array(size).fill(layer === 0 ? law.type !== "dirichlet" : law.type !== "robin" || absorbs(law)),
+      ),
     ),
   );
   return Uint8Array.from(layers);
@@ -49,7 +51,11 @@ export function layersOf(sides: readonly Side[], traces: readonly Traces[]): Flo
 }
 
 /** For each frequency, complex [point]. */
-export function byFrequency(count: number, frequencies: readonly number[], valuesAt: (point: number) => Float64Array): Float64Array[] {
+export function byFrequency(
+  count: number,
+  frequencies: readonly number[],
+  valuesAt: (point: number) => Float64Array,
+): Float64Array[] {
   const all = frequencies.map(() => new Float64Array(2 * count));
   for (let point = 0; point < count; point++) {
     const values = valuesAt(point);
@@ -79,17 +85,31 @@ export class CellEquation {
     this.cell = cell;
     this.band = band;
     this.sides = domain.sides[cell];
-    for (const [side, { shell }] of this.sides.entries()) this.starts.push(this.starts[side] + layout.laws[shell].sheet.size);
+    for (const [side, { shell }] of this.sides.entries())
+      this.starts.push(this.starts[side] + layout.laws[shell].sheet.size);
     this.kappas = kappasIn(layout.setting, cell, layout.kappas);
-    this.absorbers = placeAbsorbers(domain, this.sides, band.map((frequency) => this.kappas[frequency]));
+    this.absorbers = placeAbsorbers(
+      domain,
+      this.sides,
+      band.map((frequency) => this.kappas[frequency]),
+    );
   }
 
   /** `members` are positions in the band. */
-  async hold(compute: Compute, coupling: Coupling, members: readonly number[], mask: Mask, precision: Precision, isReused: boolean): Promise<CellOperator> {
+  async hold(
+    compute: Compute,
+    coupling: Coupling,
+    members: readonly number[],
+    mask: Mask,
+    precision: Precision,
+    isReused: boolean,
+  ): Promise<CellOperator> {
     const { setting, laws, kappas } = this.layout;
     const frequencies = members.map((member) => this.band[member]);
     const own = frequencies.map((frequency) => this.kappas[frequency]);
-    const balances = frequencies.map((at) => createBalance(setting.domain, this.cell, laws, kappas[at], setting.slowness[this.cell], at));
+    const balances = frequencies.map((at) =>
+      createBalance(setting.domain, this.cell, laws, kappas[at], setting.slowness[this.cell], at),
+    );
     const held: Held[] = [];
     const dispose = (): void => {
       for (const each of held) each.dispose();
@@ -97,7 +117,8 @@ export class CellEquation {
     try {
       for (const absorbers of this.absorbers)
         held.push(await holdAbsorbers(compute, setting.domain, absorbers, laws[absorbers.shell].sheet, own, precision));
-      if (mask.includes(1)) held.push(await coupling.hold(compute, { frequencies: members, mask, precision, isReused }));
+      if (mask.includes(1))
+        held.push(await coupling.hold(compute, { frequencies: members, mask, precision, isReused }));
     } catch (error) {
       dispose();
       throw error;
@@ -112,11 +133,16 @@ export class CellEquation {
     const none = new Float64Array(2 * kappas.length);
     const onSides = this.sides.map(({ shell }) => {
       const { sheet } = this.layout.laws[shell];
-      const at = (node: number): Float64Array => incidentAt(drive, cell, kappas, positionOf(sheet.points, node)) ?? none;
+      const at = (node: number): Float64Array =>
+        incidentAt(drive, cell, kappas, positionOf(sheet.points, node)) ?? none;
       return byFrequency(sheet.points.length / RULE_FIELDS, frequencies, at).map((values) => sheet.analyse(values));
     });
     const probes = this.absorbers.flatMap(({ positions }) => positions);
-    const atProbes = byFrequency(probes.length, frequencies, (probe) => incidentAt(drive, cell, kappas, probes[probe]) ?? none);
+    const atProbes = byFrequency(
+      probes.length,
+      frequencies,
+      (probe) => incidentAt(drive, cell, kappas, probes[probe]) ?? none,
+    );
     return frequencies.map((_, at) => concatenate([...onSides.map((own) => own[at]), atProbes[at]]));
   }
 
@@ -139,7 +165,8 @@ export class CellEquation {
     });
     const misfits = traces.map((own, at) => {
       const misfit = new Float64Array(2 * size);
-      for (const [side, { values }] of own?.entries() ?? []) addMultiple(misfit.subarray(2 * this.starts[side], 2 * this.starts[side + 1]), complex(0.5), values);
+      for (const [side, { values }] of own?.entries() ?? [])
+        addMultiple(misfit.subarray(2 * this.starts[side], 2 * this.starts[side + 1]), complex(0.5), values);
       addMultiple(misfit, complex(-1), fields[at]);
       return misfit;
     });
@@ -154,7 +181,11 @@ export class CellEquation {
       for (const [at, misfit] of misfits.entries()) {
         if (!traces[at]) continue;
         const own = misfit.subarray(2 * this.starts[absorbers.side], 2 * this.starts[absorbers.side + 1]);
-        addMultiple(own, complex(-1), laws[absorbers.shell].sheet.analyse(values.subarray(at * length, (at + 1) * length)));
+        addMultiple(
+          own,
+          complex(-1),
+          laws[absorbers.shell].sheet.analyse(values.subarray(at * length, (at + 1) * length)),
+        );
       }
       first += absorbers.positions.length;
     }

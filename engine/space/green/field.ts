@@ -51,7 +51,8 @@ class Sources {
   constructor({ basis, setting }: Level, cell: number, clusters: readonly (readonly Cluster[])[], demand: Demand) {
     this.clusters = clusters;
     this.demand = demand;
-    for (const [side, { shell }] of setting.domain.sides[cell].entries()) this.addRun(side, basis.sheets[shell].points, basis.sheets[shell].synthesise);
+    for (const [side, { shell }] of setting.domain.sides[cell].entries())
+      this.addRun(side, basis.sheets[shell].points, basis.sheets[shell].synthesise);
   }
 
   add({ position, distance, stencil = [position] }: Target): void {
@@ -115,7 +116,14 @@ function interlace(values: Float64Array, factor: number, out: Float64Array, firs
   }
 }
 
-async function strengthsOf(compute: Compute, { setting, cases }: Level, cell: number, { runs, count }: Sources, from: number, to: number): Promise<Float64Array> {
+async function strengthsOf(
+  compute: Compute,
+  { setting, cases }: Level,
+  cell: number,
+  { runs, count }: Sources,
+  from: number,
+  to: number,
+): Promise<Float64Array> {
   const strengths = new Float64Array(4 * (to - from) * count);
   const sides = setting.domain.sides[cell];
   for (let at = from; at < to; at++) {
@@ -132,16 +140,25 @@ async function strengthsOf(compute: Compute, { setting, cases }: Level, cell: nu
 }
 
 /** Complex [case][point], where the points are the targets or their stencils. `extraDigits` are for differences. */
-export async function potentialsAt(compute: Compute, level: Level, cell: number, targets: readonly Target[], extraDigits = 0): Promise<Float64Array> {
+export async function potentialsAt(
+  compute: Compute,
+  level: Level,
+  cell: number,
+  targets: readonly Target[],
+  extraDigits = 0,
+): Promise<Float64Array> {
   const { setting, task, basis, cases } = level;
   const width = targets.reduce((count, { stencil }) => count + (stencil?.length ?? 1), 0);
   const values = new Float64Array(2 * cases.length * width);
   const sides = setting.domain.sides[cell];
   if (sides.length === 0) return values;
   const [kappas, accuracies] = [kappasIn(setting, cell, task.kappas), accuraciesOf(task)];
-  const demand = new Demand(kappas, accuracies.map((accuracy) => Math.min(35, extraDigits + 1 - Math.log(accuracy))));
+  const demand = new Demand(
+    kappas,
+    accuracies.map((accuracy) => Math.min(35, extraDigits + 1 - Math.log(accuracy))),
+  );
   const clusters = sides.map(({ shell }) => basis.sheets[shell].clusters(demand.digits));
-  const precision = Math.exp(-demand.digits) > ROUNDOFFS * UNIT_ROUNDOFF.single / Math.E ? "single" : "double";
+  const precision = Math.exp(-demand.digits) > (ROUNDOFFS * UNIT_ROUNDOFF.single) / Math.E ? "single" : "double";
   const together = Math.min(cases.length, MOST_CASES);
   for (let next = 0, done = 0; next < targets.length; ) {
     const sources = new Sources(level, cell, clusters, demand);
@@ -151,7 +168,8 @@ export async function potentialsAt(compute: Compute, level: Level, cell: number,
       sources.add(targets[next]);
     }
     const count = sources.targets.length / 3;
-    const farthest = spanOf(setting.domain) + largest(targets.slice(first, next).map(({ position }) => lengthOf(position)));
+    const farthest =
+      spanOf(setting.domain) + largest(targets.slice(first, next).map(({ position }) => lengthOf(position)));
     const shared = {
       sources: nodesOf(concatenate(sources.runs.map(({ points }) => points))),
       targets: Float64Array.from(sources.targets),
@@ -163,9 +181,13 @@ export async function potentialsAt(compute: Compute, level: Level, cell: number,
       const wavenumbers = interleave(cases.slice(from, to).map((_, at) => kappas[(from + at) % kappas.length]));
       const strengths = await strengthsOf(compute, level, cell, sources, from, to);
       const kernel = { wavenumbers, nearest: Math.min(sources.nearest, farthest), farthest };
-      const parts = await compute.evaluate({ ...shared, kernel, strengths, mixing: partsMixing(to - from) }, { precision });
+      const parts = await compute.evaluate(
+        { ...shared, kernel, strengths, mixing: partsMixing(to - from) },
+        { precision },
+      );
       for (let row = 0; row < 2 * (to - from); row++) {
-        for (let at = 0; at < count; at++) values[2 * ((from + (row >> 1)) * width + done + at) + (row % 2)] = parts[row * count + at];
+        for (let at = 0; at < count; at++)
+          values[2 * ((from + (row >> 1)) * width + done + at) + (row % 2)] = parts[row * count + at];
       }
     }
     done += count;

@@ -26,7 +26,9 @@ export class KnownTraces {
     this.drive = drive;
     this.data = layout.laws.map((laws, shell) => {
       const { sheet } = laws;
-      return dataAt(domain, drive, shell, sheet.points, sheet.lawAt)?.map((values) => laws.split(sheet.analyse(values), "dirichlet"));
+      return dataAt(domain, drive, shell, sheet.points, sheet.lawAt)?.map((values) =>
+        laws.split(sheet.analyse(values), "dirichlet"),
+      );
     });
     const frequencies = [...layout.kappas.keys()];
     this.lifts = (lift ? domain.sides[lift.cell] : []).map(({ shell, sign }) => {
@@ -34,7 +36,9 @@ export class KnownTraces {
       const pairs = Array.from({ length: sheet.points.length / RULE_FIELDS }, (_, node) =>
         lift ? lift.at(positionOf(sheet.points, node), normalOf(sheet.points, node, sign)) : [],
       );
-      const [values, slopes] = [0, 1].map((part) => byFrequency(pairs.length, frequencies, (node) => pairs[node][part]));
+      const [values, slopes] = [0, 1].map((part) =>
+        byFrequency(pairs.length, frequencies, (node) => pairs[node][part]),
+      );
       return frequencies.map((at) => ({ values: sheet.analyse(values[at]), slopes: sheet.analyse(slopes[at]) }));
     });
   }
@@ -51,13 +55,18 @@ export class KnownTraces {
   /** The traces of what a cell's layers represent: the total field, less the lift. */
   inCell(cell: number, frequency: number, totals: readonly Traces[]): Traces[] {
     const traces = tracesIn(this.layout, this.layout.setting.domain.sides[cell], totals);
-    return this.drive.lift?.cell === cell ? traces.map((own, side) => addTraces(own, this.lifts[side][frequency], -1)) : traces;
+    return this.drive.lift?.cell === cell
+      ? traces.map((own, side) => addTraces(own, this.lifts[side][frequency], -1))
+      : traces;
   }
 
   /** Adds the layers that it fills. */
   mark(cell: number, mask: Mask): void {
     for (const frequency of this.layout.kappas.keys()) {
-      const layers = layersOf(this.layout.setting.domain.sides[cell], this.inCell(cell, frequency, this.onShells(frequency)));
+      const layers = layersOf(
+        this.layout.setting.domain.sides[cell],
+        this.inCell(cell, frequency, this.onShells(frequency)),
+      );
       for (let at = 0; at < layers.length; at++) if (layers[at] !== 0) mask[at >> 1] = 1;
     }
   }

@@ -36,7 +36,9 @@ export class Laws {
     const laws = Array.from({ length: sheet.points.length / RULE_FIELDS }, (_, node) => sheet.lawAt(node));
     const place = (node: number) => placeOf(domain, shell, sheet.points, node);
     const steady = interleave(laws.map((own, node) => absorptionAt(domain, own, () => place(node))));
-    const impedance = interleave(laws.map((own, node) => complex(own.type === "robin" ? (own.impedance?.(place(node)) ?? 0) : 0)));
+    const impedance = interleave(
+      laws.map((own, node) => complex(own.type === "robin" ? (own.impedance?.(place(node)) ?? 0) : 0)),
+    );
     const isUniform = [steady, impedance].every((own) => own.every((value, at) => value === own[at % 2]));
     this.robin = { steady, impedance, isUniform };
   }

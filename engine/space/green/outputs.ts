@@ -4,7 +4,7 @@ import { plus } from "../../numerics/arrays.ts";
 import { add, type Complex, complex, complexAt, exp, interleave, multiply, scale } from "../../numerics/complex.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import type { Location } from "../geometry/domain.ts";
-import { offPoles, type Pair, pointOn, relativeTo } from "../geometry/face.ts";
+import { type Face, offPoles, type Pair, pointOn, relativeTo } from "../geometry/face.ts";
 import type { Foot } from "../geometry/foot.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import { along, cross, dot, stretch, vectorAt } from "../vectors.ts";
@@ -14,7 +14,11 @@ import { incidentAt, kappasIn, normalOf, positionOf } from "./drive.ts";
 import { potentialsAt, type Target } from "./field.ts";
 import type { Level } from "./system.ts";
 
-const AXES: readonly SpacePoint[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const AXES: readonly SpacePoint[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 /** The step of a central difference, over the distance from the boundary. */
 const STEP = 1e-3;
 /** A gradient nearer to the boundary than this is taken on it. */
@@ -25,29 +29,41 @@ export function tilesOf(sheet: Sheet): Tile[] {
   return sheet.clusters(0).flatMap(({ tiles }) => tiles);
 }
 
-const tilesByFace = new WeakMap<Sheet, Map<unknown, Tile[]>>();
+const tilesByFace = new WeakMap<Sheet, Map<Face, Tile[]>>();
 
-function tileAt(sheet: Sheet, { face, parameters }: Foot): Tile {
+export function tilesOn(sheet: Sheet, face: Face): Tile[] {
   let byFace = tilesByFace.get(sheet);
   if (!byFace) {
     byFace = new Map();
     for (const tile of tilesOf(sheet)) byFace.set(tile.patch.face, [...(byFace.get(tile.patch.face) ?? []), tile]);
     tilesByFace.set(sheet, byFace);
   }
-  const excess = ({ patch }: Tile): number => Math.max(...parameters.map((own, axis) => Math.abs(relativeTo(patch.box, axis, own))));
-  return (byFace.get(face) ?? []).reduce((a, b) => (excess(b) < excess(a) ? b : a));
+  return byFace.get(face) ?? [];
+}
+
+function tileAt(sheet: Sheet, { face, parameters }: Foot): Tile {
+  const excess = ({ patch }: Tile): number =>
+    Math.max(...parameters.map((own, axis) => Math.abs(relativeTo(patch.box, axis, own))));
+  return tilesOn(sheet, face).reduce((a, b) => (excess(b) < excess(a) ? b : a));
 }
 
 /** Complex [case]. */
 export function incidentOf({ setting, task }: Level, cell: number, position: SpacePoint): Float64Array {
   const kappas = kappasIn(setting, cell, task.kappas);
   const values = new Float64Array(2 * task.drives.length * kappas.length);
-  for (const [at, drive] of task.drives.entries()) values.set(incidentAt(drive, cell, kappas, position) ?? [], 2 * at * kappas.length);
+  for (const [at, drive] of task.drives.entries())
+    values.set(incidentAt(drive, cell, kappas, position) ?? [], 2 * at * kappas.length);
   return values;
 }
 
 /** Complex [case]: a trace, less the lift, at a point of the foot's face. */
-function traceAt(level: Level, { cell, shell }: Location, foot: Foot, [u, v]: Pair, which: "values" | "slopes"): Float64Array {
+function traceAt(
+  level: Level,
+  { cell, shell }: Location,
+  foot: Foot,
+  [u, v]: Pair,
+  which: "values" | "slopes",
+): Float64Array {
   const side = level.setting.domain.sides[cell].findIndex((own) => own.shell === shell);
   const sample = tileAt(level.basis.sheets[shell], foot).sampler([u], [v]);
   return Float64Array.from(level.cases.flatMap(({ inCells }) => [...sample(inCells[cell][side][which])]));
@@ -60,27 +76,37 @@ function gradientOn(level: Level, place: Location, foot: Foot): Float64Array[] {
   const { position, alongU, alongV } = pointOn(foot.face, u, v);
   const normal = stretch(foot.normal, cell === shell + 1 ? 1 : -1);
   const volume = dot(normal, cross(alongU, alongV));
-  const duals = [cross(alongV, normal), cross(normal, alongU), cross(alongU, alongV)].map((own) => stretch(own, 1 / volume));
-  const difference = (at: (step: number) => Float64Array): Float64Array => plus(at(SURFACE_STEP), at(-SURFACE_STEP), -1).map((own) => own / (2 * SURFACE_STEP));
+  const duals = [cross(alongV, normal), cross(normal, alongU), cross(alongU, alongV)].map((own) =>
+    stretch(own, 1 / volume),
+  );
+  const difference = (at: (step: number) => Float64Array): Float64Array =>
+    plus(at(SURFACE_STEP), at(-SURFACE_STEP), -1).map((own) => own / (2 * SURFACE_STEP));
   const slopes = [
     difference((step) => traceAt(level, place, foot, [u + step, v], "values")),
     difference((step) => traceAt(level, place, foot, [u, v + step], "values")),
     traceAt(level, place, foot, [u, v], "slopes"),
   ];
   return AXES.map((direction, axis) => {
-    const incident = difference((step) => incidentOf(level, cell, along(position, direction, step / 100))).map((own) => -100 * own);
+    const incident = difference((step) => incidentOf(level, cell, along(position, direction, step / 100))).map(
+      (own) => -100 * own,
+    );
     return slopes.reduce((sum, own, at) => plus(sum, own, duals[at][axis]), incident);
   });
 }
 
 /** [case][place][component] of what the boundaries add to the incident field: its value, or else its gradient. */
-export async function fieldOf(compute: Compute, level: Level, places: readonly Location[], isGradient = false): Promise<Float64Array> {
+export async function fieldOf(
+  compute: Compute,
+  level: Level,
+  places: readonly Location[],
+  isGradient = false,
+): Promise<Float64Array> {
   const { length: count } = level.cases;
   const components = isGradient ? 3 : 1;
   const out = new Float64Array(2 * count * places.length * components);
-  const put = (place: number, component: number, valueOf: (index: number) => Complex): void => {
+  const put = (place: number, component: number, valueAt: (index: number) => Complex): void => {
     for (let index = 0; index < count; index++) {
-      const { re, im } = valueOf(index);
+      const { re, im } = valueAt(index);
       const at = 2 * ((index * places.length + place) * components + component);
       [out[at], out[at + 1]] = [re, im];
     }
@@ -88,28 +114,38 @@ export async function fieldOf(compute: Compute, level: Level, places: readonly L
   const off = new Map<number, number[]>();
   for (const [at, place] of places.entries()) {
     const { foot, cell, distance, position } = place;
-    if (!foot || distance > (isGradient ? NEAREST_DIFFERENCE : 0)) off.set(cell, off.get(cell) ?? []).get(cell)?.push(at);
+    if (!foot || distance > (isGradient ? NEAREST_DIFFERENCE : 0))
+      off
+        .set(cell, off.get(cell) ?? [])
+        .get(cell)
+        ?.push(at);
     else {
       await compute.pause();
-      const own = isGradient ? gradientOn(level, place, foot) : [plus(traceAt(level, place, foot, foot.parameters, "values"), incidentOf(level, cell, position), -1)];
+      const own = isGradient
+        ? gradientOn(level, place, foot)
+        : [plus(traceAt(level, place, foot, foot.parameters, "values"), incidentOf(level, cell, position), -1)];
       for (const [component, values] of own.entries()) put(at, component, (index) => complexAt(values, index));
     }
   }
-  const fastest = Math.max(...level.task.kappas.map(({ re, im }) => Math.hypot(re, im))) * Math.max(...level.setting.slowness);
+  const fastest =
+    Math.max(...level.task.kappas.map(({ re, im }) => Math.hypot(re, im))) * Math.max(...level.setting.slowness);
   const stepAt = ({ distance }: Location): number => STEP * Math.min(distance, 0.1 / Math.max(1, fastest));
   for (const [cell, members] of off) {
     const targets = members.map((at): Target => {
       const { position, distance } = places[at];
-      const stencil = isGradient ? AXES.flatMap((axis) => [1, -1].map((sign) => along(position, axis, sign * stepAt(places[at])))) : undefined;
+      const stencil = isGradient
+        ? AXES.flatMap((axis) => [1, -1].map((sign) => along(position, axis, sign * stepAt(places[at]))))
+        : undefined;
       return { position, distance, stencil };
     });
     const nearest = members.reduce((least, at) => Math.min(least, places[at].distance), 1);
     const values = await potentialsAt(compute, level, cell, targets, isGradient ? 8 - Math.log(nearest) : 0);
     const width = values.length / (2 * count);
     members.forEach((place, at) => {
-      if (!isGradient) return put(place, 0, (index) => complexAt(values, index * width + at));
-      for (const axis of AXES.keys()) {
-        const end = (index: number, side: number): Complex => complexAt(values, index * width + 6 * at + 2 * axis + side);
+      if (!isGradient) put(place, 0, (index) => complexAt(values, index * width + at));
+      for (const axis of isGradient ? AXES.keys() : []) {
+        const end = (index: number, side: number): Complex =>
+          complexAt(values, index * width + 6 * at + 2 * axis + side);
         put(place, axis, (index) => scale(add(end(index, 0), scale(end(index, 1), -1)), 0.5 / stepAt(places[place])));
       }
     });
@@ -122,23 +158,43 @@ export function fluxesOf({ setting, basis, cases }: Level): Float64Array {
   const functionals = basis.sheets.map((sheet) => sheet.functional(onesOn(sheet)));
   const fluxes = cases.flatMap(({ onShells }) => {
     const own = setting.boundaries.map(() => complex(0));
-    for (const [shell, { boundary }] of setting.domain.shells.entries()) own[boundary] = add(own[boundary], pairUp(functionals[shell], onShells[shell].slopes));
+    for (const [shell, { boundary }] of setting.domain.shells.entries())
+      own[boundary] = add(own[boundary], pairUp(functionals[shell], onShells[shell].slopes));
     return own;
   });
   return interleave(fluxes);
 }
 
-function farSum(points: Float64Array, values: Float64Array, slopes: Float64Array, kappa: Complex, direction: SpacePoint): Complex {
+function farSum(
+  points: Float64Array,
+  values: Float64Array,
+  slopes: Float64Array,
+  kappa: Complex,
+  direction: SpacePoint,
+): Complex {
   let sum = complex(0);
   for (let node = 0; RULE_FIELDS * node < points.length; node++) {
-    const strength = add(complexAt(slopes, node), multiply(scale(kappa, dot(direction, normalOf(points, node))), complexAt(values, node)));
-    sum = add(sum, scale(multiply(strength, exp(scale(kappa, dot(direction, positionOf(points, node))))), points[RULE_FIELDS * node + 3]));
+    const strength = add(
+      complexAt(slopes, node),
+      multiply(scale(kappa, dot(direction, normalOf(points, node))), complexAt(values, node)),
+    );
+    sum = add(
+      sum,
+      scale(
+        multiply(strength, exp(scale(kappa, dot(direction, positionOf(points, node))))),
+        points[RULE_FIELDS * node + 3],
+      ),
+    );
   }
   return scale(sum, 1 / (4 * Math.PI));
 }
 
 /** [case][direction]: the layers' field tends to this times exp(−κr)/r. */
-export async function farFieldOf(compute: Compute, { setting, task, basis, cases }: Level, directions: Float64Array): Promise<Float64Array> {
+export async function farFieldOf(
+  compute: Compute,
+  { setting, task, basis, cases }: Level,
+  directions: Float64Array,
+): Promise<Float64Array> {
   const count = directions.length / 3;
   const out = new Float64Array(2 * cases.length * count);
   for (const [index, { inCells }] of cases.entries()) {
@@ -147,7 +203,13 @@ export async function farFieldOf(compute: Compute, { setting, task, basis, cases
       const [values, slopes] = [synthesise(inCells[0][side].values), synthesise(inCells[0][side].slopes)];
       for (let at = 0; at < count; at++) {
         if (at % 16 === 0) await compute.pause();
-        const { re, im } = farSum(points, values, slopes, task.kappas[index % task.kappas.length], vectorAt(directions, at));
+        const { re, im } = farSum(
+          points,
+          values,
+          slopes,
+          task.kappas[index % task.kappas.length],
+          vectorAt(directions, at),
+        );
         out[2 * (index * count + at)] += re;
         out[2 * (index * count + at) + 1] += im;
       }

@@ -52,7 +52,9 @@ export function kernelOf(domain: Domain, kappas: readonly Complex[], nearest: nu
 }
 
 export function layerBlock(layer: number, column: number, targets: Nodes, sources: Nodes, kernel: Kernel): Block {
-  const coefficients = new Float64Array(4 * kernel.wavenumbers.length).map((_, at) => Number(at % 8 === (layer === SINGLE ? 0 : 2)));
+  const coefficients = new Float64Array(4 * kernel.wavenumbers.length).map((_, at) =>
+    Number(at % 8 === (layer === SINGLE ? 0 : 2)),
+  );
   return { row: 0, column, targets, sources, kernel, coefficients };
 }
 

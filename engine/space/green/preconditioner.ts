@@ -1,5 +1,14 @@
 /** Inverts a shell's equations within each of its blocks. */
-import { type Complex, complex, complexAt, divide, interleave, multiply, scale, subtract } from "../../numerics/complex.ts";
+import {
+  type Complex,
+  complex,
+  complexAt,
+  divide,
+  interleave,
+  multiply,
+  scale,
+  subtract,
+} from "../../numerics/complex.ts";
 import { addMultiple, identityMatrix } from "../../numerics/complex-matrix.ts";
 import { factorDense, solveDense } from "../../reference/dense.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
@@ -27,7 +36,13 @@ function invert(entries: Float64Array, size: number): Float64Array {
 }
 
 /** u/2 + sign K u − S q, for u = onValue × x and q = onSlope × x. */
-function blockOf({ sign, layers }: Diagonal, at: number, size: number, onValue: number, onSlope: Complex): Float64Array {
+function blockOf(
+  { sign, layers }: Diagonal,
+  at: number,
+  size: number,
+  onValue: number,
+  onSlope: Complex,
+): Float64Array {
   const [double, single] = layers.map((own) => own.subarray(2 * at, 2 * (at + size * size)));
   const entries = double.map((value) => sign * onValue * value);
   for (let row = 0; row < size; row++) entries[2 * row * (size + 1)] += onValue / 2;
@@ -39,7 +54,10 @@ function joinBlocks(blocks: readonly Float64Array[], size: number): Float64Array
   const entries = new Float64Array(8 * size * size);
   blocks.forEach((block, at) => {
     for (let row = 0; row < size; row++)
-      entries.set(block.subarray(2 * row * size, 2 * (row + 1) * size), 2 * (((at >> 1) * size + row) * 2 * size + (at % 2) * size));
+      entries.set(
+        block.subarray(2 * row * size, 2 * (row + 1) * size),
+        2 * (((at >> 1) * size + row) * 2 * size + (at % 2) * size),
+      );
   });
   return entries;
 }
@@ -54,10 +72,19 @@ export class Preconditioner {
     let at = 0;
     this.laws = laws;
     this.inverses = sheet.blocks.map(({ first, size, law }) => {
-      const own = (side: Diagonal, onValue: number, onSlope: Complex): Float64Array => blockOf(side, at, size, onValue, onSlope);
+      const own = (side: Diagonal, onValue: number, onSlope: Complex): Float64Array =>
+        blockOf(side, at, size, onValue, onSlope);
       const absorption = laws.absorption(kappa, nodes === sheet.size ? first : nodes >> 1);
       const entries = back
-        ? joinBlocks([own(front, 1, complex(0)), own(front, 0, complex(1)), own(back, 1, complex(0)), own(back, 0, complex(-1 / ratio))], size)
+        ? joinBlocks(
+            [
+              own(front, 1, complex(0)),
+              own(front, 0, complex(1)),
+              own(back, 1, complex(0)),
+              own(back, 0, complex(-1 / ratio)),
+            ],
+            size,
+          )
         : law.type === "dirichlet"
           ? own(front, 0, complex(1))
           : own(front, 1, scale(absorption, -1));

@@ -16,19 +16,33 @@ export interface Rung {
   next(level: Level, places: readonly Location[]): Rung | undefined;
 }
 
-/** Some outputs, and how to judge them. */
-export interface Gauge {
+/** What may be wrong with an output. */
+export interface Uncertainty {
+  /** Shaped like its values: their change from the level before. */
+  readonly errors: Float64Array;
+  /** For each case, in the field: what the iteration and rounding leave; and a floor on the discretisation's error. */
+  readonly noise: Float64Array;
+  readonly doubts: Float64Array;
+}
+
+export interface Output {
+  /** Complex [case][…]. */
+  measure(level: Level): Promise<Float64Array>;
+  /** The error over what is allowed. */
+  judge(values: Float64Array, uncertainty: Uncertainty): number;
+}
+
+interface Inquiry {
   /** Refinement favours the parts of the boundary near these. */
   readonly places: readonly Location[];
-  /** Linear in the solution. */
-  measure(level: Level): Promise<Float64Array>;
-  /** The error over what is allowed, from the outputs, their likely errors, and each case's further error in the field. */
-  judge(values: Float64Array, errors: Float64Array, noise: Float64Array): number;
+  readonly outputs: readonly Output[];
+  onProgress?(fraction: number): void;
 }
 
 export interface Reading {
   readonly level: Level;
-  readonly values: Float64Array;
+  /** For each output. */
+  readonly values: readonly Float64Array[];
   /** Over what is allowed. */
   readonly error: number;
   /** Why that is above 1, unless rounding is the cause. */
@@ -54,7 +68,7 @@ export class Response {
   solves = 0;
   unknowns = 0;
   private readonly setting: Setting;
-  private readonly task: Task;
+  readonly task: Task;
   private readonly ways: Way[];
   /** The latest step of each way that has been tried. */
   private readonly steps: Step[] = [];
@@ -66,14 +80,15 @@ export class Response {
   }
 
   /** Refines as far as these outputs need. What it has solved serves later calls too. */
-  async read(compute: Compute, gauge: Gauge): Promise<Reading> {
+  async read(compute: Compute, places: Inquiry["places"], outputs: readonly Output[], onProgress?: Inquiry["onProgress"]): Promise<Reading> {
     let best: Reading | undefined;
     for (let way = 0; !best || (best.error > 1 && best.shortfall === TOO_COSTLY); way++) {
       if (way >= this.steps.length && !(await this.startWay(compute, !!best))) break;
-      const own = await this.climb(compute, way, gauge);
+      const own = await this.climb(compute, way, { places, outputs, onProgress });
       if (!best || own.error < best.error) best = own;
     }
     if (!best) throw new Error("No discretisation suits these boundaries.");
+    onProgress?.(1);
     return best;
   }
 
@@ -94,27 +109,30 @@ export class Response {
     return { rung, level };
   }
 
-  private async climb(compute: Compute, way: number, gauge: Gauge): Promise<Reading> {
+  private async climb(compute: Compute, way: number, { places, outputs, onProgress }: Inquiry): Promise<Reading> {
+    const measure = (level: Level): Promise<Float64Array[]> => Promise.all(outputs.map((output) => output.measure(level)));
     let step = this.steps[way];
-    let coarse = step.before && (await gauge.measure(step.before.level));
-    for (;;) {
+    let coarse = step.before && (await measure(step.before.level));
+    for (let round = 1; ; round++) {
       const { rung, level } = step;
-      const values = await gauge.measure(level);
+      const values = await measure(level);
       const noise = Float64Array.from(level.cases, (own) => own.noise);
-      const none = new Float64Array(values.length);
-      const floor = gauge.judge(values, none, noise);
+      const judge = (doubts: Float64Array, errors = values.map(({ length }): Float64Array => new Float64Array(length))): number =>
+        largest(outputs.map((output, at) => output.judge(values[at], { errors: errors[at], noise, doubts })));
+      const floor = judge(new Float64Array(noise.length));
       const reading = { level, values, error: floor, shortfall: level.hasStalled ? STALLED : undefined };
       if (this.setting.degree !== undefined) return reading;
       let error = Infinity;
       if (coarse) {
         const { doubts, caution } = rung.assess(level);
-        const change = plus(values, coarse, -1);
-        error = Math.max(gauge.judge(values, change.map((own) => caution * own), noise), gauge.judge(values, none, plus(noise, doubts)));
-        const isRounding = largest(change) < ROUNDING * largest(values) && doubts.every((own, at) => own <= noise[at]);
-        if (!(error > Math.max(1, 3 * floor)) || isRounding) return { ...reading, error };
+        const changes = coarse.map((own, at) => plus(values[at], own, -1).map((change) => caution * change));
+        const isRounding = changes.every((own, at) => largest(own) <= ROUNDING * largest(values[at]));
+        error = judge(doubts, changes);
+        if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at]))) return { ...reading, error };
       }
-      const next = rung.next(level, gauge.places);
-      if (!next && !coarse) error = gauge.judge(values, none, plus(noise, await defectsOf(compute, level)));
+      onProgress?.(1 - 0.7 ** round);
+      const next = rung.next(level, places);
+      if (!next && !coarse) error = judge(await defectsOf(compute, level));
       if (!next) return { ...reading, error, shortfall: reading.shortfall ?? TOO_COSTLY };
       step = { ...(await this.solve(compute, next)), before: { rung, level } };
       // Another job may have gone further meanwhile.

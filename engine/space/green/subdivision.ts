@@ -14,7 +14,12 @@ export class Demand {
 
   constructor(kappas: readonly Complex[], digits: readonly number[]) {
     this.digits = Math.max(...digits);
-    const all = kappas.map((kappa, at) => ({ speed: modulus(kappa), digits: digits[at], decay: kappa.re, reach: (digits[at] + 3) / Math.abs(kappa.re) }));
+    const all = kappas.map((kappa, at) => ({
+      speed: modulus(kappa),
+      digits: digits[at],
+      decay: kappa.re,
+      reach: (digits[at] + 3) / Math.abs(kappa.re),
+    }));
     for (const wave of all.sort((a, b) => b.speed - a.speed)) {
       const isNew = !this.waves.some(({ reach, digits: own }) => reach >= wave.reach && own >= wave.digits);
       if (isNew && wave.speed > 0) this.waves.push(wave);

@@ -78,7 +78,12 @@ class Batch {
     this.frequencies = members.map((member) => band[member]);
   }
 
-  async hold(compute: Compute, part: keyof Cell["masks"], precision: Precision, isReused: boolean): Promise<CellOperator[]> {
+  async hold(
+    compute: Compute,
+    part: keyof Cell["masks"],
+    precision: Precision,
+    isReused: boolean,
+  ): Promise<CellOperator[]> {
     for (const { equation, coupling, masks } of this.cells)
       this.held.push(await equation.hold(compute, coupling, this.members, masks[part], precision, isReused));
     return this.held.slice(-this.cells.length);
@@ -91,7 +96,9 @@ class Batch {
   /** What the unknowns give on each shell. */
   traces(at: number, unknowns: Float64Array): Traces[] {
     const { laws, starts, kappas } = this.layout;
-    return laws.map((own, shell) => own.traces(unknowns.subarray(2 * starts[shell], 2 * starts[shell + 1]), kappas[this.frequencies[at]]));
+    return laws.map((own, shell) =>
+      own.traces(unknowns.subarray(2 * starts[shell], 2 * starts[shell + 1]), kappas[this.frequencies[at]]),
+    );
   }
 
   /** The cells' misfits, in the order of the unknowns. */
@@ -109,9 +116,14 @@ class Batch {
     });
   }
 
-  async multiply(operators: readonly CellOperator[], vectors: readonly (Float64Array | undefined)[]): Promise<Float64Array[]> {
+  async multiply(
+    operators: readonly CellOperator[],
+    vectors: readonly (Float64Array | undefined)[],
+  ): Promise<Float64Array[]> {
     const traces = vectors.map((vector, at) => vector && this.traces(at, vector));
-    const misfits = this.cells.map(({ equation }, cell) => operators[cell].apply(traces.map((own) => own && tracesIn(this.layout, equation.sides, own))));
+    const misfits = this.cells.map(({ equation }, cell) =>
+      operators[cell].apply(traces.map((own) => own && tracesIn(this.layout, equation.sides, own))),
+    );
     return this.gather(await Promise.all(misfits));
   }
 
@@ -123,11 +135,14 @@ class Batch {
         for (const [side, { shell, sign, isFront }] of equation.sides.entries())
           (isFront ? fronts : backs)[shell] = { sign, layers: coupling.diagonal(member, side) };
       }
-      return laws.map((own, shell) => new Preconditioner(own, kappas[this.frequencies[at]], fronts[shell], backs[shell]));
+      return laws.map(
+        (own, shell) => new Preconditioner(own, kappas[this.frequencies[at]], fronts[shell], backs[shell]),
+      );
     });
     return (at, vector) => {
       const out = new Float64Array(vector.length);
-      for (const [shell, own] of all[at].entries()) own.apply(vector.subarray(2 * starts[shell]), out.subarray(2 * starts[shell]));
+      for (const [shell, own] of all[at].entries())
+        own.apply(vector.subarray(2 * starts[shell]), out.subarray(2 * starts[shell]));
       return out;
     };
   }
@@ -137,7 +152,13 @@ class Batch {
  * Rounds of GMRES, each on the residual that `exact` leaves. One round gains at most `gain`, which is all that the
  * iteration's own products are good for.
  */
-async function iterate(systems: Systems, exact: Systems["multiply"], rights: readonly Float64Array[], allowed: readonly number[], gain: number): Promise<Iterate[]> {
+async function iterate(
+  systems: Systems,
+  exact: Systems["multiply"],
+  rights: readonly Float64Array[],
+  allowed: readonly number[],
+  gain: number,
+): Promise<Iterate[]> {
   let best = rights.map((right): Iterate => ({ solution: new Float64Array(right.length), residual: norm(right) }));
   let rests = rights;
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -194,18 +215,31 @@ class Solver {
       const longest = Math.min(MOST_AT_ONCE, (HELD_SHARE * compute.capacity(precision)) / basis.entries);
       for (const range of ranges(members.length, longest)) {
         const batch = new Batch(layout, cells, band, members.slice(...range));
-        await this.solveBatch(batch, cells, members.slice(...range).map((member) => band[member]), precision).finally(() => batch.dispose());
+        await this.solveBatch(
+          batch,
+          cells,
+          members.slice(...range).map((member) => band[member]),
+          precision,
+        ).finally(() => batch.dispose());
       }
     }
   }
 
-  private async solveBatch(batch: Batch, cells: readonly Cell[], frequencies: readonly number[], precision: Precision): Promise<void> {
+  private async solveBatch(
+    batch: Batch,
+    cells: readonly Cell[],
+    frequencies: readonly number[],
+    precision: Precision,
+  ): Promise<void> {
     const { compute, layout, task } = this;
     const onData = await batch.hold(compute, "known", precision, task.drives.length > 1);
     const rights: Float64Array[][] = [];
     for (const [index, known] of this.known.entries()) {
       const misfits = cells.map(({ equation: { cell } }, at) =>
-        onData[at].apply(frequencies.map((frequency) => known.inCell(cell, frequency, known.onShells(frequency))), task.drives[index]),
+        onData[at].apply(
+          frequencies.map((frequency) => known.inCell(cell, frequency, known.onShells(frequency))),
+          task.drives[index],
+        ),
       );
       rights.push(batch.gather(await Promise.all(misfits)).map((own) => own.map((value) => -value)));
     }
@@ -221,13 +255,23 @@ class Solver {
         return batch.multiply(rough, vectors);
       },
     };
-    const [floor, gain] = [precision, isRefined ? "single" : precision].map((own) => ROUNDOFFS * UNIT_ROUNDOFF[own as Precision]);
+    const [floor, gain] = [precision, isRefined ? "single" : precision].map(
+      (own) => ROUNDOFFS * UNIT_ROUNDOFF[own as Precision],
+    );
     for (const [index, own] of rights.entries()) {
       const cases = frequencies.map((frequency) => index * task.kappas.length + frequency);
       const norms = own.map(norm);
-      const shares = cases.map((at) => Math.max(floor, Math.min(0.01, (ITERATION_SHARE * task.allowances[at]) / task.sizes[at] || 1)));
+      const shares = cases.map((at) =>
+        Math.max(floor, Math.min(0.01, (ITERATION_SHARE * task.allowances[at]) / task.sizes[at] || 1)),
+      );
       const allowed = shares.map((share, at) => share * norms[at]);
-      const solved = await iterate(systems, (vectors) => batch.multiply(exact, vectors), own, allowed, isRefined ? 8 * gain * layout.basis.sensitivity : 0);
+      const solved = await iterate(
+        systems,
+        (vectors) => batch.multiply(exact, vectors),
+        own,
+        allowed,
+        isRefined ? 8 * gain * layout.basis.sensitivity : 0,
+      );
       solved.forEach(({ solution, residual }, at) => {
         const [known, frequency] = [this.known[index], frequencies[at]];
         const onShells = known.onShells(frequency, batch.traces(at, solution));

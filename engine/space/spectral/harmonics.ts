@@ -27,19 +27,29 @@ const MOST_DEGREES = 130;
 
 /** The constant of P_ll, and then a_n in P_n = a_n (x P_n−1 − P_n−2/a_n−1). */
 function recurrenceOf(order: number): Float64Array {
-  const factors = new Float64Array(MOST_DEGREES - order).map((_, at) => Math.sqrt((4 * (order + at) ** 2 - 1) / (at * (2 * order + at))));
+  const factors = new Float64Array(MOST_DEGREES - order).map((_, at) =>
+    Math.sqrt((4 * (order + at) ** 2 - 1) / (at * (2 * order + at))),
+  );
   factors[0] = Math.sqrt((order === 0 ? 1 : 2) / (4 * Math.PI));
   for (let k = 1; k <= order; k++) factors[0] *= Math.sqrt((2 * k + 1) / (2 * k));
   return factors;
 }
 
 /** Writes the factors in θ of one order, for `length` degrees from the lowest. */
-export function writeLegendre(order: number, length: number, cosine: number, sine: number, out: Float64Array, first: number): void {
+export function writeLegendre(
+  order: number,
+  length: number,
+  cosine: number,
+  sine: number,
+  out: Float64Array,
+  first: number,
+): void {
   recurrences[order] ??= recurrenceOf(order);
   const factors = recurrences[order];
   out[first] = factors[0] * sine ** order;
   for (let at = 1; at < length; at++)
-    out[first + at] = factors[at] * (cosine * out[first + at - 1] - (at > 1 ? out[first + at - 2] / factors[at - 1] : 0));
+    out[first + at] =
+      factors[at] * (cosine * out[first + at - 1] - (at > 1 ? out[first + at - 2] / factors[at - 1] : 0));
 }
 
 /** [θ][pair] */
@@ -47,7 +57,8 @@ export function legendreTable(count: number, thetas: ArrayLike<number>): Float64
   const table = new Float64Array(thetas.length * pairCount(count));
   for (let row = 0; row < thetas.length; row++) {
     const [cosine, sine] = [Math.cos(thetas[row]), Math.sin(thetas[row])];
-    for (let order = 0; order < count; order++) writeLegendre(order, count - order, cosine, sine, table, row * pairCount(count) + firstPair(count, order));
+    for (let order = 0; order < count; order++)
+      writeLegendre(order, count - order, cosine, sine, table, row * pairCount(count) + firstPair(count, order));
   }
   return table;
 }
@@ -114,7 +125,11 @@ export class SphereGrid extends Synthesis {
 
   constructor(count: number) {
     const { nodes, weights } = gaussRule(count);
-    super(count, nodes.map((node) => Math.acos(-node)), new Float64Array(2 * count).map((_, at) => (Math.PI * at) / count));
+    super(
+      count,
+      nodes.map((node) => Math.acos(-node)),
+      new Float64Array(2 * count).map((_, at) => (Math.PI * at) / count),
+    );
     this.weights = weights.map((weight) => (Math.PI * weight) / count);
   }
 
@@ -123,7 +138,12 @@ export class SphereGrid extends Synthesis {
     const { count, legendre } = this;
     for (let order = 0, to = 0, entry = row * pairCount(count); order < count; order++) {
       const weight = this.weights[row];
-      const [a, b, c, d] = [weight * sums[4 * order], weight * sums[4 * order + 1], weight * sums[4 * order + 2], weight * sums[4 * order + 3]];
+      const [a, b, c, d] = [
+        weight * sums[4 * order],
+        weight * sums[4 * order + 1],
+        weight * sums[4 * order + 2],
+        weight * sums[4 * order + 3],
+      ];
       for (let degree = order; degree < count; degree++, to += 4) {
         const factor = legendre[entry++];
         coefficients[to] += factor * a;

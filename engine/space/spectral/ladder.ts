@@ -1,5 +1,6 @@
 /** Spherical harmonics of rising degree (Chapko and Lavryk 2025), for boundaries that are all smooth. */
 import type { Compute } from "../../backend.ts";
+import { invalidInput } from "../../errors.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import { modulus } from "../../numerics/complex.ts";
 import { footOn } from "../geometry/foot.ts";
@@ -14,7 +15,7 @@ import { symmetryUsed } from "./own-layers.ts";
 import { type Series, seriesOf } from "./series.ts";
 import { createSpectralSheet } from "./sheet.ts";
 
-interface Surface {
+export interface Surface {
   readonly series: Series;
   readonly law: Law;
   readonly symmetry: Series["symmetry"];
@@ -34,8 +35,17 @@ function layersOn({ law }: Surface): number {
 function entriesOf({ domain }: Setting, surfaces: readonly Surface[], counts: readonly number[]): number {
   const perCell = domain.sides.map((sides) => {
     const nodes = sides.map(({ shell }) => 2 * counts[shell] ** 2);
-    const own = sides.map(({ shell }, side) => layersOn(surfaces[shell]) * nodes[side] * (surfaces[shell].symmetry === "none" ? counts[shell] + 1 : 1) * counts[shell]);
-    return sum(own) + (sides.length > 1 ? sum(nodes) * sum(sides.map(({ shell }, side) => layersOn(surfaces[shell]) * nodes[side])) : 0);
+    const own = sides.map(
+      ({ shell }, side) =>
+        layersOn(surfaces[shell]) *
+        nodes[side] *
+        (surfaces[shell].symmetry === "none" ? counts[shell] + 1 : 1) *
+        counts[shell],
+    );
+    return (
+      sum(own) +
+      (sides.length > 1 ? sum(nodes) * sum(sides.map(({ shell }, side) => layersOn(surfaces[shell]) * nodes[side])) : 0)
+    );
   });
   return sum(perCell);
 }
@@ -50,20 +60,30 @@ function firstCount(setting: Setting, task: Task, shell: number, { series }: Sur
     const phase = re * reach < 3 ? Math.abs(im) * reach * largest(cells.map((cell) => slowness[cell])) : 0;
     return phase + 0.7 * Math.cbrt(phase * Math.log(accuracy) ** 2);
   });
-  const widths = footprintsOf(setting, task, cells).map(({ position, width }) => width(Math.abs(footOn(domain.shells[shell].patches, position).distance)));
+  const widths = footprintsOf(setting, task, cells).map(({ position, width }) =>
+    width(Math.abs(footOn(domain.shells[shell].patches, position).distance)),
+  );
   return Math.ceil(Math.max(FEWEST_RINGS, largest(waves), ...widths.map((width) => (1.5 * reach) / width)));
 }
 
 /** For each case: the square of the last two degrees' part, over the size. An integral of the solution errs by as much. */
-function doubtsOf({ basis, cases, task, setting }: Level, surfaces: readonly Surface[], counts: readonly number[]): Float64Array {
+function doubtsOf(
+  { basis, cases, task, setting }: Level,
+  surfaces: readonly Surface[],
+  counts: readonly number[],
+): Float64Array {
   const indices = counts.map((count) => indicesOf(count).degrees);
   return Float64Array.from(cases, ({ onShells }, at) => {
     const tails = basis.sheets.map((_, shell) => {
       const { values, slopes } = onShells[shell];
-      const reach = 1 / (counts[shell] / surfaces[shell].series.radius + modulus(task.kappas[at % task.kappas.length]) * largest(setting.slowness));
+      const reach =
+        1 /
+        (counts[shell] / surfaces[shell].series.radius +
+          modulus(task.kappas[at % task.kappas.length]) * largest(setting.slowness));
       let square = 0;
       for (let entry = 0; entry < values.length; entry++)
-        if (indices[shell][entry >> 2] >= counts[shell] - 2) square += values[entry] ** 2 + (reach * slopes[entry]) ** 2;
+        if (indices[shell][entry >> 2] >= counts[shell] - 2)
+          square += values[entry] ** 2 + (reach * slopes[entry]) ** 2;
       return square / (4 * Math.PI);
     });
     return largest(tails) / task.sizes[at] || 0;
@@ -72,19 +92,23 @@ function doubtsOf({ basis, cases, task, setting }: Level, surfaces: readonly Sur
 
 function rungAt(setting: Setting, surfaces: readonly Surface[], counts: readonly number[], effort: number): Rung {
   const { domain } = setting;
-  const sheets = surfaces.map(({ series, law }, shell) => createSpectralSheet(domain.shells[shell], series, law, counts[shell]));
+  const sheets = surfaces.map(({ series, law }, shell) =>
+    createSpectralSheet(domain.shells[shell], series, law, counts[shell]),
+  );
   const basis: Basis = {
     sheets,
     entries: entriesOf(setting, surfaces, counts),
     sensitivity: 1,
     slow: largest(counts) / largest(surfaces.map(({ series }) => series.stretches[1])),
-    couple: async (_, request) => new SpectralCoupling(domain, sheets, request),
+    couple: async (_, request) => new SpectralCoupling(setting, sheets, request),
   };
   return {
     basis,
     assess: (level) => ({ doubts: doubtsOf(level, surfaces, counts), caution: 1 }),
     next() {
-      const choices = [GROWTH, LEAST_GROWTH].map((growth) => counts.map((count) => 2 * Math.ceil((growth * count + (growth === GROWTH ? 1 : 0)) / 2)));
+      const choices = [GROWTH, LEAST_GROWTH].map((growth) =>
+        counts.map((count) => 2 * Math.ceil((growth * count + (growth === GROWTH ? 1 : 0)) / 2)),
+      );
       const fitting = choices.find((own) => fits(setting, surfaces, own, effort));
       return fitting && rungAt(setting, surfaces, fitting, effort);
     },
@@ -92,21 +116,41 @@ function rungAt(setting: Setting, surfaces: readonly Surface[], counts: readonly
 }
 
 function fits(setting: Setting, surfaces: readonly Surface[], counts: readonly number[], effort: number): boolean {
-  return counts.every((count, shell) => count <= MOST_RINGS[surfaces[shell].symmetry]) && entriesOf(setting, surfaces, counts) <= effort;
+  return (
+    counts.every((count, shell) => count <= MOST_RINGS[surfaces[shell].symmetry]) &&
+    entriesOf(setting, surfaces, counts) <= effort
+  );
 }
 
-/** Absent unless every shell is smooth and has one condition, and two levels fit within `effort` matrix entries. */
-export function spectralRung(compute: Compute, setting: Setting, task: Task, effort: number): Rung | undefined {
-  const { domain, boundaries, degree } = setting;
+/** Absent unless every shell is smooth and has one condition. */
+export function smoothSurfaces(compute: Compute, { domain, boundaries, hasWienertRule }: Setting): Surface[] | undefined {
   const surfaces: Surface[] = [];
   for (const shell of domain.shells) {
     const { condition } = boundaries[shell.boundary];
-    const series = condition.type === "list" ? undefined : seriesOf(shell, 100 * domain.fidelity);
-    if (!series || condition.type === "list") return undefined;
-    surfaces.push({ series, law: condition, symmetry: symmetryUsed(compute, series) });
+    if (condition.type === "list") return undefined;
+    const series = seriesOf(shell, 100 * domain.fidelity);
+    if (!series) return undefined;
+    // A sphere's eigenvalues need no rule at all.
+    const own: Series = hasWienertRule && series.symmetry === "sphere" ? { ...series, symmetry: "revolution" } : series;
+    surfaces.push({ series: own, law: condition, symmetry: symmetryUsed(compute, own) });
   }
-  if (degree !== undefined) return rungAt(setting, surfaces, surfaces.map(() => degree + 1), Infinity);
+  return surfaces;
+}
+
+/** Absent also if two levels do not fit within `effort` matrix entries. */
+export function spectralRung(compute: Compute, setting: Setting, task: Task, effort: number): Rung | undefined {
+  const { degree, hasWienertRule } = setting;
+  const surfaces = smoothSurfaces(compute, setting);
+  if (!surfaces && hasWienertRule) throw invalidInput("method", '"wienert" needs smooth surfaces that each have one condition');
+  if (!surfaces) return undefined;
+  if (degree !== undefined)
+    return rungAt(
+      setting,
+      surfaces,
+      surfaces.map(() => degree + 1),
+      Infinity,
+    );
   const counts = surfaces.map((surface, shell) => firstCount(setting, task, shell, surface));
   const second = counts.map((count) => 2 * Math.ceil((LEAST_GROWTH * count) / 2));
-  return fits(setting, surfaces, second, effort) ? rungAt(setting, surfaces, counts, effort) : undefined;
+  return hasWienertRule || fits(setting, surfaces, second, effort) ? rungAt(setting, surfaces, counts, effort) : undefined;
 }

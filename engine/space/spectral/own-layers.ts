@@ -37,7 +37,9 @@ function timesEach(factors: Float64Array, values: Float64Array): Float64Array {
 
 function onSphere({ series, grid: { count }, kappas, layer }: OwnRequest): OwnLayer {
   const { degrees } = indicesOf(count);
-  const eigenvalues = kappas.map((kappa) => spreadByDegree(sphereEigenvalues(count, series.radius, kappa)[layer], degrees));
+  const eigenvalues = kappas.map((kappa) =>
+    spreadByDegree(sphereEigenvalues(count, series.radius, kappa)[layer], degrees),
+  );
   return { apply: async (coefficients) => coefficients.map((own, at) => timesEach(eigenvalues[at], own)) };
 }
 
@@ -52,10 +54,26 @@ function applyRings(grid: SphereGrid, rows: readonly Float64Array[], values: Flo
     for (let order = 0, at = 0; order < count; order++) {
       let [a, b, c, d] = [0, 0, 0, 0];
       for (let degree = order; degree < count; degree++, at += 4) {
-        a += row[at] * values[at] - row[at + 1] * values[at + 1] + row[at + 2] * values[at + 2] - row[at + 3] * values[at + 3];
-        b += row[at] * values[at + 1] + row[at + 1] * values[at] + row[at + 2] * values[at + 3] + row[at + 3] * values[at + 2];
-        c += row[at] * values[at + 2] - row[at + 1] * values[at + 3] - row[at + 2] * values[at] + row[at + 3] * values[at + 1];
-        d += row[at] * values[at + 3] + row[at + 1] * values[at + 2] - row[at + 2] * values[at + 1] - row[at + 3] * values[at];
+        a +=
+          row[at] * values[at] -
+          row[at + 1] * values[at + 1] +
+          row[at + 2] * values[at + 2] -
+          row[at + 3] * values[at + 3];
+        b +=
+          row[at] * values[at + 1] +
+          row[at + 1] * values[at] +
+          row[at + 2] * values[at + 3] +
+          row[at + 3] * values[at + 2];
+        c +=
+          row[at] * values[at + 2] -
+          row[at + 1] * values[at + 3] -
+          row[at + 2] * values[at] +
+          row[at + 3] * values[at + 1];
+        d +=
+          row[at] * values[at + 3] +
+          row[at + 1] * values[at + 2] -
+          row[at + 2] * values[at + 1] -
+          row[at + 3] * values[at];
       }
       const nodes = order === 0 ? 2 * count : count;
       sums[4 * order] = nodes * a;
@@ -80,7 +98,10 @@ async function onRevolution(compute: Compute, { series, grid, rule, kappas, laye
   return { apply: async (coefficients) => coefficients.map((own, at) => applyRings(grid, rows[at], own)) };
 }
 
-async function onBackend(compute: Compute, { series, grid, rule, kappas, layer, precision, isReused }: OwnRequest): Promise<OwnLayer> {
+async function onBackend(
+  compute: Compute,
+  { series, grid, rule, kappas, layer, precision, isReused }: OwnRequest,
+): Promise<OwnLayer> {
   const { count } = grid;
   const rows = 2 * count * count;
   const held = await compute.hold(
@@ -89,7 +110,8 @@ async function onBackend(compute: Compute, { series, grid, rule, kappas, layer, 
       rows,
       columns: 2 * pairCount(count),
       heights: Array(count).fill(2 * count),
-      strip: (ring) => new TurnedGrid(series, count, rule(), grid.thetas[ring], Float64Array.from(grid.phis)).batch(layer, kappas),
+      strip: (ring) =>
+        new TurnedGrid(series, count, rule(), grid.thetas[ring], Float64Array.from(grid.phis)).batch(layer, kappas),
       isReused,
     },
     { precision },

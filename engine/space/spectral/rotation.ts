@@ -15,7 +15,9 @@ class Wigner {
     this.angle = angle;
     this.logarithms = new Float64Array(2 * count);
     for (let k = 1; k < 2 * count; k++) this.logarithms[k] = this.logarithms[k - 1] + Math.log(k);
-    this.roots = new Float64Array(count * count).map((_, at) => Math.sqrt((at % count) ** 2 - Math.floor(at / count) ** 2));
+    this.roots = new Float64Array(count * count).map((_, at) =>
+      Math.sqrt((at % count) ** 2 - Math.floor(at / count) ** 2),
+    );
   }
 
   /** Writes d^n_lm at [n], from n = max(l, |m|). */
@@ -44,7 +46,8 @@ function patternOf(count: number): Omit<SparseMap, "values"> {
   for (let order = 0, row = 0; order < count; order++) {
     for (let degree = order; degree < count; degree++) {
       for (const part of [0, 1]) {
-        for (let other = 0; other <= degree; other++) columns.push(2 * (firstPair(count, other) + degree - other) + part);
+        for (let other = 0; other <= degree; other++)
+          columns.push(2 * (firstPair(count, other) + degree - other) + part);
         rowStarts[++row] = columns.length;
       }
     }

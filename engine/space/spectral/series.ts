@@ -55,9 +55,13 @@ export function writeWaves({ terms }: Pick<Series, "terms">, x: number, y: numbe
 
 function expand(atlas: Atlas, count: number, floors: readonly number[]): Series["terms"] {
   const grid = new SphereGrid(count);
-  const samples = Array.from(grid.thetas).flatMap((theta) => Array.from(grid.phis, (phi) => fieldsAt(atlas, theta, phi)));
+  const samples = Array.from(grid.thetas).flatMap((theta) =>
+    Array.from(grid.phis, (phi) => fieldsAt(atlas, theta, phi)),
+  );
   // Two real fields make one complex one.
-  const pairs = [0, 2, 4].map((field) => grid.analyse(Float64Array.from(samples.flatMap((own) => own.slice(field, field + 2)))));
+  const pairs = [0, 2, 4].map((field) =>
+    grid.analyse(Float64Array.from(samples.flatMap((own) => own.slice(field, field + 2)))),
+  );
   return Array.from({ length: count }, (_, order) => {
     const all = new Float64Array(2 * SERIES_FIELDS * (count - order)).map((_, at) => {
       const field = at % SERIES_FIELDS;
@@ -70,14 +74,29 @@ function expand(atlas: Atlas, count: number, floors: readonly number[]): Series[
 
 type Angles = readonly [theta: number, phi: number];
 
-function describe(atlas: Atlas, terms: Series["terms"], probes: readonly Angles[], radius: number, slack: number): Series {
+function describe(
+  atlas: Atlas,
+  terms: Series["terms"],
+  probes: readonly Angles[],
+  radius: number,
+  slack: number,
+): Series {
   const at = ([theta, phi]: Angles, turn = 0): SpacePoint => pointAt(atlas, theta, (phi + turn) % (2 * Math.PI))[0];
   const pairs = probes.map((own, index) => [own, probes[(index + 1) % probes.length]]);
   const chord = ([a, b]: readonly Angles[], turn = 0): number => lengthOf(between(at(a, turn), at(b, turn)));
   const unitChord = ([a, b]: readonly Angles[]): number => lengthOf(between(onSphere(...a), onSphere(...b)));
   const isSphere = pairs.every((pair) => Math.abs(chord(pair) - radius * unitChord(pair)) < slack);
   const isRound = pairs.every((pair, index) => Math.abs(chord(pair) - chord(pair, 1 + index)) < slack);
-  const steps = probes.flatMap(([theta, phi]): Angles[][] => [[[theta, phi], [theta + 0.01, phi]], [[theta, phi], [theta, phi + 0.01]]]);
+  const steps = probes.flatMap(([theta, phi]): Angles[][] => [
+    [
+      [theta, phi],
+      [theta + 0.01, phi],
+    ],
+    [
+      [theta, phi],
+      [theta, phi + 0.01],
+    ],
+  ]);
   const stretches = steps.map((pair) => chord(pair) / unitChord(pair));
   const symmetry = isSphere ? "sphere" : isRound ? "revolution" : "none";
   return { atlas, terms, symmetry, radius, stretches: [Math.min(...stretches), Math.max(...stretches)] };
@@ -89,13 +108,19 @@ function createSeries({ atlas, area }: Shell, target: number): Series | undefine
   const own = Math.max(target, FINEST_TARGET);
   const floors = [1, 1, 1, 2, 2, 2].map((power) => own * radius ** power);
   const random = parkMiller(2718);
-  const probes = Array.from({ length: PROBES }, (): Angles => [(Math.PI / 2) * (1 + 0.99 * random()), Math.PI * (1 + 0.99 * random())]);
+  const probes = Array.from(
+    { length: PROBES },
+    (): Angles => [(Math.PI / 2) * (1 + 0.99 * random()), Math.PI * (1 + 0.99 * random())],
+  );
   for (const count of COUNTS) {
     const terms = expand(atlas, count, floors);
     const waves = new Float64Array(2 * SERIES_FIELDS * terms.length);
     const misfits = probes.flatMap((angles) => {
       writeWaves({ terms }, ...onSphere(...angles), waves);
-      return fieldsAt(atlas, ...angles).map((value, field) => terms.reduce((rest, _, term) => rest - waves[2 * SERIES_FIELDS * term + field], value) / floors[field]);
+      return fieldsAt(atlas, ...angles).map(
+        (value, field) =>
+          terms.reduce((rest, _, term) => rest - waves[2 * SERIES_FIELDS * term + field], value) / floors[field],
+      );
     });
     if (largest(misfits) <= 3) return describe(atlas, terms, probes, radius, Math.max(own / 30, 1e-13) * radius);
   }

@@ -13,7 +13,10 @@ const LONGEST_PHASE = 10;
 function tileOf(patch: Patch, count: number): Tile[] {
   const { angles = WHOLE } = patch.face;
   const { box } = patch;
-  const phases = [0, 1].map((axis) => (PHASE_SHARE * count * (within(angles, axis, box[2 * axis + 1]) - within(angles, axis, box[2 * axis]))) / 2);
+  const phases = [0, 1].map(
+    (axis) =>
+      (PHASE_SHARE * count * (within(angles, axis, box[2 * axis + 1]) - within(angles, axis, box[2 * axis]))) / 2,
+  );
   const axis = phases.findIndex((phase) => phase > LONGEST_PHASE);
   if (axis >= 0) return patch.cut(axis).flatMap((half) => tileOf(half, count));
   const sampler: Tile["sampler"] = (us, vs) => {
@@ -29,7 +32,12 @@ export interface SpectralSheet extends Sheet {
   readonly grid: SphereGrid;
 }
 
-export function createSpectralSheet({ patches, center, radius }: Shell, series: Series, law: Law, count: number): SpectralSheet {
+export function createSpectralSheet(
+  { patches, center, radius }: Shell,
+  series: Series,
+  law: Law,
+  count: number,
+): SpectralSheet {
   const grid = new SphereGrid(count);
   const points = new Float64Array(RULE_FIELDS * 2 * count * count);
   const jacobians = new Float64Array(2 * count * count).map((_, node) => {
@@ -47,7 +55,8 @@ export function createSpectralSheet({ patches, center, radius }: Shell, series: 
     // The grid's rule errs like exp(−2N × distance/stretch), less what the function's own degree takes.
     const reach = series.stretches[1] * Math.expm1(digits / (1.2 * count));
     const isFar = (x: number, y: number, z: number): boolean =>
-      Math.hypot(x - center[0], y - center[1], z - center[2]) > radius + reach || own.every(({ patch }) => patch.gap(x, y, z) > reach);
+      Math.hypot(x - center[0], y - center[1], z - center[2]) > radius + reach ||
+      own.every(({ patch }) => patch.gap(x, y, z) > reach);
     return [{ count: jacobians.length, tiles: own, isFar }];
   }
   return {

@@ -12,7 +12,11 @@ export function widestAngle(decay: number, radius: number, digits = NEGLIGIBLE_D
 }
 
 /** Complex [degree]: the eigenvalues of K, and of S, by the formula of Funk and Hecke. */
-export function sphereEigenvalues(count: number, radius: number, kappa: Complex): [double: Float64Array, single: Float64Array] {
+export function sphereEigenvalues(
+  count: number,
+  radius: number,
+  kappa: Complex,
+): [double: Float64Array, single: Float64Array] {
   const widest = widestAngle(kappa.re, radius);
   const { nodes, weights } = gaussRule(32);
   const panels = Math.ceil((widest * (count + modulus(kappa) * radius)) / 36);

@@ -43,7 +43,11 @@ export class TurnedGrid {
     [this.distances, this.singles, this.doubles] = [0, 1, 2].map(() => new Float64Array(length));
     const maps = [...rule.maps, rotationMap(count, theta)];
     this.shape = { rows: angles.length, columns: 2 * pairCount(count), maps, angles, orders: indicesOf(count).orders };
-    const turns = Float64Array.from([...angles].flatMap((angle) => series.terms.flatMap(({ order }) => [Math.cos(order * angle), Math.sin(order * angle)])));
+    const turns = Float64Array.from(
+      [...angles].flatMap((angle) =>
+        series.terms.flatMap(({ order }) => [Math.cos(order * angle), Math.sin(order * angle)]),
+      ),
+    );
     const waves = new Float64Array(2 * SERIES_FIELDS * series.terms.length);
     const [targets, sources] = [0, 1].map(() => new Float64Array(SERIES_FIELDS * angles.length));
     const [cosine, sine] = [Math.cos(theta), Math.sin(theta)];
@@ -53,7 +57,13 @@ export class TurnedGrid {
       const [height, width] = [Math.cos(rule.thetas[ring]), Math.sin(rule.thetas[ring])];
       for (let at = 0; at < rule.phis.length; at++, to += angles.length) {
         const x = width * Math.cos(rule.phis[at]);
-        writeWaves(series, x * cosine + height * sine, width * Math.sin(rule.phis[at]), height * cosine - x * sine, waves);
+        writeWaves(
+          series,
+          x * cosine + height * sine,
+          width * Math.sin(rule.phis[at]),
+          height * cosine - x * sine,
+          waves,
+        );
         sumWaves(waves, turns, sources);
         this.measure(targets, sources, rule.weights[ring] / (4 * Math.PI), to);
       }
@@ -63,7 +73,8 @@ export class TurnedGrid {
   batch(layer: number, kappas: readonly Complex[]): PolarBatch {
     const { distances, nearest, farthest } = this;
     const kernel = { wavenumbers: interleave(kappas), nearest, farthest };
-    const [name, weights] = layer === SINGLE ? (["single", this.singles] as const) : (["double", this.doubles] as const);
+    const [name, weights] =
+      layer === SINGLE ? (["single", this.singles] as const) : (["double", this.doubles] as const);
     return { kind: "polar", count: kappas.length, ...this.shape, kernel, layer: name, distances, weights };
   }
 

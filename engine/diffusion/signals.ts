@@ -5,11 +5,11 @@
  * A formula in t is convolved: its last stretch, of length δ, is replaced by a polynomial, whose transform is known,
  * and the earlier history is integrated against exp(s × lag) on contours that are good for those lags.
  */
-import { largest } from "../../numerics/arrays.ts";
-import { add, type Complex, complex, divide, exp, interleave, multiply, scale } from "../../numerics/complex.ts";
-import { gaussRule, interpolationWeights, legendreSeries, tailOf, toPowers } from "../../numerics/legendre.ts";
-import type { Contour } from "../../plans/contour.ts";
-import type { TimeWindow } from "../../plans/heat-plan.ts";
+import { largest } from "../numerics/arrays.ts";
+import { add, type Complex, complex, divide, exp, interleave, multiply, scale } from "../numerics/complex.ts";
+import { gaussRule, interpolationWeights, legendreSeries, tailOf, toPowers } from "../numerics/legendre.ts";
+import type { Contour } from "../plans/contour.ts";
+import type { TimeWindow } from "../plans/heat-plan.ts";
 
 export type TimeFunction = (time: number) => number;
 

@@ -1,25 +1,13 @@
 /** Which contours a problem needs, and what each contributes to which times. */
-import { countUpTo, largest, sum } from "../../numerics/arrays.ts";
-import { type Complex, complex, divide, multiply } from "../../numerics/complex.ts";
-import { concatenate } from "../../operator/batch.ts";
-import { type Contour, invert, mixingMatrix, stepTransform, talbotContour } from "../../plans/contour.ts";
-import { type ContourFamily, chooseWindows, geometric, planWindow, type WindowPlan } from "../../plans/heat-plan.ts";
-import { countQuiet, strayBound } from "../solution.ts";
-import { CONTOUR_SHARE, pickSamples } from "../window.ts";
-import type { Separation } from "./separation.ts";
-import {
-  atFrequency,
-  atTime,
-  carries,
-  enclosureOf,
-  FIRST_TERM_COLUMN,
-  MAP_COLUMN,
-  massScale,
-  type Setting,
-  STEADY_COLUMN,
-} from "./setting.ts";
+import { countUpTo, largest, sum } from "../numerics/arrays.ts";
+import { type Complex, complex, divide, multiply } from "../numerics/complex.ts";
+import { concatenate } from "../operator/batch.ts";
+import { type Contour, invert, mixingMatrix, stepTransform, talbotContour } from "../plans/contour.ts";
+import { type ContourFamily, chooseWindows, geometric, planWindow, type WindowPlan } from "../plans/heat-plan.ts";
+import { countQuiet, strayBound } from "./solution.ts";
+import { CONTOUR_SHARE, pickSamples } from "./window.ts";
+import { atFrequency, atTime, type Channel, FIRST_TERM_COLUMN, MAP_COLUMN, massScale, type Programme, type Separation, STEADY_COLUMN, type Surroundings } from "./programme.ts";
 import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights } from "./signals.ts";
-import type { Channel } from "./window.ts";
 
 /** One contour's work, for the ascending times from `from` up to `to`. */
 export interface Errand {
@@ -54,7 +42,7 @@ function echoOf(contour: Contour, mixing: Float64Array): Float64Array {
 }
 
 function transformChannel(
-  { transforms, formulas, timeFactor }: Setting,
+  { transforms, formulas, timeFactor }: Programme,
   plan: WindowPlan,
   times: Float64Array,
 ): [Channel, number] {
@@ -82,8 +70,8 @@ function transformChannel(
 }
 
 /** The recent stretch and the windows of lags that make up the response to formulas at some times. */
-function formulaErrands(setting: Setting, times: Float64Array, from: number, to: number): [Errand[], number] {
-  const { formulas, timeFactor, tolerance } = setting;
+function formulaErrands(programme: Programme, times: Float64Array, from: number, to: number): [Errand[], number] {
+  const { formulas, timeFactor, tolerance } = programme;
   const own = times.subarray(from, to);
   const signals = formulas.witnesses.map((witness) => (time: number) => witness(atTime(time, timeFactor)));
   const allowed = 0.05 * tolerance * formulas.size;
@@ -130,25 +118,24 @@ function formulaErrands(setting: Setting, times: Float64Array, from: number, to:
 }
 
 /** `times` ascend, in the region's units. */
-export function scheduleErrands(setting: Setting, times: Float64Array, family: ContourFamily): Schedule {
-  const { sources, profile, formulas, transforms, tolerance, boundary } = setting;
-  const sustained = carries(setting, STEADY_COLUMN) || carries(setting, MAP_COLUMN) || transforms.witnesses.length > 0;
+export function scheduleErrands(programme: Programme, { hasBoundary, carries, enclosure }: Surroundings, times: Float64Array, family: ContourFamily): Schedule {
+  const { sources, profile, formulas, transforms, tolerance, dimension } = programme;
+  const sustained = carries(STEADY_COLUMN) || carries(MAP_COLUMN) || transforms.witnesses.length > 0;
   const masses = [...sources, ...(profile ? [{ distance: profile.clearance, strength: profile.absoluteMass }] : [])];
   const bound = (time: number): number =>
-    time === 0 || boundary.pieces.length === 0 ? 0 : sustained ? Infinity : strayBound(masses, time);
+    time === 0 || !hasBoundary ? 0 : sustained ? Infinity : strayBound(masses, time);
   const quiet = countQuiet(times, bound, tolerance);
-  const crowd = Math.max(1, sum(masses.map(({ strength }) => Math.abs(strength))) / (massScale(setting) || 1));
+  const crowd = Math.max(1, sum(masses.map(({ strength }) => Math.abs(strength))) / (massScale(programme) || 1));
   const share = formulas.witnesses.length > 0 ? 0.5 : 1;
   // A user's transform may have poles of high order, which slow a contour's convergence.
   const target = (share * CONTOUR_SHARE * tolerance) / crowd / (transforms.witnesses.length > 0 ? 100 : 1);
   const nearest = Math.min(...masses.map(({ distance }) => distance));
   const fieldScale = (time: number): number =>
     Math.max(
-      largest(sources.map(({ strength }) => strength)) / (4 * Math.PI * time),
-      profile ? Math.min(profile.peak, profile.absoluteMass / (4 * Math.PI * time)) : 0,
+      largest(sources.map(({ strength }) => strength)) / (4 * Math.PI * time) ** (dimension / 2),
+      profile ? Math.min(profile.peak, profile.absoluteMass / (4 * Math.PI * time) ** (dimension / 2)) : 0,
     );
 
-  const enclosure = enclosureOf(setting);
   const errands: Errand[] = [];
   let [inTransforms, inFormulas] = [0, 0];
   for (const span of chooseWindows(times.subarray(quiet), family, target)) {
@@ -156,14 +143,15 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
       nearest: Math.max(nearest, 1e-3 * Math.sqrt(span.first)),
       sustained,
       enclosure,
+      dimension,
     });
     const plan = { ...unit, error: crowd * unit.error };
     const [from, to] = [Math.max(quiet, errands.at(-1)?.to ?? 0), countUpTo(times, span.last)];
     const channels: Channel[] = [];
-    if (masses.length > 0 || carries(setting, STEADY_COLUMN)) channels.push(stepChannel(STEADY_COLUMN, fieldScale));
-    if (carries(setting, MAP_COLUMN)) channels.push(stepChannel(MAP_COLUMN, () => 1));
+    if (masses.length > 0 || carries(STEADY_COLUMN)) channels.push(stepChannel(STEADY_COLUMN, fieldScale));
+    if (carries(MAP_COLUMN)) channels.push(stepChannel(MAP_COLUMN, () => 1));
     if (transforms.witnesses.length > 0) {
-      const [channel, gap] = transformChannel(setting, plan, Float64Array.from(pickSamples(times.subarray(from, to))));
+      const [channel, gap] = transformChannel(programme, plan, Float64Array.from(pickSamples(times.subarray(from, to))));
       channels.push(channel);
       inTransforms = Math.max(inTransforms, gap);
     }
@@ -171,7 +159,7 @@ export function scheduleErrands(setting: Setting, times: Float64Array, family: C
   }
   const started = countUpTo(times, 0);
   if (formulas.witnesses.length > 0 && started < times.length) {
-    const [own, gap] = formulaErrands(setting, times, started, times.length);
+    const [own, gap] = formulaErrands(programme, times, started, times.length);
     errands.push(...own.map((errand) => ({ ...errand, share: errand.share * (errands.length > 0 ? 0.5 : 1) })));
     inFormulas = gap;
   }

@@ -1,0 +1,17 @@
+/** What every kind of problem in space starts from. */
+import type { Compute } from "../backend.ts";
+import { slownessOf } from "../geometry/cells.ts";
+import type { Complex } from "../numerics/complex.ts";
+import type { Domain } from "./geometry/domain.ts";
+import type { Setting } from "./green/drive.ts";
+import type { SpaceModel } from "./model.ts";
+
+export function createSetting(domain: Domain, { boundaries, degree }: SpaceModel<number | Complex>, speed = 1): Setting {
+  return { domain, boundaries, slowness: slownessOf(domain, boundaries, speed), degree };
+}
+
+/** Says what was done to the meshes, and gives the error of the faces that stand for the smooth surfaces. */
+export function admitGeometry(compute: Compute, { repairs, shells }: Domain): number {
+  for (const repair of repairs) compute.warn(repair);
+  return shells.reduce((most, { atlas }) => Math.max(most, 10 * (atlas?.misfit ?? 0)), 0);
+}
