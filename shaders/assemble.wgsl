@@ -1,10 +1,7 @@
-// Adds one block to every matrix of a batch. One invocation per column (x), row (y) and matrix (z).
+// Adds rows of one block to every matrix of a batch. One invocation per column (x), row (y) and matrix (z).
 
 struct Parameters {
-  size: u32,
-  row: u32,
-  column: u32,
-  rows: u32,
+  window: Window,
   columns: u32,
   zero: u32,
 }
@@ -14,7 +11,7 @@ struct Parameters {
 
 @compute @workgroup_size(16, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= parameters.columns || id.y >= parameters.rows) { return; }
-  let at = (id.z * parameters.size + parameters.row + id.y) * parameters.size + parameters.column + id.x;
-  matrices[at] += entry(frequencies[id.z], receivers[id.y], sources[id.x]);
+  let row = parameters.window.first + id.y;
+  if (id.x >= parameters.columns || row >= parameters.window.end) { return; }
+  matrices[entryAt(parameters.window, id.z, id.y, id.x)] += entry(frequencies[id.z], receivers[row], sources[id.x]);
 }

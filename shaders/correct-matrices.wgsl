@@ -1,7 +1,9 @@
 // Adds the sparse correction to the matrices. One invocation per row (x) and matrix (z).
 
 struct Parameters {
-  size: u32,
+  window: Window,
+  // Of one matrix.
+  entries: u32,
 }
 
 @group(0) @binding(0) var<uniform> parameters: Parameters;
@@ -12,9 +14,9 @@ struct Parameters {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let size = parameters.size;
-  if (id.x >= size) { return; }
-  for (var at = rowStarts[id.x]; at < rowStarts[id.x + 1u]; at++) {
-    matrices[(id.z * size + id.x) * size + columns[at]] += values[id.z * rowStarts[size] + at];
+  let row = parameters.window.first + id.x;
+  if (row >= parameters.window.end) { return; }
+  for (var at = rowStarts[row]; at < rowStarts[row + 1u]; at++) {
+    matrices[entryAt(parameters.window, id.z, id.x, columns[at])] += values[id.z * parameters.entries + at];
   }
 }

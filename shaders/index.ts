@@ -1,7 +1,6 @@
 /** Composes each compute kernel's source from the WGSL files. */
 import apply from "./apply.wgsl?raw";
 import assemble from "./assemble.wgsl?raw";
-import bessel from "./bessel.wgsl?raw";
 import complex from "./complex.wgsl?raw";
 import correctMatrices from "./correct-matrices.wgsl?raw";
 import correctProducts from "./correct-products.wgsl?raw";
@@ -15,9 +14,11 @@ import luUpdate from "./lu-update.wgsl?raw";
 import modifiedBessel from "./modified-bessel.wgsl?raw";
 import potentials from "./potentials.wgsl?raw";
 import product from "./product.wgsl?raw";
+import radial from "./radial.wgsl?raw";
 import substitute from "./substitute.wgsl?raw";
 import tabulate from "./tabulate.wgsl?raw";
 import tiledProduct from "./tiled-product.wgsl?raw";
+import rowWindow from "./window.wgsl?raw";
 
 /** Workgroup shapes, all powers of two. They are written into the source, since `override` sizes fail on Safari. */
 export interface Tiling {
@@ -54,13 +55,25 @@ function unrolledProduct({ tile }: Tiling): string {
     .replace("// @emit", eachOutput(emit));
 }
 
+/** A kernel that is loaded only with the code that dispatches it. */
+export interface Shader {
+  readonly name: string;
+  readonly parts: readonly string[];
+}
+
+/** What such kernels have in common with those below. */
+export const SHARED = {
+  modifiedBessel: [elementary, modifiedBessel],
+  radial: [frequency, radial],
+  window: [rowWindow],
+};
+
 const PARTS = {
-  bessel: () => [elementary, modifiedBessel, bessel],
   tabulate: () => [elementary, modifiedBessel, frequency, tabulate],
-  assemble: () => [frequency, layers, assemble],
-  apply: () => [frequency, layers, apply],
-  potentials: () => [frequency, layers, potentials],
-  correctMatrices: () => [correctMatrices],
+  assemble: () => [frequency, radial, layers, rowWindow, assemble],
+  apply: () => [frequency, radial, layers, apply],
+  potentials: () => [frequency, radial, layers, potentials],
+  correctMatrices: () => [rowWindow, correctMatrices],
   correctProducts: () => [correctProducts],
   product: (tiling) => [product, unrolledProduct(tiling)],
   luPanel: () => [luPanel],
@@ -70,11 +83,11 @@ const PARTS = {
   substitute: () => [substitute],
 } satisfies Record<string, (tiling: Tiling) => string[]>;
 
-export type KernelName = keyof typeof PARTS;
+export type DeviceKernel = keyof typeof PARTS | Shader;
 
 /** The entry point is `main`. Binding 0 is a uniform `Parameters` of u32 fields, and the rest are storage buffers. */
-export function kernelSource(name: KernelName, tiling: Tiling): string {
+export function kernelSource(kernel: DeviceKernel, tiling: Tiling): string {
   const { panel, rowLanes, lanes, tile } = tiling;
   const sizes = `const PANEL = ${panel}u; const ROW_LANES = ${rowLanes}u; const LANES = ${lanes}u; const TILE = ${tile}u;`;
-  return [sizes, complex, ...PARTS[name](tiling)].join("\n");
+  return [sizes, complex, ...(typeof kernel === "string" ? PARTS[kernel](tiling) : kernel.parts)].join("\n");
 }

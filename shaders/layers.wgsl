@@ -8,8 +8,6 @@ struct Node {
   arrow: vec4f,
 }
 
-@group(0) @binding(1) var<storage, read> frequencies: array<Frequency>;
-@group(0) @binding(2) var<storage, read> table: array<vec4f>;
 @group(0) @binding(3) var<storage, read> receivers: array<Node>;
 @group(0) @binding(4) var<storage, read> sources: array<Node>;
 
@@ -17,18 +15,6 @@ struct Node {
 fn separation(receiver: Node, source: Node) -> vec3f {
   let high = bitcast<vec3u>(receiver.high.xyz - source.high.xyz) ^ vec3u(parameters.zero);
   return bitcast<vec3f>(high) + (receiver.low.xyz - source.low.xyz);
-}
-
-// (A, C) at the distance whose square is given.
-fn radial(frequency: Frequency, square: f32) -> vec4f {
-  let x = clamp(sqrt(square) * frequency.scale, powerOfTwo(frequency.firstOctave), frequency.end + 0.5);
-  let octave = min(3, i32(bitcast<u32>(x) >> 23u) - 127);
-  let widths = x * powerOfTwo(3 - octave);
-  let whole = floor(widths);
-  let cell = min(u32(i32(whole) + 8 * (octave - frequency.firstOctave - 1)), frequency.cells - 1u);
-  let at = 5u * (frequency.firstCell + cell);
-  let t = (widths - whole) - 0.5;
-  return table[at] + t * (table[at + 1u] + t * (table[at + 2u] + t * (table[at + 3u] + t * table[at + 4u])));
 }
 
 // One entry of a block, as engine/operator/types.ts defines it.
@@ -45,6 +31,6 @@ fn entry(frequency: Frequency, receiver: Node, source: Node) -> vec2f {
   let onSlope = frequency.doubleLayer * (receiver.high.w * alongSource * inverse)
     - frequency.adjointLayer * (source.high.w * alongReceiver)
     + frequency.hypersingular * ((dot(receiver.arrow.xyz, source.arrow.xyz) - f32(frequency.dimension) * both) * inverse);
-  let pair = radial(frequency, square);
+  let pair = radial(frequency, sqrt(square));
   return times(pair.xy, onValue) + times(pair.zw, onSlope);
 }

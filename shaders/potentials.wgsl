@@ -34,7 +34,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let d = separation(receiver, source);
         let square = dot(d, d);
         if (square < 1e-36) { continue; }
-        let pair = radial(frequency, square);
+        let pair = radial(frequency, sqrt(square));
         let strength = strengths[id.z * parameters.sourceCount + at];
         sum += times(pair.xy, strength.xy) * source.high.w;
         sum += times(pair.zw, strength.zw) * (dot(d, source.arrow.xyz) / square);

@@ -1,6 +1,6 @@
 /** Cutting strips, and joining their products. */
 import { sliceBatch } from "./batch.ts";
-import type { BatchShape, Strip } from "./types.ts";
+import type { BatchShape, OperatorBatch, Strip } from "./types.ts";
 
 /** Some rows of some matrices of a batch. */
 export interface Tile {
@@ -10,9 +10,9 @@ export interface Tile {
   readonly rows: number;
 }
 
-export function sliceStrip(strip: Strip, from: number, to: number): Strip {
+export function sliceStrip<Own extends Strip>(strip: Own, from: number, to: number): Own {
   if (to - from === strip.count) return strip;
-  if (strip.kind === "operator") return sliceBatch(strip, from, to);
+  if (strip.kind === "operator") return sliceBatch(strip as Own & OperatorBatch, from, to);
   const kernel = { ...strip.kernel, wavenumbers: strip.kernel.wavenumbers.slice(2 * from, 2 * to) };
   return { ...strip, count: to - from, kernel };
 }

@@ -1,6 +1,6 @@
-/** Feeds batches to the table-driven kernels of wasm/. */
+/** Feeds batches to the kernels of wasm/. */
 import type { Precision } from "../../engine/backend.ts";
-import { complexAt, multiply, scale } from "../../engine/numerics/complex.ts";
+import { type Complex, complexAt, multiply, scale } from "../../engine/numerics/complex.ts";
 import { fieldShape, nodesAt } from "../../engine/operator/batch.ts";
 import { sphereMeasure } from "../../engine/operator/green.ts";
 import {
@@ -12,7 +12,7 @@ import {
 } from "../../engine/operator/radial-table.ts";
 import type { Block, FieldBatch, Kernel, MatrixBatch, Nodes } from "../../engine/operator/types.ts";
 import { type Corrections, prepareCorrections } from "./corrections.ts";
-import type { Machine } from "./machine.ts";
+import type { Machine, Planes } from "./machine.ts";
 import { hostMatrix, type Matrix, numberBytes, planes, upload, view } from "./matrix.ts";
 
 const GROUP_FIELDS = 10;
@@ -78,10 +78,7 @@ export function packTable(
   return () => machine.kernels.useTable(wide, address, layout.scale, layout.firstOctave, layout.end);
 }
 
-function packCoefficients(machine: Machine, wide: boolean, { kernel, coefficients }: Block, index: number): number {
-  const [single, double, adjoint, hyper] = [0, 1, 2, 3].map((layer) => complexAt(coefficients, 4 * index + layer));
-  const kappa = complexAt(kernel.wavenumbers, index);
-  const factors = [single, scale(multiply(multiply(kappa, kappa), hyper), -1), double, scale(adjoint, -1), hyper];
+function packFactors(machine: Machine, wide: boolean, factors: readonly Complex[]): number {
   const lanes = laneCount(wide);
   const address = machine.borrow(32 * factors.length);
   const numbers = machine.numbers(wide, address, 2 * lanes * factors.length);
@@ -89,6 +86,39 @@ function packCoefficients(machine: Machine, wide: boolean, { kernel, coefficient
     numbers.fill(re, 2 * at * lanes).fill(im, (2 * at + 1) * lanes);
   });
   return address;
+}
+
+interface PackedBlock {
+  readonly block: Block;
+  readonly targets: number;
+  readonly sources: number;
+}
+
+/** For one matrix. The function returned adds the block's rows `from` up to `to` at a corner. */
+function prepareBlock(
+  machine: Machine,
+  wide: boolean,
+  { block, targets, sources }: PackedBlock,
+  index: number,
+): (from: number, to: number, corner: Planes) => void {
+  const { kernels } = machine;
+  const { count, dimension } = block.sources;
+  const [single, double, adjoint, hyper] = [0, 1, 2, 3].map((layer) =>
+    complexAt(block.coefficients, 4 * index + layer),
+  );
+  const kappa = complexAt(block.kernel.wavenumbers, index);
+  if (dimension === 3 && [adjoint, hyper].every(({ re, im }) => re === 0 && im === 0)) {
+    const factors = packFactors(machine, wide, [single, double, multiply(kappa, double)]);
+    return (from, to, corner) =>
+      kernels.assembleSpace(wide, targets, from, to, sources, count, kappa.re, kappa.im, factors, ...corner);
+  }
+  const useTable = packTable(machine, wide, dimension, block.kernel, index);
+  const bend = scale(multiply(multiply(kappa, kappa), hyper), -1);
+  const factors = packFactors(machine, wide, [single, bend, double, scale(adjoint, -1), hyper]);
+  return (from, to, corner) => {
+    useTable();
+    kernels.assemble(wide, targets, from, to, sources, count, dimension, factors, ...corner);
+  };
 }
 
 /** Writes rows `from` up to `to` of one matrix into the top of `out`, and zeros into the rest. */
@@ -134,21 +164,13 @@ export function prepareBatch(
   const corrections = prepareCorrections(machine, batch);
   return (index) => {
     const values = corrections.select(index);
-    const parts = shared.map((part) => ({
-      ...part,
-      useTable: packTable(machine, wide, part.block.sources.dimension, part.block.kernel, index),
-      coefficients: packCoefficients(machine, wide, part.block, index),
-    }));
+    const adders = shared.map((part) => prepareBlock(machine, wide, part, index));
     return (from, to, out) => {
       view(machine, out).fill(floor);
-      for (const { block, targets, sources, useTable, coefficients } of parts) {
+      for (const [at, block] of batch.blocks.entries()) {
         const first = Math.max(from - block.row, 0);
         const last = Math.min(to - block.row, block.targets.count);
-        if (first >= last) continue;
-        const { count, dimension } = block.sources;
-        const corner = planes(out, block.row + first - from, block.column);
-        useTable();
-        machine.kernels.assemble(wide, targets, first, last, sources, count, dimension, coefficients, ...corner);
+        if (first < last) adders[at](first, last, planes(out, block.row + first - from, block.column));
       }
       addCorrection(corrections, values(), machine, from, to, out);
     };

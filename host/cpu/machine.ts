@@ -48,6 +48,13 @@ export interface Kernels {
     coefficients: Address,
     ...row: Planes
   ): void;
+  assembleSpace(
+    wide: boolean,
+    targets: Address,
+    from: number,
+    to: number,
+    ...rest: [sources: Address, count: number, ...kappa: Pair, coefficients: Address, ...Planes]
+  ): void;
   potentials(
     wide: boolean,
     targets: Address,

@@ -10,18 +10,20 @@ import { numberBytes, planes, type RowSink, view } from "./matrix.ts";
 const LINE_BYTES = 64;
 /** Matrices are taken together until they have this many rows, so that few blocks are partly empty. */
 const GROUP_ROWS = 64;
+const TRANSPOSED_POINTS = 128;
 const BUNDLERS = { single: createBundler(2, "single"), double: createBundler(2, "double") };
 
 /** [point][row] becomes [row][point]. */
 function packRows(machine: Machine, wide: boolean, values: Float64Array, rows: number): number {
-  const points = values.length / rows;
+  const points = (values.length / rows) | 0;
   // The last register may run past the end.
   const address = machine.borrow(values.length * numberBytes(wide) + 16);
   const numbers = machine.numbers(wide, address, values.length);
-  for (let first = 0; first < points; first += 16) {
-    const last = Math.min(points, first + 16);
+  for (let first = 0; first < points; first += TRANSPOSED_POINTS) {
+    const count = Math.min(TRANSPOSED_POINTS, points - first);
     for (let row = 0; row < rows; row++) {
-      for (let point = first; point < last; point++) numbers[row * points + point] = values[point * rows + row];
+      for (let from = first * rows + row, to = row * points + first, end = to + count; to < end; from += rows, to++)
+        numbers[to] = values[from];
     }
   }
   return address;
@@ -41,7 +43,8 @@ export function writePolar(
   const bytes = numberBytes(wide);
   const blockRows = LINE_BYTES / (2 * bytes);
   const [distances, weights] = [batch.distances, batch.weights].map((own) => packRows(machine, wide, own, rows));
-  const floor = (UNIT_ROUNDOFF[precision] ** 2.5 * largest(batch.weights)) / kernel.farthest;
+  // Far below the rounding of the first row, and far above the subnormal numbers.
+  const floor = (UNIT_ROUNDOFF[precision] ** 2.5 * largest(machine.numbers(wide, weights, points))) / kernel.farthest;
   const maps = batch.maps.map(BUNDLERS[precision]).map((own) => {
     const [starts, members, places, values] = [own.starts, own.rows, own.columns, own.values].map((part) =>
       machine.pack(part),

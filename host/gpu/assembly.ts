@@ -3,7 +3,7 @@ import type { Vectors } from "../../engine/backend.ts";
 import { fieldShape, nodesAt, ranges } from "../../engine/operator/batch.ts";
 import { sphereMeasure } from "../../engine/operator/green.ts";
 import { tableLayout } from "../../engine/operator/radial-table.ts";
-import type { Block, FieldBatch, Kernel, Nodes, OperatorBatch } from "../../engine/operator/types.ts";
+import type { Block, FieldBatch, Kernel, Nodes, OperatorBatch, StatedBatch } from "../../engine/operator/types.ts";
 import { MOST_GROUPS } from "./context.ts";
 import type { Recorder } from "./recorder.ts";
 
@@ -11,7 +11,7 @@ const CELL_BYTES = 80;
 const FREQUENCY_WORDS = 16;
 const NODE_WORDS = 12;
 /** Real operations. */
-const ENTRY_COST = 120;
+export const ENTRY_COST = 120;
 const CELL_COST = 1000;
 /** The most that one dispatch does for one matrix, so that a dispatch's length is bounded like an LU step's. */
 export const DISPATCH_COST = 2 ** 31;
@@ -41,8 +41,19 @@ export function tableBytes(kernel: Kernel): number {
   return CELL_BYTES * cells;
 }
 
-/** Builds the tables on the device. Returns the frequencies, the table and the sources: what layers.wgsl binds. */
-function tabulate(recorder: Recorder, sources: Nodes, kernel: Kernel, coefficients?: Float64Array): GPUBuffer[] {
+/** One matrix's share of the largest buffer that describes a batch. */
+export function inputBytes(batch: StatedBatch): number {
+  if (batch.kind === "dense") return 8 * batch.rows * batch.columns;
+  return Math.max(8 * batch.correction.columns.length, ...batch.blocks.map(({ kernel }) => tableBytes(kernel)));
+}
+
+/** Builds the tables on the device. Returns the frequencies and the table: what radial.wgsl binds. */
+export function tabulate(
+  recorder: Recorder,
+  dimension: 2 | 3,
+  kernel: Kernel,
+  coefficients?: Float64Array,
+): GPUBuffer[] {
   const count = kernel.wavenumbers.length / 2;
   const floats = new Float32Array(FREQUENCY_WORDS * count);
   const integers = new Int32Array(floats.buffer);
@@ -53,19 +64,23 @@ function tabulate(recorder: Recorder, sources: Nodes, kernel: Kernel, coefficien
     floats.set(kernel.wavenumbers.subarray(2 * index, 2 * index + 2), at);
     if (coefficients) floats.set(coefficients.subarray(8 * index, 8 * index + 8), at + 2);
     floats.set([layout.scale, layout.end], at + 10);
-    integers.set([layout.firstOctave, layout.cells, cells, sources.dimension], at + 12);
+    integers.set([layout.firstOctave, layout.cells, cells, dimension], at + 12);
     cells += layout.cells;
     longest = Math.max(longest, layout.cells);
   }
   const buffers = [recorder.upload(integers), recorder.zeros(CELL_BYTES * cells)];
   const groups = [Math.ceil(longest / 64), 1, count] as const;
   recorder.dispatch({ kernel: "tabulate", parameters: [count], buffers, groups, cost: CELL_COST * cells });
-  return [...buffers, uploadNodes(recorder, sources, 1 / sphereMeasure(sources.dimension))];
+  return buffers;
+}
+
+function uploadSources(recorder: Recorder, sources: Nodes): GPUBuffer {
+  return uploadNodes(recorder, sources, 1 / sphereMeasure(sources.dimension));
 }
 
 function blockBuffers(recorder: Recorder, block: Block): GPUBuffer[] {
-  const [frequencies, table, sources] = tabulate(recorder, block.sources, block.kernel, block.coefficients);
-  return [frequencies, table, uploadNodes(recorder, block.targets, 1), sources];
+  const tables = tabulate(recorder, block.sources.dimension, block.kernel, block.coefficients);
+  return [...tables, uploadNodes(recorder, block.targets, 1), uploadSources(recorder, block.sources)];
 }
 
 function correctionBuffers(recorder: Recorder, { correction }: OperatorBatch): GPUBuffer[] {
@@ -73,28 +88,59 @@ function correctionBuffers(recorder: Recorder, { correction }: OperatorBatch): G
   return [recorder.upload(rowStarts), recorder.upload(columns), recorder.upload(new Float32Array(values))];
 }
 
-/** The batch's square matrices, row-major. */
-export function assembleOperator(recorder: Recorder, batch: OperatorBatch): GPUBuffer {
-  const { count, rows: size } = batch;
-  const matrices = recorder.zeros(8 * count * size * size);
+/** Complex [matrix][row][column], for the rows from `top` on. */
+export interface Slab {
+  readonly buffer: GPUBuffer;
+  readonly top: number;
+  readonly rows: number;
+}
+
+/** The `Window` of window.wgsl for those of some rows that lie in the slab, and their number. */
+export function windowOf(
+  slab: Slab,
+  columns: number,
+  { matrix, row, column, rows }: Record<"matrix" | "row" | "column" | "rows", number>,
+): { height: number; words: number[] } {
+  const [first, end] = [Math.max(0, slab.top - row), Math.min(rows, slab.top + slab.rows - row)];
+  const start = (matrix * slab.rows + row + first - slab.top) * columns + column;
+  return { height: Math.max(0, end - first), words: [first, end, start, columns, slab.rows * columns, 0, 0, 0] };
+}
+
+/** Adds the batch's rows to the slabs that have them, as the matrices from `matrix` on. */
+export function addOperator(recorder: Recorder, batch: OperatorBatch, slabs: readonly Slab[], matrix: number): void {
+  const { count, rows, columns } = batch;
   for (const block of batch.blocks) {
-    const [rows, columns] = [block.targets.count, block.sources.count];
+    const { row, column, targets, sources } = block;
+    const buffers = blockBuffers(recorder, block);
+    for (const slab of slabs) {
+      const { height, words } = windowOf(slab, columns, { matrix, row, column, rows: targets.count });
+      recorder.dispatch({
+        kernel: "assemble",
+        parameters: [...words, sources.count, 0],
+        buffers: [...buffers, slab.buffer],
+        groups: [Math.ceil(sources.count / 16), Math.ceil(height / 8), count],
+        cost: ENTRY_COST * count * height * sources.count,
+      });
+    }
+  }
+  const buffers = correctionBuffers(recorder, batch);
+  for (const slab of slabs) {
+    const { height, words } = windowOf(slab, columns, { matrix, row: 0, column: 0, rows });
     recorder.dispatch({
-      kernel: "assemble",
-      parameters: [size, block.row, block.column, rows, columns, 0],
-      buffers: [...blockBuffers(recorder, block), matrices],
-      groups: [Math.ceil(columns / 16), Math.ceil(rows / 8), count],
-      cost: ENTRY_COST * count * rows * columns,
+      kernel: "correctMatrices",
+      parameters: [...words, batch.correction.columns.length],
+      buffers: [...buffers, slab.buffer],
+      groups: [Math.ceil(height / 64), 1, count],
+      cost: 4 * batch.correction.values.length,
     });
   }
-  recorder.dispatch({
-    kernel: "correctMatrices",
-    parameters: [size],
-    buffers: [...correctionBuffers(recorder, batch), matrices],
-    groups: [Math.ceil(size / 64), 1, count],
-    cost: 4 * batch.correction.values.length,
-  });
-  return matrices;
+}
+
+/** The batch's matrices, row-major. */
+export function assembleOperator(recorder: Recorder, batch: OperatorBatch): GPUBuffer {
+  const buffer = recorder.zeros(8 * batch.count * batch.rows * batch.columns);
+  addOperator(recorder, batch, [{ buffer, top: 0, rows: batch.rows }], 0);
+  return buffer;
 }
 
 export function applyOperator(recorder: Recorder, batch: OperatorBatch, { width, values }: Vectors): GPUBuffer {
@@ -124,7 +170,8 @@ export function applyOperator(recorder: Recorder, batch: OperatorBatch, { width,
 /** Complex [frequency][target]. */
 export function sumPotentials(recorder: Recorder, batch: FieldBatch): GPUBuffer {
   const { frequencies: count, targets, pairs } = fieldShape(batch);
-  const [frequencies, table, sources] = tabulate(recorder, batch.sources, batch.kernel);
+  const [frequencies, table] = tabulate(recorder, batch.sources.dimension, batch.kernel);
+  const sources = uploadSources(recorder, batch.sources);
   const places = uploadNodes(recorder, nodesAt(batch.targets, batch.sources.dimension), 1);
   const inputs = [new Float32Array(batch.strengths), batch.spanStarts, batch.spans].map((values) =>
     recorder.upload(values),

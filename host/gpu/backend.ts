@@ -9,21 +9,15 @@ import {
   sliceTargets,
   sliceVectors,
 } from "../../engine/operator/batch.ts";
-import type { FieldBatch, MatrixBatch, StatedBatch } from "../../engine/operator/types.ts";
+import type { FieldBatch, MatrixBatch, Strips } from "../../engine/operator/types.ts";
 import { stateBatch } from "../../engine/quadrature/bands.ts";
 import type { BesselFunction } from "../../engine/special/bessel.ts";
-import { applyOperator, assembleOperator, sumPotentials, tableBytes } from "./assembly.ts";
-import { besselOnDevice } from "./bessel.ts";
+import { abortable } from "../abort.ts";
+import { applyOperator, assembleOperator, inputBytes, sumPotentials, tableBytes } from "./assembly.ts";
 import { type GpuContext, MOST_GROUPS } from "./context.ts";
 import { type DeviceFactors, factorMatrices, multiplyMatrices, solveVectors } from "./dense.ts";
 import { GpuCapacity } from "./failures.ts";
 import { type Recorder, recordParts } from "./recorder.ts";
-
-/** One matrix's share of the largest buffer that describes a batch. */
-function inputBytes(batch: StatedBatch): number {
-  if (batch.kind === "dense") return 8 * batch.rows * batch.columns;
-  return Math.max(8 * batch.correction.columns.length, ...batch.blocks.map(({ kernel }) => tableBytes(kernel)));
-}
 
 async function readFloats(recorder: Recorder, buffer: GPUBuffer, length: number): Promise<Float32Array> {
   return new Float32Array(await recorder.read(buffer, 4 * length));
@@ -31,6 +25,7 @@ async function readFloats(recorder: Recorder, buffer: GPUBuffer, length: number)
 
 export class GpuBackend implements Backend {
   readonly context: GpuContext;
+  private heldTest: Promise<void> | undefined;
 
   constructor(context: GpuContext) {
     this.context = context;
@@ -95,8 +90,13 @@ export class GpuBackend implements Backend {
     return concatenate(products);
   }
 
-  async hold(): Promise<Held> {
-    throw new GpuCapacity("The GPU holds no strips.");
+  /** Rejects with `GpuUntrusted` if the kernels for strips fail their self-test. */
+  async hold(strips: Strips, request: Request): Promise<Held> {
+    const [{ holdStrips }, { testHeld }] = await Promise.all([import("./held.ts"), import("./held-test.ts")]);
+    const hold: Backend["hold"] = async (...given) => holdStrips(this.context, ...given);
+    this.heldTest ??= testHeld({ hold });
+    await abortable(this.heldTest, request.signal);
+    return hold(strips, request);
   }
 
   async evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
@@ -126,7 +126,8 @@ export class GpuBackend implements Backend {
     return field;
   }
 
-  bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array> {
+  async bessel(which: BesselFunction, points: Float64Array, request: Request): Promise<Float64Array> {
+    const { besselOnDevice } = await import("./bessel.ts");
     return besselOnDevice(this.context, which, points, request);
   }
 }

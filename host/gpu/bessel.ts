@@ -1,6 +1,7 @@
 import { complexAt, modulus } from "../../engine/numerics/complex.ts";
 import { concatenate, ranges } from "../../engine/operator/batch.ts";
 import { BESSEL_KINDS, type BesselFunction, besselValues } from "../../engine/special/bessel.ts";
+import { BESSEL } from "../../shaders/bessel.ts";
 import type { GpuContext } from "./context.ts";
 import { GpuFailure } from "./failures.ts";
 import { type Control, recordParts } from "./recorder.ts";
@@ -36,7 +37,7 @@ export async function besselOnDevice(
     for (const [first, last] of ranges(count, POINTS_PER_DISPATCH)) {
       const parameters = [first, last, BESSEL_KINDS.indexOf(which.kind), which.order, Number(which.scaled)];
       const groups = [Math.ceil((last - first) / 64), 1, 1] as const;
-      recorder.dispatch({ kernel: "bessel", parameters, buffers, groups, cost: VALUE_COST * (last - first) });
+      recorder.dispatch({ kernel: BESSEL, parameters, buffers, groups, cost: VALUE_COST * (last - first) });
     }
     const words = new Float32Array(await recorder.read(buffers[1], 16 * count));
     const values = new Float64Array(2 * count);

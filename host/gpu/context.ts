@@ -1,5 +1,5 @@
 /** What lasts as long as a device: its pipelines, its measured speed, and whether it is lost. */
-import { DEFAULT_TILING, type KernelName, kernelSource, type Tiling } from "../../shaders/index.ts";
+import { DEFAULT_TILING, type DeviceKernel, kernelSource, type Tiling } from "../../shaders/index.ts";
 import { abortable } from "../abort.ts";
 import { GpuCapacity, GpuFailure } from "./failures.ts";
 
@@ -37,7 +37,7 @@ export class GpuContext {
   private readonly submitMilliseconds: number;
   /** Real operations per millisecond. It starts at a software adapter's speed. */
   private rate = 3e5;
-  private readonly pipelines = new Map<KernelName, Promise<GPUComputePipeline>>();
+  private readonly pipelines = new Map<DeviceKernel, Promise<GPUComputePipeline>>();
 
   constructor(device: GPUDevice, options: ContextOptions = {}) {
     const { maxStorageBufferBindingSize, maxBufferSize, maxComputeInvocationsPerWorkgroup } = device.limits;
@@ -68,11 +68,11 @@ export class GpuContext {
     this.rate = Math.max(1e4, Math.min(cost / Math.max(milliseconds, 0.1), 4 * this.rate));
   }
 
-  pipeline(name: KernelName): Promise<GPUComputePipeline> {
-    let pipeline = this.pipelines.get(name);
+  pipeline(kernel: DeviceKernel): Promise<GPUComputePipeline> {
+    let pipeline = this.pipelines.get(kernel);
     if (!pipeline) {
-      pipeline = this.compile(name);
-      this.pipelines.set(name, pipeline);
+      pipeline = this.compile(kernel);
+      this.pipelines.set(kernel, pipeline);
     }
     return pipeline;
   }
@@ -84,10 +84,11 @@ export class GpuContext {
     throw new GpuCapacity(`One array needs ${needed} MiB, and this GPU device binds at most ${allowed} MiB.`);
   }
 
-  private async compile(name: KernelName): Promise<GPUComputePipeline> {
+  private async compile(kernel: DeviceKernel): Promise<GPUComputePipeline> {
     const { device } = this;
+    const name = typeof kernel === "string" ? kernel : kernel.name;
     device.pushErrorScope("validation");
-    const module = device.createShaderModule({ label: name, code: kernelSource(name, this.tiling) });
+    const module = device.createShaderModule({ label: name, code: kernelSource(kernel, this.tiling) });
     const complaint = device.popErrorScope().catch(() => null);
     try {
       return await device.createComputePipelineAsync({

@@ -1,6 +1,6 @@
 /** Collects the dispatches of one piece of GPU work, and submits them in portions of bounded duration. */
 import type { Request } from "../../engine/backend.ts";
-import type { KernelName } from "../../shaders/index.ts";
+import type { DeviceKernel } from "../../shaders/index.ts";
 import { abortable } from "../abort.ts";
 import type { GpuContext } from "./context.ts";
 import { GpuFailure } from "./failures.ts";
@@ -12,7 +12,7 @@ const UNIFORM_WORDS = 64;
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 
 export interface Dispatch {
-  readonly kernel: KernelName;
+  readonly kernel: DeviceKernel;
   /** The fields of the kernel's `Parameters`, in order. */
   readonly parameters: readonly number[];
   /** Bindings 1, 2, … */
@@ -61,19 +61,28 @@ export class Recorder {
   /** Runs everything dispatched so far, and reads back the buffer's first bytes. */
   async read(source: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
     await this.flush();
-    const { device } = this.context;
+    return this.readAtOnce(source, bytes);
+  }
+
+  /** The same in a single submit, for work that is known to be short. */
+  async readAtOnce(source: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+    const dispatches = this.dispatches.splice(0);
+    const pipelines = await this.pipelinesOf(dispatches);
     const staging = this.create(bytes, USAGE.mapRead | USAGE.copyTarget);
     const mapping = this.guarded(() => {
-      const encoder = device.createCommandEncoder();
+      const encoder = this.encode(dispatches, pipelines);
       encoder.copyBufferToBuffer(source, 0, staging, 0, bytes);
-      device.queue.submit([encoder.finish()]);
+      this.context.device.queue.submit([encoder.finish()]);
       return staging.mapAsync(MAP_READ);
     });
-    // A refused call does not throw, and leaves zeros or stale data: its complaint must be heard first.
-    const [complaints] = await this.wait(Promise.all([Promise.all(this.complaints.splice(0)), mapping]));
-    const complaint = complaints.find(Boolean);
-    if (complaint) throw new GpuFailure(`The GPU refused the work: ${complaint.message}`);
+    await this.hear(mapping);
     return this.guarded(() => staging.getMappedRange().slice(0, bytes));
+  }
+
+  /** Runs everything dispatched so far, for results that stay on the device. */
+  async finish(): Promise<void> {
+    await this.flush();
+    await this.hear();
   }
 
   dispose(): void {
@@ -109,11 +118,22 @@ export class Recorder {
     return abortable(abortable(failing, this.context.lost), this.control.signal);
   }
 
+  /** A refused call does not throw, and leaves zeros or stale data: its complaint must be heard first. */
+  private async hear(work?: Promise<unknown>): Promise<void> {
+    const [complaints] = await this.wait(Promise.all([Promise.all(this.complaints.splice(0)), work]));
+    const complaint = complaints.find(Boolean);
+    if (complaint) throw new GpuFailure(`The GPU refused the work: ${complaint.message}`);
+  }
+
+  private pipelinesOf(dispatches: readonly Dispatch[]): Promise<GPUComputePipeline[]> {
+    return this.wait(Promise.all(dispatches.map(({ kernel }) => this.context.pipeline(kernel))));
+  }
+
   /** Keeps at most two submits in flight, so that cancelling takes effect soon. */
   private async flush(): Promise<void> {
     const { context } = this;
     const dispatches = this.dispatches.splice(0);
-    const pipelines = await this.wait(Promise.all(dispatches.map(({ kernel }) => context.pipeline(kernel))));
+    const pipelines = await this.pipelinesOf(dispatches);
     const total = dispatches.reduce((sum, { cost }) => sum + cost, 0);
     let previous: Promise<void> = Promise.resolve();
     let lastFinish = 0;
@@ -138,28 +158,34 @@ export class Recorder {
   }
 
   private submit(dispatches: readonly Dispatch[], pipelines: readonly GPUComputePipeline[]): Promise<undefined> {
+    const { queue } = this.context.device;
+    return this.guarded(() => {
+      queue.submit([this.encode(dispatches, pipelines).finish()]);
+      return queue.onSubmittedWorkDone() as Promise<undefined>;
+    });
+  }
+
+  private encode(dispatches: readonly Dispatch[], pipelines: readonly GPUComputePipeline[]): GPUCommandEncoder {
     const { device } = this.context;
+    const encoder = device.createCommandEncoder();
+    if (dispatches.length === 0) return encoder;
     const words = new Uint32Array(UNIFORM_WORDS * dispatches.length);
     const uniforms = this.create(words.byteLength, USAGE.uniform | USAGE.copyTarget);
-    return this.guarded(() => {
-      const encoder = device.createCommandEncoder();
-      const pass = encoder.beginComputePass();
-      dispatches.forEach(({ parameters, buffers, groups }, index) => {
-        words.set(parameters, UNIFORM_WORDS * index);
-        const own = { buffer: uniforms, offset: 4 * UNIFORM_WORDS * index, size: 4 * UNIFORM_WORDS };
-        const entries = [own, ...buffers.map((buffer) => ({ buffer }))].map((resource, binding) => ({
-          binding,
-          resource,
-        }));
-        pass.setPipeline(pipelines[index]);
-        pass.setBindGroup(0, device.createBindGroup({ layout: pipelines[index].getBindGroupLayout(0), entries }));
-        pass.dispatchWorkgroups(...groups);
-      });
-      pass.end();
-      device.queue.writeBuffer(uniforms, 0, words);
-      device.queue.submit([encoder.finish()]);
-      return device.queue.onSubmittedWorkDone() as Promise<undefined>;
+    const pass = encoder.beginComputePass();
+    dispatches.forEach(({ parameters, buffers, groups }, index) => {
+      words.set(parameters, UNIFORM_WORDS * index);
+      const own = { buffer: uniforms, offset: 4 * UNIFORM_WORDS * index, size: 4 * UNIFORM_WORDS };
+      const entries = [own, ...buffers.map((buffer) => ({ buffer }))].map((resource, binding) => ({
+        binding,
+        resource,
+      }));
+      pass.setPipeline(pipelines[index]);
+      pass.setBindGroup(0, device.createBindGroup({ layout: pipelines[index].getBindGroupLayout(0), entries }));
+      pass.dispatchWorkgroups(...groups);
     });
+    pass.end();
+    device.queue.writeBuffer(uniforms, 0, words);
+    return encoder;
   }
 }
 

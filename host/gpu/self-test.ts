@@ -3,14 +3,14 @@ import type { Backend, Request } from "../../engine/backend.ts";
 import { createNodes, distanceRange } from "../../engine/operator/batch.ts";
 import type { FieldBatch, OperatorBatch } from "../../engine/operator/types.ts";
 import { referenceBackend } from "../../engine/reference/backend.ts";
-import { GpuFailure } from "./failures.ts";
+import { GpuUntrusted } from "./failures.ts";
 
 /** Odd, and more than one panel. */
 const SIZE = 37;
 const ALLOWED = 2e-5;
 const REQUEST: Request = { precision: "single" };
 
-function wavy(length: number, step: number): Float64Array {
+export function wavy(length: number, step: number): Float64Array {
   return Float64Array.from({ length }, (_, at) => Math.fround(Math.sin(step * (at + 1) ** 2)));
 }
 
@@ -61,13 +61,16 @@ async function exercise(backend: Backend): Promise<Record<string, Float64Array>>
   }
 }
 
-/** Throws a `GpuFailure` that names the first operation to disagree. */
-export async function selfTest(backend: Backend): Promise<void> {
-  const [computed, expected] = await Promise.all([exercise(backend), exercise(referenceBackend)]);
+/** Throws a `GpuUntrusted` that names the first operation to disagree. */
+export function compare(computed: Record<string, Float64Array>, expected: Record<string, Float64Array>): void {
   for (const [name, wanted] of Object.entries(expected)) {
     const error =
       Math.max(...wanted.map((value, at) => Math.abs(value - computed[name][at]))) / Math.max(...wanted.map(Math.abs));
     if (!(error <= ALLOWED))
-      throw new GpuFailure(`The GPU failed its self-test: the ${name} is off by ${error.toExponential(1)}.`);
+      throw new GpuUntrusted(`The GPU failed its self-test: the ${name} is off by ${error.toExponential(1)}.`);
   }
+}
+
+export async function selfTest(backend: Backend): Promise<void> {
+  compare(...(await Promise.all([exercise(backend), exercise(referenceBackend)])));
 }

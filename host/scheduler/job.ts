@@ -234,7 +234,10 @@ export class Job implements Compute {
       } catch (error) {
         this.resources.checkOpen();
         if (error instanceof GpuCapacity) this.leaveGpu("gpu-too-small", error.message);
-        else if (error instanceof GpuFailure) {
+        else if (error instanceof GpuUntrusted) {
+          if (this.demandsGpu) throw new BromwichError("no-gpu", error.message);
+          this.leaveGpu("gpu-self-test", error.message);
+        } else if (error instanceof GpuFailure) {
           this.resources.slot.discard(gpu);
           this.failed(gpu, error);
         } else throw error;

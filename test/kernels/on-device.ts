@@ -16,7 +16,7 @@ const TILINGS = {
 
 export const OTHER_TILINGS = ["small", "tall"];
 export const TILED_CHECKS = Object.keys(CHECKS).filter((name) =>
-  /size (2|31|64),|matrix products|assembly in plane/.test(name),
+  /size (2|31|64),|matrix products|assembly in plane|held operator/.test(name),
 );
 
 const cpu = new CpuBackend(new Pool(2));

@@ -39,10 +39,9 @@ export function narrow(device, bytes: number) {
   });
 }
 
-/** Makes a device's compiler get one constant slightly wrong. */
-export function miscompile(device) {
+/** Makes a device's compiler get something wrong, by default one constant. */
+export function miscompile(device, right = "PI = 3.14159", wrong = "PI = 3.14259") {
   const original = device.createShaderModule.bind(device);
-  const value = (descriptor) =>
-    original({ ...descriptor, code: descriptor.code.replace("PI = 3.14159", "PI = 3.14259") });
+  const value = (descriptor) => original({ ...descriptor, code: descriptor.code.replace(right, wrong) });
   Object.defineProperty(device, "createShaderModule", { value });
 }

@@ -6,6 +6,7 @@ import { selectTable } from "./pairs";
 import { mapBlock, sampleRow, turnRow } from "./polar";
 import { sumGradients, sumPotentials } from "./potentials";
 import { subtractMatrixProduct } from "./product";
+import { assembleSpaceRows } from "./space";
 import { solveTriangle, solveTriangleVector, transposeMatrix } from "./triangular";
 import { subtractRowSums } from "./vectors";
 
@@ -104,6 +105,23 @@ export function assemble(
 ): void {
   if (wide) assembleRows<f64>(targets, from, to, sources, count, dimension, coefficients, row, plane);
   else assembleRows<f32>(targets, from, to, sources, count, dimension, coefficients, row, plane);
+}
+
+export function assembleSpace(
+  wide: bool,
+  targets: usize,
+  from: usize,
+  to: usize,
+  sources: usize,
+  count: usize,
+  kappaRe: f64,
+  kappaIm: f64,
+  coefficients: usize,
+  row: usize,
+  plane: usize,
+): void {
+  if (wide) assembleSpaceRows<f64>(targets, from, to, sources, count, kappaRe, kappaIm, coefficients, row, plane);
+  else assembleSpaceRows<f32>(targets, from, to, sources, count, kappaRe, kappaIm, coefficients, row, plane);
 }
 
 export function potentials(

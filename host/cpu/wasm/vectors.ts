@@ -35,6 +35,18 @@ export function divideVector<T>(x: usize, plane: usize, bytes: usize, divisor: u
   }
 }
 
+/** The real or imaginary part of the product of the numbers at `a` with re + i im. */
+// @inline
+function rowPart<T>(a: usize, plane: usize, re: v128, im: v128, isImaginary: bool): v128 {
+  if (isImaginary) return addProduct<T>(v128.mul<T>(v128.load(a), im), v128.load(a + plane), re);
+  return subtractProduct<T>(v128.mul<T>(v128.load(a), re), v128.load(a + plane), im);
+}
+
+function subtractSum<T>(y: usize, plane: usize, re: v128, im: v128): void {
+  write<T>(y, read<T>(y) - sumLanes<T>(re));
+  write<T>(y + plane, read<T>(y + plane) - sumLanes<T>(im));
+}
+
 /** y_i −= Σ_j a_ij x_j, for a matrix of `rows` by `columns`. */
 export function subtractRowSums<T>(
   rows: usize,
@@ -46,23 +58,35 @@ export function subtractRowSums<T>(
   y: usize,
   yPlane: usize,
 ): void {
-  for (let row: usize = 0; row < rows; row++, a += 2 * aPlane, y += sizeof<T>()) {
-    let realReal = splat<T>(0);
-    let imaginaryImaginary = realReal;
-    let realImaginary = realReal;
-    let imaginaryReal = realReal;
+  for (let row: usize = 0; row < rows; row += 4, a += 8 * aPlane, y += 4 * sizeof<T>()) {
+    // Four rows at once keep more reads from memory in flight. Past the end, the first stands in.
+    const second = row + 1 < rows ? a + 2 * aPlane : a;
+    const third = row + 2 < rows ? a + 4 * aPlane : a;
+    const fourth = row + 3 < rows ? a + 6 * aPlane : a;
+    let firstRe = splat<T>(0);
+    let firstIm = firstRe;
+    let secondRe = firstRe;
+    let secondIm = firstRe;
+    let thirdRe = firstRe;
+    let thirdIm = firstRe;
+    let fourthRe = firstRe;
+    let fourthIm = firstRe;
     for (let at: usize = 0; at < columns * sizeof<T>(); at += 16) {
-      const aRe = v128.load(a + at);
-      const aIm = v128.load(a + aPlane + at);
-      const xRe = v128.load(x + at);
-      const xIm = v128.load(x + xPlane + at);
-      realReal = addProduct<T>(realReal, aRe, xRe);
-      imaginaryImaginary = addProduct<T>(imaginaryImaginary, aIm, xIm);
-      realImaginary = addProduct<T>(realImaginary, aRe, xIm);
-      imaginaryReal = addProduct<T>(imaginaryReal, aIm, xRe);
+      const re = v128.load(x + at);
+      const im = v128.load(x + xPlane + at);
+      firstRe = v128.add<T>(firstRe, rowPart<T>(a + at, aPlane, re, im, false));
+      firstIm = v128.add<T>(firstIm, rowPart<T>(a + at, aPlane, re, im, true));
+      secondRe = v128.add<T>(secondRe, rowPart<T>(second + at, aPlane, re, im, false));
+      secondIm = v128.add<T>(secondIm, rowPart<T>(second + at, aPlane, re, im, true));
+      thirdRe = v128.add<T>(thirdRe, rowPart<T>(third + at, aPlane, re, im, false));
+      thirdIm = v128.add<T>(thirdIm, rowPart<T>(third + at, aPlane, re, im, true));
+      fourthRe = v128.add<T>(fourthRe, rowPart<T>(fourth + at, aPlane, re, im, false));
+      fourthIm = v128.add<T>(fourthIm, rowPart<T>(fourth + at, aPlane, re, im, true));
     }
-    write<T>(y, read<T>(y) - sumLanes<T>(realReal) + sumLanes<T>(imaginaryImaginary));
-    write<T>(y + yPlane, read<T>(y + yPlane) - sumLanes<T>(realImaginary) - sumLanes<T>(imaginaryReal));
+    subtractSum<T>(y, yPlane, firstRe, firstIm);
+    if (second !== a) subtractSum<T>(y + sizeof<T>(), yPlane, secondRe, secondIm);
+    if (third !== a) subtractSum<T>(y + 2 * sizeof<T>(), yPlane, thirdRe, thirdIm);
+    if (fourth !== a) subtractSum<T>(y + 3 * sizeof<T>(), yPlane, fourthRe, fourthIm);
   }
 }
 
