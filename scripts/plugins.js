@@ -40,6 +40,13 @@ async function compileKernels(flags) {
   return binary;
 }
 
+/** Gzip looks back 32 kB, so what two long texts share is stored once only if their pieces alternate. */
+function interleavePieces(...texts) {
+  const count = Math.ceil(texts[0].length / 6_000);
+  const piece = (text, at) => text.slice((at * text.length) / count, ((at + 1) * text.length) / count);
+  return Array.from({ length: count }, (_, at) => texts.map((text) => piece(text, at))).flat();
+}
+
 /** `virtual:kernels` holds the WebAssembly as text, so that an app has no file to serve or bundler to configure. */
 export function kernelsPlugin() {
   return {
@@ -50,7 +57,9 @@ export function kernelsPlugin() {
       const plain = await compileKernels(WASM_FLAGS);
       const fused = await compileKernels([...WASM_FLAGS, "--enable", "relaxed-simd"]);
       const { bytesToText } = await importSource("host/cpu/byte-text.ts");
-      return `export const plain = "${bytesToText(plain)}"; export const fused = "${bytesToText(fused)}";`;
+      const pieces = interleavePieces(bytesToText(plain), bytesToText(fused));
+      return `const pieces = ${JSON.stringify(pieces)};
+        export const [plain, fused] = [0, 1].map((own) => pieces.filter((_, at) => at % 2 === own).join(""));`;
     },
   };
 }

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import type { Strips } from "../../engine/operator/types.ts";
 import { referenceBackend } from "../../engine/reference/backend.ts";
 import * as devices from "../../host/gpu/device.ts";
@@ -17,9 +17,9 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-function startJob(options, jobOptions = {}) {
+function startJob(options) {
   opened.push(new Resources({ backend: "cpu", threads: 1, ...options }));
-  return new Job(opened.at(-1), jobOptions);
+  return new Job(opened.at(-1), {});
 }
 
 /** The strips, with a log of those that were made, a vector and its true product. */
@@ -88,39 +88,52 @@ describe("on the CPU", () => {
   });
 });
 
-describe.each(["cpu", "gpu"])("on the %s", (backend) => {
-  test("a product under way outlives disposal, and a later one is refused", async () => {
+describe("on each back end", () => {
+  const BINDING = 2 ** 17;
+  const shared = {};
+  let counts;
+
+  beforeAll(async () => {
+    const watched = await watchedDevice();
+    narrow(watched.device, BINDING);
+    counts = watched.counts;
+    shared.gpu = new Resources({ backend: "gpu", device: watched.device, memoryLimit: 2 ** 19 });
+    shared.cpu = new Resources({ backend: "cpu", threads: 1, memoryLimit: 2 ** 19 });
+  });
+  afterAll(() => {
+    for (const resources of Object.values(shared)) resources.close();
+  });
+
+  test.each(["cpu", "gpu"])("%s: a product under way outlives disposal, and a later one is refused", async (name) => {
     const { strips, values, expected } = await polarCase();
-    const held = await startJob({ backend }).hold(strips, SINGLE);
+    const held = await new Job(shared[name], {}).hold(strips, SINGLE);
     const product = held.multiply(values);
     held.dispose();
     expect(relativeDifference(await product, expected)).toBeLessThan(3e-6);
     await expect(held.multiply(values)).rejects.toMatchObject({ code: "disposed" });
   });
 
-  test("cancelling stops the making of strips, and gives their memory back", async () => {
-    const { strips, made, values } = await polarCase();
-    const job = startJob({ backend, memoryLimit: 8 * 15 * POLAR_ROW_ENTRIES });
+  test.each(["cpu", "gpu"])("%s: cancelling stops the making of strips, and gives their memory back", async (name) => {
+    // They take over half of the limit.
+    const { strips, made } = await caseOf(operatorStrips([2, 2, 300], 22));
+    const job = new Job(shared[name], {});
     const controller = new AbortController();
     const strip = (index: number) => {
       if (index === 1) controller.abort(new Error("enough"));
       return strips.strip(index);
     };
     await expect(job.hold({ ...strips, strip }, { ...SINGLE, signal: controller.signal })).rejects.toThrow("enough");
-    await (await job.hold(strips, SINGLE)).multiply(values);
+    (await job.hold(strips, SINGLE)).dispose();
+    // A strip that did not fit would not have been made yet.
     expect(made).toEqual([0, 1, 0, 1, 2]);
   });
-});
 
-describe("on a watched device", () => {
   test.each([
     ["operator", () => operatorStrips([90, 3, 20], 61)],
-    ["polar", () => polarStrips(Array(16).fill(11), "double")],
-  ])("%s strips are cut to the binding limit, and a product is one submit and one read-back", async (_, make) => {
-    const { device, counts } = await watchedDevice();
-    narrow(device, 2 ** 17);
+    ["polar", () => polarStrips(Array(9).fill(17), "double")],
+  ])("gpu: %s strips are cut to the binding limit, and a product is one submit and one read-back", async (_, make) => {
     const { strips, values, expected } = await caseOf(make());
-    const job = startJob({ backend: "gpu", device });
+    const job = new Job(shared.gpu, {});
     const [held, passing] = [await job.hold(strips, SINGLE), await job.hold({ ...strips, isReused: false }, SINGLE)];
     const before = { ...counts };
     const products = await held.multiply(values);
@@ -130,10 +143,12 @@ describe("on a watched device", () => {
     expect(await passing.multiply(values)).toEqual(products);
     held.dispose();
     await vi.waitFor(() => expect(counts.liveBuffers).toBe(0));
-    expect(counts.largestBuffer).toBeLessThanOrEqual(2 ** 17);
+    expect(counts.largestBuffer).toBeLessThanOrEqual(BINDING);
     expect([(await job.describe()).name, codes(job)]).toEqual(["gpu", []]);
   });
+});
 
+describe("on a failing device", () => {
   test("strips are made again on a new device, and then on the CPU", async () => {
     const [first, second] = [(await watchedDevice()).device, (await watchedDevice()).device];
     vi.spyOn(devices, "openDevice").mockResolvedValue({ device: second, close() {} });
@@ -152,8 +167,9 @@ describe("on a watched device", () => {
     miscompile(device, "third += factors.z", "third += factors.y");
     Object.defineProperty(device, "adapterInfo", { value: { isFallbackAdapter: false } });
     const { strips, values, expected } = await polarCase();
-    await expect(startJob({ backend: "gpu", device }).hold(strips, SINGLE)).rejects.toMatchObject({ code: "no-gpu" });
     const job = startJob({ backend: "auto", device });
+    const demanding = new Job(Object.create(opened[0], { backend: { value: "gpu" } }), {});
+    await expect(demanding.hold(strips, SINGLE)).rejects.toMatchObject({ code: "no-gpu" });
     expect(relativeDifference(await (await job.hold(strips, SINGLE)).multiply(values), expected)).toBeLessThan(3e-6);
     expect(codes(job)).toEqual(["gpu-self-test"]);
   });
