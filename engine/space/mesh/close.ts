@@ -74,6 +74,7 @@ function gatherGroups(shape: MeshShape, { origins, repeats }: Draft, volume?: Vo
 }
 
 function listRepairs(
+  shape: MeshShape,
   draft: Draft,
   welding: Welding,
   winding: Winding,
@@ -87,8 +88,11 @@ function listRepairs(
     const widest = `${Number(welding.distance.toPrecision(2))}, at ${describeVertex(vertices, welding.vertex)}`;
     note("mesh-welded", `welded ${counted(welding.count, "vertex", "vertices")}; the widest gap was ${widest}`);
   }
+  const strays = volume ? (shape.triangles ?? []).filter((triangle) => !volume.hasFace(triangle)) : [];
   const dropped = [
     empty.count && `${counted(empty.count, "empty triangle")} (one at ${describeVertex(vertices, empty.vertex)})`,
+    strays.length &&
+      `${counted(strays.length, "triangle")} on no tetrahedron (one at ${describeVertex(vertices, strays[0][0])})`,
     repeats.size && counted(repeats.size, "repeated triangle"),
     volume?.dropped && `${counted(volume.dropped, "empty or repeated tetrahedron", "empty or repeated tetrahedra")}`,
   ].filter(Boolean);
@@ -148,6 +152,6 @@ export function closeMesh(shape: MeshShape, field: string): ClosedMesh {
     shellStarts: winding.shellStarts,
     groups: gatherGroups(shape, draft, volume),
     tetrahedra,
-    repairs: listRepairs(draft, welding, winding, volume, field),
+    repairs: listRepairs(shape, draft, welding, winding, volume, field),
   };
 }

@@ -1,7 +1,7 @@
 /** The middle nodes of six-node triangles. */
 import { invalidInput } from "../../errors.ts";
 import type { SpacePoint } from "../../problem/types.ts";
-import { along, between, cross, dot, lengthOf, stretch, unit, vectorAt } from "../vectors.ts";
+import { along, between, cross, dot, lengthOf, stretch, vectorAt } from "../vectors.ts";
 import { type Draft, rootOf } from "./draft.ts";
 import { DOUBLE_ROUNDING, describeEdge, describeVertex, distanceBetween, type Extent } from "./measures.ts";
 import { type Edges, nextSide } from "./sides.ts";
@@ -74,7 +74,7 @@ function leastOfForm(form: readonly SpacePoint[]): number {
 }
 
 /**
- * The tangents x_u and x_v are linear in λ, so the part of x_u × x_v along the normal of the flat triangle is a
+ * The tangents x_u and x_v are linear in λ, so the part of x_u × x_v along the normal at the centre is a
  * quadratic form. The triangle folds over where that is negative.
  */
 function isInverted(corners: readonly SpacePoint[], middles: readonly SpacePoint[]): boolean {
@@ -85,8 +85,9 @@ function isInverted(corners: readonly SpacePoint[], middles: readonly SpacePoint
   );
   const alongU = [along(u, first), along(u, first, -1), along(u, between(third, second))];
   const alongV = [along(v, third), along(v, between(first, second)), along(v, third, -1)];
-  const area = lengthOf(cross(u, v));
-  const normal = stretch(unit(cross(u, v)), 1 / area);
+  const [meanU, meanV] = [alongU, alongV].map(([a, b, c]) => stretch(along(along(a, b), c), 1 / 3));
+  const central = cross(meanU, meanV);
+  const normal = stretch(central, 1 / dot(central, central));
   const entry = (i: number, j: number): number =>
     dot(normal, along(cross(alongU[i], alongV[j]), cross(alongU[j], alongV[i]))) / 2;
   const form = [0, 1, 2].map((i): SpacePoint => [entry(i, 0), entry(i, 1), entry(i, 2)]);

@@ -24,6 +24,8 @@ export interface Volume {
   readonly dropped: number;
   /** The number among `faces` of the one with these corners, or −1. */
   faceOf(triangle: readonly number[]): number;
+  /** Whether it is a face of any tetrahedron, on the surface or inside. */
+  hasFace(triangle: readonly number[]): boolean;
 }
 
 /** `same` gives the first vertex at the place of each. */
@@ -71,5 +73,6 @@ export function skinVolume(vertices: Float64Array, same: Int32Array, given: Cell
     faces,
     dropped: given.length - cells.length,
     faceOf: (triangle) => surface.find(keyOf(triangle)),
+    hasFace: (triangle) => index.find(keyOf(triangle)) >= 0,
   };
 }

@@ -26,19 +26,33 @@ function shareVertices(corners: Float64Array, names: readonly string[]): MeshSha
   return mesh.shape();
 }
 
-function readBinary(bytes: Uint8Array): MeshShape {
-  const { length } = bytes;
+/** The byte at which each triangle starts. Gmsh may write several solids, each with a header of its own. */
+function findRecords(view: DataView): number[] {
+  const length = view.byteLength;
   if (length < HEADER) throw malformed(`byte ${length}: the file ends within its header; it is truncated`);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
-  const count = view.getUint32(TITLE, true);
+  const solids: { first: number; count: number }[] = [];
+  let end = 0;
+  while (end + HEADER <= length && (end === 0 || view.getUint32(end + TITLE, true) > 0)) {
+    const count = view.getUint32(end + TITLE, true);
+    solids.push({ first: end + HEADER, count });
+    end += HEADER + RECORD * count;
+  }
+  const [{ count }] = solids;
   const room = Math.floor((length - HEADER) / RECORD);
-  if (count !== room) {
-    const facts = `the count of triangles is ${formatCount(count)}, but the file's ${formatCount(length)} bytes hold ${formatCount(room)}`;
+  if (end !== length && count !== room) {
+    const facts = `the count of triangles is ${formatCount(count)}, but the file has room for ${formatCount(room)}`;
     throw malformed(`byte ${TITLE}: ${facts}; ${count > room ? "it is truncated, or " : ""}the count is false`);
   }
-  checkLimit(count, MAX_TRIANGLES, `its ${formatCount(count)} triangles are`);
-  const corners = new Float64Array(9 * count).map((_, at) => {
-    const byte = HEADER + RECORD * Math.floor(at / 9) + 12 + 4 * (at % 9);
+  const total = solids.reduce((sum, solid) => sum + solid.count, 0);
+  checkLimit(total, MAX_TRIANGLES, `its ${formatCount(total)} triangles are`);
+  return solids.flatMap((solid) => Array.from({ length: solid.count }, (_, at) => solid.first + RECORD * at));
+}
+
+function readBinary(bytes: Uint8Array): MeshShape {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const records = findRecords(view);
+  const corners = new Float64Array(9 * records.length).map((_, at) => {
+    const byte = records[Math.floor(at / 9)] + 12 + 4 * (at % 9);
     const value = view.getFloat32(byte, true);
     if (!Number.isFinite(value)) throw malformed(`byte ${formatCount(byte)}: a coordinate is ${value}`);
     return value;

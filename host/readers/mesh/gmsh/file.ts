@@ -72,22 +72,27 @@ function readFormat(cursor: Cursor, bytes?: Uint8Array): [Source, ReadonlyMap<st
 
 function readSections(cursor: Cursor, bytes?: Uint8Array): GmshModel {
   const [source, sections] = readFormat(cursor, bytes);
-  const seen = new Set<string>();
+  const bodies = new Map<string, string>();
   while (!cursor.isAtEnd()) {
     const word = cursor.word();
     if (word[0] !== "$") throw cursor.unexpected("the name of a section", word);
     const name = word.slice(1);
     const section = sections.get(name);
-    const isRepeat = seen.has(name);
-    seen.add(name);
     cursor.restOfLine();
-    if (name === "PhysicalNames") readNames(cursor, source, bytes);
-    else if (section && isRepeat) throw malformed(`there is a second section ${quote(word)}; ${ADVICE}`);
-    else if (section) section(source);
+    const [start, earlier] = [cursor.at, bodies.get(name)];
+    if (earlier !== undefined) {
+      // Gmsh writes the mesh again with each view of data that it appends.
+      if (!cursor.text.startsWith(earlier, start))
+        throw malformed(`a second section ${quote(word)} differs from the first`);
+      cursor.at += earlier.length;
+    } else if (section) {
+      section(source);
+      bodies.set(name, cursor.text.slice(start, cursor.at));
+    } else if (name === "PhysicalNames") readNames(cursor, source, bytes);
     else skipSection(cursor, name);
     cursor.expect(`$End${name}`, FALSE_COUNT);
   }
-  if (!seen.has("Elements"))
+  if (!bodies.has("Elements"))
     throw malformed('the file ends with no section "$Elements"; it is truncated, or has no mesh');
   return source.model;
 }
