@@ -7,7 +7,7 @@ import { checkCurved, hasCurvedSide, placeMiddles } from "./curved.ts";
 import { type Draft, rootOf } from "./draft.ts";
 import { checkEdges, checkVertices } from "./manifold.ts";
 import { counted, describeVertex, type Extent, extentOf } from "./measures.ts";
-import { dropLooseNeedles, mendNeedles } from "./needles.ts";
+import { checkAreas, dropLooseNeedles, mendNeedles } from "./needles.ts";
 import { type Winding, windShells } from "./shells.ts";
 import { findEdges, findTwins, triangleOf } from "./sides.ts";
 import { firstAtSamePlace } from "./tuples.ts";
@@ -76,7 +76,7 @@ function gatherGroups(shape: MeshShape, { origins, repeats }: Draft, volume?: Vo
 function listRepairs(
   shape: MeshShape,
   draft: Draft,
-  welding: Welding,
+  welding: Welding | undefined,
   winding: Winding,
   volume: Volume | undefined,
   field: string,
@@ -84,7 +84,7 @@ function listRepairs(
   const { vertices, empty, repeats } = draft;
   const repairs: Warning[] = [];
   const note = (code: string, message: string): unknown => repairs.push({ code, message: `${field}: ${message}.` });
-  if (welding.count > 0) {
+  if (welding) {
     const widest = `${Number(welding.distance.toPrecision(2))}, at ${describeVertex(vertices, welding.vertex)}`;
     note("mesh-welded", `welded ${counted(welding.count, "vertex", "vertices")}; the widest gap was ${widest}`);
   }
@@ -139,7 +139,8 @@ export function closeMesh(shape: MeshShape, field: string): ClosedMesh {
   const edges = findEdges(triangles);
   const twins = findTwins(edges);
   // Cutting a triangle would part it from its middles, or from its tetrahedron.
-  if (!isCurved && !volume) mendNeedles(draft, twins, extent, field);
+  if (!isCurved && !volume) mendNeedles(draft, twins, extent);
+  if (!isCurved) checkAreas(draft, extent, field);
   const curved = isCurved ? placeMiddles(draft, edges, cells, extent, field) : undefined;
   if (curved) checkCurved(curved.vertices, triangles, curved.middles, field);
   const tetrahedra = volume?.tetrahedra.map((vertex) => rootOf(welds, vertex));

@@ -79,8 +79,8 @@ function flip({ triangles, origins }: Draft, twins: Int32Array, base: number): v
  * On a closed and consistently wound surface, a needle gives way to a cut of the triangle across its longest side, at
  * the needle's middle vertex. A needle across that side goes first, unless it has the same longest side.
  */
-export function mendNeedles(draft: Draft, twins: Int32Array, extent: Extent, field: string): void {
-  const { vertices, triangles } = draft;
+export function mendNeedles(draft: Draft, twins: Int32Array, extent: Extent): void {
+  const { triangles } = draft;
   const needles = findNeedles(draft, extent);
   if (needles.length === 0) return;
   let flipsLeft = Math.min(FLIPS_PER_NEEDLE * needles.length, 4 * triangles.length);
@@ -107,12 +107,16 @@ export function mendNeedles(draft: Draft, twins: Int32Array, extent: Extent, fie
       waiting.push(triangleOf(side), triangleOf(twins[side]), triangleOf(twins[nextSide(side)]));
     }
   }
-  const left = findNeedles(draft, extent);
-  for (const needle of left) {
-    const base = baseOfNeedle(draft, needle, extent, 0);
+  for (const place of places.slice(findNeedles(draft, extent).length)) noteEmpty(draft, place);
+}
+
+/** A sliver that could not be mended may stay, but not one with no area at all. */
+export function checkAreas(draft: Draft, extent: Extent, field: string): void {
+  const { vertices, triangles, origins } = draft;
+  for (let triangle = 0; triangle < origins.length; triangle++) {
+    const base = baseOfNeedle(draft, triangle, extent, 0);
     if (base < 0) continue;
     const edge = describeEdge(vertices, triangles[base], triangles[nextSide(base)]);
-    throw invalidInput(field, `the surface has no thickness along ${edge}, where a triangle has no area`);
+    throw invalidInput(field, `the triangle along ${edge} has no area, and the surface cannot be closed without it`);
   }
-  for (const place of places.slice(left.length)) noteEmpty(draft, place);
 }

@@ -16,8 +16,8 @@ const GROWTH = 8;
 const OF_OPEN_EDGE = 0.25;
 /** ...or this much of its longest edge, which closes the pinhole at a pole where sin π was not zero. */
 const OF_LONGEST_EDGE = 1e-4;
-/** In tolerances. Most searches then stay in one cell. */
-const CELL = 6;
+/** In tolerances. A search then looks in three or four cells, on average. */
+const CELL = 4;
 
 export interface Welding {
   count: number;
@@ -68,7 +68,7 @@ function weldWithin(draft: Draft, reaches: Float64Array, { min }: Extent, tolera
     Math.floor(((vertices[3 * vertex + axis] - min[axis]) / tolerance + shift) / CELL + 0.5);
   for (let vertex = 0; vertex < reaches.length; vertex++) {
     // A shorter reach was exhausted by an earlier tolerance. Leaving it out bounds the vertices that stay in a cell.
-    if (reaches[vertex] * GROWTH ** 2 < tolerance) continue;
+    if (reaches[vertex] * GROWTH < tolerance) continue;
     let nearest = -1;
     let least = Math.min(tolerance, reaches[vertex]);
     for (let x = cellOf(vertex, 0, -1); x <= cellOf(vertex, 0, 1); x++) {
@@ -109,7 +109,8 @@ function collapseEdges(draft: Draft, { size, magnitude }: Extent, welding: Weldi
   }
 }
 
-export function weld(draft: Draft, extent: Extent): Welding {
+/** What was moved, unless that was by no more than the rounding of float64. */
+export function weld(draft: Draft, extent: Extent): Welding | undefined {
   const welding = { count: 0, distance: 0, vertex: 0 };
   collapseEdges(draft, extent, welding);
   applyWelds(draft);
@@ -123,5 +124,5 @@ export function weld(draft: Draft, extent: Extent): Welding {
     applyWelds(draft);
     reaches = findReaches(draft);
   }
-  return welding;
+  return welding.distance > DOUBLE_ROUNDING * extent.magnitude ? welding : undefined;
 }

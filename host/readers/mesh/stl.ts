@@ -60,13 +60,21 @@ function readBinary(bytes: Uint8Array): MeshShape {
   return shareVertices(corners, []);
 }
 
-/** The rest of the line, short of the next statement if the file has no line breaks. */
+/** The rest of the line, or up to the next facet if the file has no line breaks. */
 function readName(cursor: Cursor): string {
-  const end = /\n|[ \t](?:facet\s+normal|endsolid|solid(?=\s(?:[^\n]{0,256}[ \t])?facet\s))\b|$/gi;
+  const end = /\n|[ \t]facet\s+normal\s|$/gi;
   end.lastIndex = cursor.at;
   const from = cursor.at;
   cursor.at = (end.exec(cursor.text) as RegExpExecArray).index;
-  return cursor.text.slice(from, cursor.at).trim();
+  return cursor.text.slice(from, cursor.at);
+}
+
+/** What follows `endsolid` need not be the name. With no line breaks it runs on into the next solid. */
+function skipClosingName(cursor: Cursor, name: string): void {
+  if (cursor.text.startsWith(` ${name}`, cursor.at)) cursor.at += name.length;
+  const rest = readName(cursor);
+  const next = rest.search(/\ssolid(?:\s|$)/i);
+  if (next >= 0 && /[ \t]/.test(cursor.text.charAt(cursor.at))) cursor.at -= rest.length - next;
 }
 
 function readFacet(cursor: Cursor): SpacePoint[] {
@@ -95,13 +103,13 @@ function readText(text: string): MeshShape {
   const names: string[] = [];
   const readSolid = (): void => {
     cursor.expect("solid");
-    const name = readName(cursor);
+    const name = readName(cursor).trim();
     for (let word = cursor.word(); word.toLowerCase() !== "endsolid"; word = cursor.word()) {
       if (word.toLowerCase() !== "facet") throw cursor.unexpected('"facet" or "endsolid"', word);
       checkLimit(names.push(name), MAX_TRIANGLES, "the triangles are");
       for (const corner of readFacet(cursor)) corners.push(...corner);
     }
-    readName(cursor);
+    skipClosingName(cursor, name);
   };
   locating(
     () => cursor.place(),
