@@ -282,7 +282,7 @@ describe("tetrahedra", () => {
       vertices: [...CUBE_VERTICES, [0.5, 0, 0]],
       tetrahedra: [...CUBE_TETRAHEDRA, [0, 1, 3, 8]],
     };
-    expect(() => close(shape)).toThrow("the triangle along the edge from (0, 0, 0) to (1, 0, 0) has no area");
+    expect(() => close(shape)).toThrow("the triangle along the edge from (1, 0, 0) to (0, 0, 0) has no area");
   });
 
   test("may not be three at a face", () => {

@@ -14,7 +14,7 @@ const TOUCH = 1e-9;
 /** Within one mesh they must also be this much nearer than any triangle at their corners is wide. */
 const OF_WIDTH = 0.1;
 /** Pairs whose boxes overlap. A mesh has about ten for each triangle, but a fan of n slivers has n²/2. */
-const MAX_PAIRS = 1e8;
+const MAX_PAIRS = 5e7;
 
 export interface Crossing {
   /** Numbers of meshes, the lesser first. They are equal if a mesh crosses itself. */
@@ -143,11 +143,11 @@ export function findCrossing(meshes: readonly TriangleMesh[]): Crossing | undefi
   });
   let pairs = 0;
   const tree = createBoxTree(order.length, (at) => boxOf(order[at]), 3);
+  if (findOverlap(tree, () => ++pairs > MAX_PAIRS || undefined)) {
+    const fault = `the boxes of over ${formatCount(MAX_PAIRS)} pairs of triangles overlap`;
+    throw tooLarge("boundaries", `${fault}; mesh the surface with fewer long, thin triangles`);
+  }
   return findOverlap(tree, (one, other) => {
-    if (++pairs > MAX_PAIRS) {
-      const fault = `over ${formatCount(MAX_PAIRS)} pairs of triangles lie close together`;
-      throw tooLarge("boundaries", `${fault}; mesh the surface with fewer long, thin triangles`);
-    }
     const first = Math.min(order[one], order[other]);
     const second = Math.max(order[one], order[other]);
     const at = findMeeting(scene, first, second);

@@ -8,6 +8,9 @@ import { MeshBuilder } from "./builder.ts";
 import { Cursor, readDecimal } from "./cursor.ts";
 import { cutPolygon } from "./polygon.ts";
 
+/** Enough to see that a face is past the limit, without cutting up all of a vast line. */
+const MAX_WORDS = MAX_TRIANGLES + 4;
+
 /** The names in force: of the object, of the material, and of the groups. */
 interface Names {
   readonly object: string;
@@ -50,9 +53,8 @@ function readFaces(cursor: Cursor, mesh: MeshBuilder): Face[] {
   let triangles = 0;
   while (!cursor.isAtEnd()) {
     const statement = readStatement(cursor);
-    const [keyword, ...words] = (/^[vf]\s/.test(statement) ? statement.split("#", 1)[0] : statement)
-      .trim()
-      .split(/\s+/);
+    const bare = /^[vf]\s/.test(statement) ? statement.split("#", 1)[0] : statement;
+    const [keyword, ...words] = bare.trim().split(/\s+/, MAX_WORDS);
     if (keyword === "v") {
       // A weight or a colour may follow.
       if (words.length < 3) throw malformed(`a vertex needs three coordinates, not ${words.length}`);
