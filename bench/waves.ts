@@ -1,6 +1,6 @@
 /** The wave problems of the benchmarks, and the measures that have no peer. */
 import type { WaveProblem } from "bromwich";
-import { prepare } from "../engine/wave/preparation.ts";
+import { prepareInPlane } from "../engine/wave/plane.ts";
 import { readWave } from "../engine/wave/read.ts";
 import { createScene } from "../engine/wave/scene.ts";
 import { Job } from "../host/scheduler/job.ts";
@@ -32,7 +32,7 @@ export function kiteProblem(size: number, times = 129): WaveProblem {
 export function frequenciesOf(problem: WaveProblem): Promise<{ damping: number; period: number; count: number }> {
   return withResources({ backend: "cpu" }, async (resources) => {
     const scene = createScene(readWave(problem));
-    const prepared = await prepare(new Job(resources, {}), scene);
+    const prepared = await prepareInPlane(new Job(resources, {}), scene);
     if (!prepared) throw new Error("The pulse does not arrive.");
     const { step, count, decay } = prepared.spectra.plan;
     return {

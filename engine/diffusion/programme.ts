@@ -77,7 +77,12 @@ export function atFrequency(frequency: Complex, part: keyof Complex, timeFactor:
   return (signal) => (place) => (signal.type === "transform" ? multiply(own, signal.value(place, own))[part] : 0);
 }
 
-function separate(type: Signal["type"], places: readonly Witness[], snapshots: readonly Snapshot[], target: number): Separation {
+function separate(
+  type: Signal["type"],
+  places: readonly Witness[],
+  snapshots: readonly Snapshot[],
+  target: number,
+): Separation {
   const samples = {
     rows: places.length,
     columns: snapshots.length,
@@ -101,7 +106,8 @@ export function separateSignals(
   target: number,
 ): Pick<Programme, "formulas" | "transforms"> {
   const last = timeFactor * largest(userTimes) || 1;
-  const first = timeFactor * userTimes.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
+  const first =
+    timeFactor * userTimes.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
   const times = [
     ...geometric(first / 100, last, 24),
     ...Array.from({ length: EVEN_SNAPSHOTS }, (_, at) => (last * (at + 0.618)) / EVEN_SNAPSHOTS),
@@ -113,7 +119,12 @@ export function separateSignals(
     (["re", "im"] as const).map((part) => atFrequency(frequency, part, timeFactor)),
   );
   return {
-    formulas: separate("formula", placesOf("formula"), times.map((time) => atTime(time, timeFactor)), target / 100),
+    formulas: separate(
+      "formula",
+      placesOf("formula"),
+      times.map((time) => atTime(time, timeFactor)),
+      target / 100,
+    ),
     transforms: separate("transform", placesOf("transform"), parts, target / 100),
   };
 }

@@ -4,10 +4,21 @@ import { type Complex, complex, divide, multiply } from "../numerics/complex.ts"
 import { concatenate } from "../operator/batch.ts";
 import { type Contour, invert, mixingMatrix, stepTransform, talbotContour } from "../plans/contour.ts";
 import { type ContourFamily, chooseWindows, geometric, planWindow, type WindowPlan } from "../plans/heat-plan.ts";
+import {
+  atFrequency,
+  atTime,
+  type Channel,
+  FIRST_TERM_COLUMN,
+  MAP_COLUMN,
+  massScale,
+  type Programme,
+  type Separation,
+  STEADY_COLUMN,
+  type Surroundings,
+} from "./programme.ts";
+import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights } from "./signals.ts";
 import { countQuiet, strayBound } from "./solution.ts";
 import { CONTOUR_SHARE, pickSamples } from "./window.ts";
-import { atFrequency, atTime, type Channel, FIRST_TERM_COLUMN, MAP_COLUMN, massScale, type Programme, type Separation, STEADY_COLUMN, type Surroundings } from "./programme.ts";
-import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights } from "./signals.ts";
 
 /** One contour's work, for the ascending times from `from` up to `to`. */
 export interface Errand {
@@ -118,7 +129,12 @@ function formulaErrands(programme: Programme, times: Float64Array, from: number,
 }
 
 /** `times` ascend, in the region's units. */
-export function scheduleErrands(programme: Programme, { hasBoundary, carries, enclosure }: Surroundings, times: Float64Array, family: ContourFamily): Schedule {
+export function scheduleErrands(
+  programme: Programme,
+  { hasBoundary, carries, enclosure }: Surroundings,
+  times: Float64Array,
+  family: ContourFamily,
+): Schedule {
   const { sources, profile, formulas, transforms, tolerance, dimension } = programme;
   const sustained = carries(STEADY_COLUMN) || carries(MAP_COLUMN) || transforms.witnesses.length > 0;
   const masses = [...sources, ...(profile ? [{ distance: profile.clearance, strength: profile.absoluteMass }] : [])];
@@ -151,7 +167,11 @@ export function scheduleErrands(programme: Programme, { hasBoundary, carries, en
     if (masses.length > 0 || carries(STEADY_COLUMN)) channels.push(stepChannel(STEADY_COLUMN, fieldScale));
     if (carries(MAP_COLUMN)) channels.push(stepChannel(MAP_COLUMN, () => 1));
     if (transforms.witnesses.length > 0) {
-      const [channel, gap] = transformChannel(programme, plan, Float64Array.from(pickSamples(times.subarray(from, to))));
+      const [channel, gap] = transformChannel(
+        programme,
+        plan,
+        Float64Array.from(pickSamples(times.subarray(from, to))),
+      );
       channels.push(channel);
       inTransforms = Math.max(inTransforms, gap);
     }

@@ -116,7 +116,10 @@ function placeSources(region: Region, model: DiffusionModel): Source[] {
 }
 
 /** What multiplies the user's times. */
-export function timeFactorOf({ diffusivity, times }: Pick<DiffusionModel, "diffusivity" | "times">, { unit }: Pick<Frame, "unit">): number {
+export function timeFactorOf(
+  { diffusivity, times }: Pick<DiffusionModel, "diffusivity" | "times">,
+  { unit }: Pick<Frame, "unit">,
+): number {
   const timeFactor = diffusivity / unit ** 2;
   for (const time of times) {
     if (time === 0 || (time * timeFactor < TIME_RANGE && time * timeFactor > 1 / TIME_RANGE)) continue;

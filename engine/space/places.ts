@@ -15,12 +15,21 @@ export const CHUNK_PLACES = 2 ** 14;
 /** The nearest to the boundaries, and as many others. */
 const WATCHED = 150;
 
-export async function locatePlaces(compute: Compute, domain: Domain, places: SpacePlaces, from: number, to: number): Promise<Place[]> {
+export async function locatePlaces(
+  compute: Compute,
+  domain: Domain,
+  places: SpacePlaces,
+  from: number,
+  to: number,
+): Promise<Place[]> {
   const coordinates = placeCoordinates(places, from, to, 3);
   const inside: Place[] = [];
   for (let column = from; column < to; column++) {
     if (column % 128 === 0) await compute.pause();
-    const { position, cell, distance, shell, foot } = locate(domain, toRegion(domain, vectorAt(coordinates, column - from)));
+    const { position, cell, distance, shell, foot } = locate(
+      domain,
+      toRegion(domain, vectorAt(coordinates, column - from)),
+    );
     if (domain.cells[cell].isActive) inside.push({ position, cell, distance, shell, foot, column });
   }
   return inside;
@@ -31,5 +40,8 @@ export function watchedAmong<Where extends Location>(places: readonly Where[]): 
   if (places.length <= 2 * WATCHED) return places;
   const sorted = places.toSorted((a, b) => a.distance - b.distance);
   const stride = (places.length - WATCHED) / WATCHED;
-  return [...sorted.slice(0, WATCHED), ...Array.from({ length: WATCHED }, (_, at) => sorted[WATCHED + Math.floor(at * stride)])];
+  return [
+    ...sorted.slice(0, WATCHED),
+    ...Array.from({ length: WATCHED }, (_, at) => sorted[WATCHED + Math.floor(at * stride)]),
+  ];
 }

@@ -6,7 +6,11 @@ import type { Domain } from "./geometry/domain.ts";
 import type { Setting } from "./green/drive.ts";
 import type { SpaceModel } from "./model.ts";
 
-export function createSetting(domain: Domain, { boundaries, degree }: SpaceModel<number | Complex>, speed = 1): Setting {
+export function createSetting(
+  domain: Domain,
+  { boundaries, degree }: SpaceModel<number | Complex>,
+  speed = 1,
+): Setting {
   return { domain, boundaries, slowness: slownessOf(domain, boundaries, speed), degree };
 }
 

@@ -9,7 +9,8 @@ import { watchedAmong } from "./places.ts";
 
 function largestModulus(values: Float64Array, part: number, parts: number): number {
   let most = 0;
-  for (let at = (part * values.length) / parts; at < ((part + 1) * values.length) / parts; at += 2) most = Math.max(most, magnitude(values[at], values[at + 1]));
+  for (let at = (part * values.length) / parts; at < ((part + 1) * values.length) / parts; at += 2)
+    most = Math.max(most, magnitude(values[at], values[at + 1]));
   return most;
 }
 
@@ -22,7 +23,10 @@ export function steadyOutput({ task }: Response, measure: Output["measure"], flo
       largest(
         sizes.map((size, at) => {
           const error = Math.max(largestModulus(errors, at, sizes.length), gain * doubts[at]) + gain * noise[at];
-          return error && ((error / Math.max(floor * size, largestModulus(values, at, sizes.length))) * size) / allowances[at];
+          return (
+            error &&
+            ((error / Math.max(floor * size, largestModulus(values, at, sizes.length))) * size) / allowances[at]
+          );
         }),
       ),
   };
@@ -35,12 +39,23 @@ export interface Observed extends Reading {
 }
 
 /** The first values of the reading are those of `others`. */
-export async function observe(compute: Compute, response: Response, places: readonly Location[], hasGradient: boolean, others: readonly Output[], onProgress: (fraction: number) => void): Promise<Observed> {
+export async function observe(
+  compute: Compute,
+  response: Response,
+  places: readonly Location[],
+  hasGradient: boolean,
+  others: readonly Output[],
+  onProgress: (fraction: number) => void,
+): Promise<Observed> {
   const watched = watchedAmong(places);
   const sorts = hasGradient ? [false, true] : [false];
-  const own = sorts.map((isGradient) => steadyOutput(response, (level) => fieldOf(compute, level, watched, isGradient)));
+  const own = sorts.map((isGradient) =>
+    steadyOutput(response, (level) => fieldOf(compute, level, watched, isGradient)),
+  );
   const reading = await response.read(compute, watched, [...others, ...own], onProgress);
   const found = reading.values.slice(others.length);
-  if (watched !== places) for (const [at, isGradient] of sorts.entries()) found[at] = await fieldOf(compute, reading.level, places, isGradient);
+  if (watched !== places)
+    for (const [at, isGradient] of sorts.entries())
+      found[at] = await fieldOf(compute, reading.level, places, isGradient);
   return { ...reading, field: found[0], gradient: found[1] };
 }

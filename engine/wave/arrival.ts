@@ -34,7 +34,12 @@ export function planeMeeting<At>({ last: end }: Timing, pulse: PlanePulse<At>, r
 }
 
 /** `transfer` gives the field at the first contact. */
-export function radialMeeting<At>(scene: Timing, pulse: RadialPulse<At>, farthest: number, transfer: Witness["transfer"]): Meeting<At> {
+export function radialMeeting<At>(
+  scene: Timing,
+  pulse: RadialPulse<At>,
+  farthest: number,
+  transfer: Witness["transfer"],
+): Meeting<At> {
   const { cell, distance, start, bump } = pulse;
   const delay = scene.slowness[cell] * distance;
   const signal = orZeroAfter(scene.last, (time) => (time - delay < start ? 0 : pulse.signal(time - delay)));
@@ -97,7 +102,9 @@ function radialArrival(scene: Scene, pulse: RadialPulse, pieces: readonly Piece[
   // A point's components are asked for in a row.
   let last: Ring | undefined;
   return {
-    ...radialMeeting(scene, pulse, farthest, (s) => complexAt(scaledGreen(scale(s, scene.slowness[cell]), distance), 0)),
+    ...radialMeeting(scene, pulse, farthest, (s) =>
+      complexAt(scaledGreen(scale(s, scene.slowness[cell]), distance), 0),
+    ),
     wave: {
       cell,
       source: center,

@@ -6,9 +6,9 @@ import { incidenceOf } from "../helmholtz/sweep.ts";
 import { type Complex, complex, complexAt, scale } from "../numerics/complex.ts";
 import type { Excitation } from "../panels/equation.ts";
 import { type FieldValues, type Place, partsMixing } from "../panels/field.ts";
+import type { Transforms } from "./preparation.ts";
 import { PARTS, type SampledPulse, withSampledPulse } from "./sampled-pulse.ts";
 import type { Node } from "./schedule.ts";
-import type { Transforms } from "./preparation.ts";
 import type { Group } from "./spectrum.ts";
 
 export interface Drive extends Transforms<SampledPulse> {
@@ -61,7 +61,14 @@ export async function solveGroup(
   const response = await respond(compute, setting, { frequencies, excitation, target, scale: allowance, onProgress });
   const { nearZone, unknowns, solves, shortfall } = response;
   const solved = { nodes, response, excitation, accuracy };
-  return { nodes, nearZone, unknowns, solves, shortfall, evaluate: (later, places, rowOf) => evaluateGroup(later, solved, places, rowOf) };
+  return {
+    nodes,
+    nearZone,
+    unknowns,
+    solves,
+    shortfall,
+    evaluate: (later, places, rowOf) => evaluateGroup(later, solved, places, rowOf),
+  };
 }
 
 async function evaluateGroup(

@@ -14,14 +14,18 @@ import { findRims } from "../smooth/rims.ts";
 import { arrivalOf } from "./arrival.ts";
 import { type Data, type DataPlace, NO_DATA, type Spread, separateData } from "./data.ts";
 import type { Costs } from "./economy.ts";
-import { solveGroup } from "./groups.ts";
-import { prepare } from "./preparation.ts";
+import { type Drive, solveGroup } from "./groups.ts";
+import { type Preparation, prepare } from "./preparation.ts";
 import { samplePulse } from "./sampled-pulse.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Scene, Solution } from "./scene.ts";
 import { SILENCE, solveSpectrum } from "./spectrum.ts";
 
-function scaledData({ domain }: Scene, { type }: LocalCondition, own: BoundaryFunction | undefined): CurveFunction | undefined {
+function scaledData(
+  { domain }: Scene,
+  { type }: LocalCondition,
+  own: BoundaryFunction | undefined,
+): CurveFunction | undefined {
   return rescale(domain, own, type === "dirichlet" ? 0 : 1);
 }
 
@@ -85,14 +89,31 @@ function costsOf(compute: Compute, { domain, slowness }: Scene, { boundary, rims
   };
 }
 
-export async function solveInPlane(compute: Compute, scene: Scene, onProgress: (fraction: number) => void): Promise<Solution> {
-  const data = hasData(scene.model.boundaries) && scene.last > 0 ? await separateData(compute, scene, spreadOver(scene)) : NO_DATA;
+/** Absent if nothing reaches a boundary by the last time. */
+export async function prepareInPlane(compute: Compute, scene: Scene): Promise<(Preparation & { drive: Drive }) | undefined> {
+  const data =
+    hasData(scene.model.boundaries) && scene.last > 0 ? await separateData(compute, scene, spreadOver(scene)) : NO_DATA;
   const setting = createSetting(scene, data);
   await compute.pause();
   const met = arrivalOf(scene, setting.boundary.pieces);
-  const arrival = met && { ...met, sample: (sampling: Sampling, target: number) => samplePulse(compute, scene, met, sampling, target) };
+  const arrival = met && {
+    ...met,
+    sample: (sampling: Sampling, target: number) => samplePulse(compute, scene, met, sampling, target),
+  };
   const prepared = await prepare(compute, scene, { data, arrival, costs: costsOf(compute, scene, setting) });
-  if (!prepared) return SILENCE;
+  if (!prepared) return undefined;
   const drive = { ...prepared.drive, setting: prepared.drive.signal ? { ...setting, wave: met?.wave } : setting };
-  return solveSpectrum(compute, scene, prepared, (later, nodes, advance) => solveGroup(later, drive, nodes, advance), onProgress);
+  return { ...prepared, drive };
+}
+
+export async function solveInPlane(compute: Compute, scene: Scene, onProgress: (fraction: number) => void): Promise<Solution> {
+  const prepared = await prepareInPlane(compute, scene);
+  if (!prepared) return SILENCE;
+  return solveSpectrum(
+    compute,
+    scene,
+    prepared,
+    (later, nodes, advance) => solveGroup(later, prepared.drive, nodes, advance),
+    onProgress,
+  );
 }

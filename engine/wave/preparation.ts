@@ -64,7 +64,11 @@ function hasPassed({ aim, last }: Timing, { pulse, range }: Meeting, size: numbe
 }
 
 /** Absent if nothing reaches a boundary by the last time. */
-export async function prepare<Sampled extends Samples>(compute: Compute, scene: Timing, { data, arrival, costs }: Stage<Sampled>): Promise<Preparation<Sampled> | undefined> {
+export async function prepare<Sampled extends Samples>(
+  compute: Compute,
+  scene: Timing,
+  { data, arrival, costs }: Stage<Sampled>,
+): Promise<Preparation<Sampled> | undefined> {
   const { model, last, pulse } = scene;
   const radial = pulse && "center" in pulse ? pulse : undefined;
   const passing = arrival ? (radial ? [arrival.witness] : witnessesAlong(arrival)) : [];
@@ -102,8 +106,7 @@ export async function prepare<Sampled extends Samples>(compute: Compute, scene: 
   const schedule = chooseNodes(spectra, witnesses, filter, reachable, economy);
   const count = data.witnesses.length;
   const sampling = { plan, steps, shape: window.shape };
-  const sampled =
-    arrival && isSampled ? await arrival.sample(sampling, reachable / 100) : undefined;
+  const sampled = arrival && isSampled ? await arrival.sample(sampling, reachable / 100) : undefined;
   const drive = {
     terms: data.toTerms(samples.slice(0, count).map((signal) => plan.transform(signal))),
     ...(sampled ? { sampled } : arrival && { signal: plan.transform(samples[count]) }),

@@ -6,12 +6,12 @@ import { chebyshevDerivative, chebyshevValue } from "../numerics/chebyshev.ts";
 import { type Complex, complex, complexAt, conjugate, exp, multiply, scale } from "../numerics/complex.ts";
 import type { Law, Piece } from "../panels/pieces.ts";
 import { steadyMaker } from "../panels/steady.ts";
-import { type Samples, type Sampling, sampleAlong, sampleTimes, seriesThrough } from "./sampling.ts";
 import type { PlanePosition } from "../problem/types.ts";
 import type { CurveFunction } from "../quadrature/mesh.ts";
 import type { Arrival } from "./arrival.ts";
 import { createFreeField } from "./free-field.ts";
 import { orZeroAfter } from "./line.ts";
+import { type Samples, type Sampling, sampleAlong, sampleTimes, seriesThrough } from "./sampling.ts";
 import type { Scene } from "./scene.ts";
 
 /** A coordinate that runs from 0 to 1 over the boundaries. */
@@ -60,13 +60,20 @@ function axisOf({ pulse, range }: Arrival): Axis {
   };
 }
 
-export async function samplePulse(compute: Compute, scene: Scene, arrival: Arrival, sampling: Sampling, target: number): Promise<SampledPulse> {
+export async function samplePulse(
+  compute: Compute,
+  scene: Scene,
+  arrival: Arrival,
+  sampling: Sampling,
+  target: number,
+): Promise<SampledPulse> {
   const axis = axisOf(arrival);
   const { cell, signal } = arrival.pulse;
   const times = sampleTimes(sampling);
   const guarded = orZeroAfter(scene.last - ("direction" in arrival.pulse ? arrival.range[0] : 0), signal);
   const free = createFreeField({ ...arrival.pulse, signal: guarded }, largest(times), target / 10);
-  const valuesAt = (points: readonly number[]): Promise<Float64Array> => free.at(compute, points.map(axis.placeAt), times, scene.slowness[cell]);
+  const valuesAt = (points: readonly number[]): Promise<Float64Array> =>
+    free.at(compute, points.map(axis.placeAt), times, scene.slowness[cell]);
   const { transforms, error } = await sampleAlong(compute, valuesAt, sampling, target);
   return { axis, cell, transforms, error: error + free.error };
 }

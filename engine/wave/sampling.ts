@@ -62,4 +62,3 @@ export async function sampleAlong(
     return { transforms, error: 4 * tail };
   }
 }
-

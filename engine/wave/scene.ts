@@ -112,7 +112,8 @@ function pulseOf<At extends Coordinates>(
     // space there is a further factor √(2π) × width.
     const crossing = width * slowness[placed.cell];
     const size = isPlane ? Math.sqrt(2 * Math.PI) : 2 * Math.PI * width;
-    const signal = (time: number): number => -amplitude * size * (time / crossing) * Math.exp(-((time / crossing) ** 2) / 2);
+    const signal = (time: number): number =>
+      -amplitude * size * (time / crossing) * Math.exp(-((time / crossing) ** 2) / 2);
     return { ...placed, start: -BUMP_REACH * crossing, jump: 0, signal, bump: { width, amplitude } };
   }
   if (!incident) return undefined;
@@ -133,7 +134,11 @@ function pulseOf<At extends Coordinates>(
   return { cell: 0, direction, signal: (time) => value(time / timeFactor - delay), ...sampled };
 }
 
-export function createTiming<At extends Coordinates>(model: Drives<At>, domain: Frame<At>, place: Placer<At>): Timing<At> {
+export function createTiming<At extends Coordinates>(
+  model: Drives<At>,
+  domain: Frame<At>,
+  place: Placer<At>,
+): Timing<At> {
   const { boundaries, speed, times, tolerance } = model;
   const timeFactor = speed / domain.unit;
   const last = timeFactor * largest(times);

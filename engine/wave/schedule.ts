@@ -46,7 +46,12 @@ export function lateFactor({ domain, pulse }: Timing, periods: number): number {
   return isOpen ? 2 : (1 + periods) ** 2;
 }
 
-export function chooseSpectra(scene: Timing, window: Window, witnesses: readonly Witness[], { gain }: Economy): Spectra {
+export function chooseSpectra(
+  scene: Timing,
+  window: Window,
+  witnesses: readonly Witness[],
+  { gain }: Economy,
+): Spectra {
   const { stepping } = scene.model;
   const digitsFor = (periods: number): number =>
     Math.log((window.growth * lateFactor(scene, periods)) / (SHARES.aliasing * scene.aim));

@@ -1,10 +1,10 @@
 /** A wave by boundary integral equations at the frequencies of a damped Fourier inversion, or of convolution quadrature. */
 import { type Compute, UNIT_ROUNDOFF } from "../backend.ts";
 import { BromwichError } from "../errors.ts";
-import { largest, sum } from "../numerics/arrays.ts";
-import { overlapping } from "../overlap.ts";
 import { chooseGroups } from "../helmholtz/sweep.ts";
+import { largest, sum } from "../numerics/arrays.ts";
 import { modulus } from "../numerics/complex.ts";
+import { overlapping } from "../overlap.ts";
 import { invert } from "../plans/contour.ts";
 import type { Preparation } from "./preparation.ts";
 import type { Observation, Solution, Spot, Timing } from "./scene.ts";
@@ -21,7 +21,11 @@ export interface Group<Where> {
   evaluate(compute: Compute, places: readonly Where[], rowOf: (node: Node) => Float64Array): Promise<number>;
 }
 
-export type GroupSolver<Where> = (compute: Compute, nodes: readonly Node[], onProgress: (fraction: number) => void) => Promise<Group<Where>>;
+export type GroupSolver<Where> = (
+  compute: Compute,
+  nodes: readonly Node[],
+  onProgress: (fraction: number) => void,
+) => Promise<Group<Where>>;
 
 export const SILENCE: Solution<unknown> = {
   nodes: 0,
@@ -53,7 +57,13 @@ class SpectralSolution<Where extends Spot> implements Solution<Where> {
   /** Evanescent groups, which are solved only once a place is close enough to feel them. */
   private readonly waiting: Set<readonly Node[]>;
 
-  constructor(scene: Timing, prepared: Preparation, groups: Group<Where>[], waiting: readonly (readonly Node[])[], solveGroup: GroupSolver<Where>) {
+  constructor(
+    scene: Timing,
+    prepared: Preparation,
+    groups: Group<Where>[],
+    waiting: readonly (readonly Node[])[],
+    solveGroup: GroupSolver<Where>,
+  ) {
     this.solveGroup = solveGroup;
     this.scene = scene;
     this.prepared = prepared;

@@ -3,8 +3,8 @@ import type { Compute } from "../../backend.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import { type Densities, wholeLeaf } from "../../panels/densities.ts";
 import { integrating, invert } from "../../plans/contour.ts";
-import type { DiffusionResult } from "../types.ts";
 import { MAP_COLUMN, massScale } from "../programme.ts";
+import type { DiffusionResult } from "../types.ts";
 import { eachShare, type Solution, unchanged } from "./solution.ts";
 
 /** Complex [frequency][panel]: ∫ q. */

@@ -10,11 +10,18 @@ import { LayoutMaker } from "../../panels/layout.ts";
 import { type Boundary, type Carrier, cutBoundary, findCarriers, type Law } from "../../panels/pieces.ts";
 import { describeEnclosure, type Enclosure } from "../../plans/enclosure.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../../problem/model.ts";
+import type { CurveFunction } from "../../quadrature/mesh.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
+import {
+  columnCount,
+  type Programme,
+  type Snapshot,
+  type Surroundings,
+  separateSignals,
+  type Witness,
+} from "../programme.ts";
 import { type Source, timeFactorOf } from "../setting.ts";
 import type { DiffusionModel } from "../types.ts";
-import { columnCount, type Programme, type Snapshot, type Surroundings, separateSignals, type Witness } from "../programme.ts";
-import type { CurveFunction } from "../../quadrature/mesh.ts";
 
 export interface Setting extends Programme {
   readonly boundary: Boundary;
@@ -25,7 +32,11 @@ export interface Setting extends Programme {
 
 const PLACES = 240;
 
-function scaledData(domain: Domain, { type }: LocalCondition, own: BoundaryFunction | undefined): CurveFunction | undefined {
+function scaledData(
+  domain: Domain,
+  { type }: LocalCondition,
+  own: BoundaryFunction | undefined,
+): CurveFunction | undefined {
   return rescale(domain, own, type === "dirichlet" ? 2 : 3);
 }
 
@@ -54,7 +65,9 @@ export function createSetting(model: DiffusionModel): Setting {
   const carriers = findCarriers(domain, model.boundaries, tolerance);
   const signals = separateSignals((type) => placesWith(domain, carriers, type), model.times, timeFactor, tolerance);
   const patternsOf = (condition: LocalCondition): (CurveFunction | undefined)[] =>
- [signals.formulas, signals.transforms].flatMap(({ patterns }) => patterns(condition).map((own) => scaledData(domain, condition, own)));
+    [signals.formulas, signals.transforms].flatMap(({ patterns }) =>
+      patterns(condition).map((own) => scaledData(domain, condition, own)),
+    );
   const lawOf = (condition: LocalCondition, index: number): Law => {
     const coefficient = rescale(domain, condition.coefficient, 1);
     const certain = condition.type === "dirichlet" ? (): number => 1 : coefficient;
@@ -111,4 +124,3 @@ function enclosureOf({ boundary: { domain, pieces }, sources, profile }: Setting
 function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
-

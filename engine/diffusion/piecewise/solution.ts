@@ -2,8 +2,8 @@
 import { ranges } from "../../operator/batch.ts";
 import type { Densities } from "../../panels/densities.ts";
 import type { Contour } from "../../plans/contour.ts";
-import type { DiffusionModel } from "../types.ts";
 import type { Errand } from "../schedule.ts";
+import type { DiffusionModel } from "../types.ts";
 import type { Setting } from "./setting.ts";
 import type { SolvedWindow } from "./window.ts";
 

@@ -9,13 +9,13 @@ import { checkOutputSize, readPlaces } from "../../problem/places.ts";
 import { admitError } from "../../unresolved.ts";
 import { massDrift } from "../drift.ts";
 import { addGaussians } from "../field.ts";
+import { MAP_COLUMN, STEADY_COLUMN } from "../programme.ts";
+import { scheduleErrands } from "../schedule.ts";
 import { sortTimes } from "../solution.ts";
 import type { DiffusionField, DiffusionModel, DiffusionResult } from "../types.ts";
 import { pickSamples } from "../window.ts";
 import { type Capture, captureDifference, captureOutputs } from "./capture.ts";
-import { scheduleErrands } from "../schedule.ts";
 import { createSetting, surroundingsOf } from "./setting.ts";
-import { MAP_COLUMN, STEADY_COLUMN } from "../programme.ts";
 import { eachShare, type Solution, unchanged } from "./solution.ts";
 import { sealedCells, solveWindow } from "./window.ts";
 

@@ -20,8 +20,8 @@ import { measureResiduals } from "../../panels/residuals.ts";
 import { type Contour, integrating, mixingMatrix } from "../../plans/contour.ts";
 import type { WindowPlan } from "../../plans/heat-plan.ts";
 import { HIGHEST_FREQUENCY, regularSolution } from "../mass-balance.ts";
-import { carries, type Setting } from "./setting.ts";
 import { type Channel, columnCount, massScale, STEADY_COLUMN } from "../programme.ts";
+import { carries, type Setting } from "./setting.ts";
 
 export interface SolvedWindow extends Omit<Adapted, "densities"> {
   readonly plan: WindowPlan;

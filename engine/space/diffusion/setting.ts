@@ -1,5 +1,13 @@
 /** A diffusion problem in space, in the region's units, in which the diffusivity is 1. */
-import { MAP_COLUMN, type Programme, type Snapshot, STEADY_COLUMN, type Surroundings, separateSignals, type Witness } from "../../diffusion/programme.ts";
+import {
+  MAP_COLUMN,
+  type Programme,
+  type Snapshot,
+  STEADY_COLUMN,
+  type Surroundings,
+  separateSignals,
+  type Witness,
+} from "../../diffusion/programme.ts";
 import { timeFactorOf } from "../../diffusion/setting.ts";
 import { invalidInput } from "../../errors.ts";
 import { sum } from "../../numerics/arrays.ts";
@@ -28,18 +36,40 @@ export function createHeatSetting(model: SpaceDiffusionModel): HeatSetting {
   const { domain } = setting;
   const tolerance = Math.min(model.tolerance, 10 * LOOSEST_AIM);
   const timeFactor = timeFactorOf(model, domain);
-  const sources = model.sources.map(({ at, strength }, index) => ({ ...placeSource(domain, at, `sources[${index}].at`), strength }));
+  const sources = model.sources.map(({ at, strength }, index) => ({
+    ...placeSource(domain, at, `sources[${index}].at`),
+    strength,
+  }));
   const placesOf = (type: Signal["type"]): Witness[] =>
-    spreadPlaces(setting, type, PLACES, 0.382, domain.unit ** 3).map(({ condition: { signal }, valueHere }) => (snapshot: Snapshot) => valueHere(signal && snapshot(signal)));
+    spreadPlaces(setting, type, PLACES, 0.382, domain.unit ** 3).map(
+      ({ condition: { signal }, valueHere }) =>
+        (snapshot: Snapshot) =>
+          valueHere(signal && snapshot(signal)),
+    );
   const signals = separateSignals(placesOf, model.times, timeFactor, tolerance);
-  return { ...setting, ...signals, model, dimension: 3, sources: sources.filter(({ strength }) => strength !== 0), timeFactor, tolerance };
+  return {
+    ...setting,
+    ...signals,
+    model,
+    dimension: 3,
+    sources: sources.filter(({ strength }) => strength !== 0),
+    timeFactor,
+    tolerance,
+  };
 }
 
 /** The data of one column, for a condition of this problem. */
-function patternOf({ model, formulas, transforms }: HeatSetting, condition: LocalCondition, column: number): Pattern | undefined {
+function patternOf(
+  { model, formulas, transforms }: HeatSetting,
+  condition: LocalCondition,
+  column: number,
+): Pattern | undefined {
   if (column === STEADY_COLUMN) return condition.data;
-  if (column > MAP_COLUMN) return [...formulas.patterns(condition), ...transforms.patterns(condition)][column - MAP_COLUMN - 1];
-  const counts = model.captureMap?.some((boundary) => partsOf(model.boundaries[boundary].condition).includes(condition));
+  if (column > MAP_COLUMN)
+    return [...formulas.patterns(condition), ...transforms.patterns(condition)][column - MAP_COLUMN - 1];
+  const counts = model.captureMap?.some((boundary) =>
+    partsOf(model.boundaries[boundary].condition).includes(condition),
+  );
   return counts ? (condition.type === "dirichlet" ? () => 1 : condition.coefficient) : undefined;
 }
 
@@ -48,7 +78,10 @@ export function driveOf(setting: HeatSetting, column: number, nodes: readonly Co
   const size = complex(column === MAP_COLUMN ? 1 : setting.domain.unit ** 3);
   const sources = column === STEADY_COLUMN ? setting.sources : [];
   return {
-    data: { patterns: (condition) => [patternOf(setting, condition as LocalCondition, column)], amplitudes: nodes.map((node) => [divide(size, node)]) },
+    data: {
+      patterns: (condition) => [patternOf(setting, condition as LocalCondition, column)],
+      amplitudes: nodes.map((node) => [divide(size, node)]),
+    },
     sources: sources.map((source) => ({ ...source, strengths: nodes.map(() => complex(source.strength)), lead: 0 })),
   };
 }
@@ -64,7 +97,8 @@ function outletOf(setting: HeatSetting, shell: number): { area: number; absorpti
     for (let node = 0; node < order * order; node++) {
       const law = lawOn(setting, shell, face, [us[Math.floor(node / order)], vs[node % order]]);
       if (law.type === "dirichlet") area += points[RULE_FIELDS * node + 3];
-      absorption += points[RULE_FIELDS * node + 3] * absorptionAt(domain, law, () => placeOf(domain, shell, points, node)).re;
+      absorption +=
+        points[RULE_FIELDS * node + 3] * absorptionAt(domain, law, () => placeOf(domain, shell, points, node)).re;
     }
   }
   return { area, absorption };
@@ -75,7 +109,9 @@ function enclosureOf(setting: HeatSetting, cell: number): Enclosure {
   const { sides, shells } = setting.domain;
   const volume = sum(sides[cell].map(({ shell, sign }) => sign * shells[shell].volume));
   const outlets = sides[cell].map(({ shell }) => outletOf(setting, shell));
-  const conductances = outlets.map(({ area, absorption }) => 0.3 * Math.sqrt(area) + Math.min(absorption, Math.sqrt(absorption)) / 4);
+  const conductances = outlets.map(
+    ({ area, absorption }) => 0.3 * Math.sqrt(area) + Math.min(absorption, Math.sqrt(absorption)) / 4,
+  );
   const fastest = sum(outlets.map(({ area, absorption }) => (area > 0 ? Infinity : absorption)));
   return { area: volume, slowest: [Math.max(...conductances) / volume, fastest / volume] };
 }
@@ -83,7 +119,9 @@ function enclosureOf(setting: HeatSetting, cell: number): Enclosure {
 export function surroundingsOf(setting: HeatSetting): Surroundings {
   const { model, sources } = setting;
   const conditions = model.boundaries.flatMap(({ condition }) => partsOf(condition));
-  const enclosures = [...new Set(sources.map(({ cell }) => cell))].filter((cell) => cell > 0).map((cell) => enclosureOf(setting, cell));
+  const enclosures = [...new Set(sources.map(({ cell }) => cell))]
+    .filter((cell) => cell > 0)
+    .map((cell) => enclosureOf(setting, cell));
   return {
     hasBoundary: conditions.length > 0,
     carries: (column) => conditions.some((condition) => patternOf(setting, condition, column)),

@@ -53,7 +53,8 @@ async function addPart(
     await compute.pause();
     const own = part(times.subarray(from + first, from + last)) ?? [];
     const count = own.length / (last - first);
-    for (let at = 0; at < own.length; at++) values[rows[from + first + Math.floor(at / count)] * width + columnOf(at % count)] += factor * own[at];
+    for (let at = 0; at < own.length; at++)
+      values[rows[from + first + Math.floor(at / count)] * width + columnOf(at % count)] += factor * own[at];
   }
 }
 
@@ -62,16 +63,23 @@ function freeField({ sources }: HeatSetting, { cell, position }: Place, time: nu
   let total = 0;
   for (const source of time > 0 ? sources : []) {
     const offset = between(source.position, position);
-    if (source.cell === cell) total += (source.strength * Math.exp(-dot(offset, offset) / (4 * time))) / (4 * Math.PI * time) ** 1.5;
+    if (source.cell === cell)
+      total += (source.strength * Math.exp(-dot(offset, offset) / (4 * time))) / (4 * Math.PI * time) ** 1.5;
   }
   return total;
 }
 
 /** Also gives each window's last reading. */
-async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlaces): Promise<[Omit<DiffusionField, "warnings" | "backend">, Reading[]]> {
+async function fieldsAt(
+  compute: Compute,
+  solution: Solution,
+  places: SpacePlaces,
+): Promise<[Omit<DiffusionField, "warnings" | "backend">, Reading[]]> {
   const { setting, times, rows, windows } = solution;
   const { model, domain } = setting;
-  const [field, map] = [1, model.captureMap ? 1 : 0].map((width) => new Float64Array(width * rows.length * places.count).fill(Number.NaN));
+  const [field, map] = [1, model.captureMap ? 1 : 0].map((width) =>
+    new Float64Array(width * rows.length * places.count).fill(Number.NaN),
+  );
   const chunks = places.count > 0 ? ranges(places.count, CHUNK_PLACES) : [[0, 0]];
   const factor = domain.unit ** -3;
   const readings: Reading[] = [];
@@ -87,12 +95,21 @@ async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlace
     }
     const watched = watchedAmong(inside);
     for (const [index, window] of windows.entries()) {
-      const advance = (fraction: number): void => compute.report((chunk + (index + fraction) / windows.length) / chunks.length, "solving");
+      const advance = (fraction: number): void =>
+        compute.report((chunk + (index + fraction) / windows.length) / chunks.length, "solving");
       const reading = await window.read(compute, watched, advance);
       const transforms = watched === inside ? reading.values[1] : await fieldOf(compute, reading.level, inside);
       const destination = { width: places.count, columnOf: (at: number) => inside[at].column };
-      await addPart(compute, solution, window, (own) => window.invert(transforms, own, false), { ...destination, values: field, factor });
-      await addPart(compute, solution, window, (own) => window.invert(transforms, own, true), { ...destination, values: map, factor: 1 });
+      await addPart(compute, solution, window, (own) => window.invert(transforms, own, false), {
+        ...destination,
+        values: field,
+        factor,
+      });
+      await addPart(compute, solution, window, (own) => window.invert(transforms, own, true), {
+        ...destination,
+        values: map,
+        factor: 1,
+      });
       readings[index] = reading;
       if (!(reading.error <= worst[index].error)) worst[index] = reading;
     }
@@ -102,25 +119,53 @@ async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlace
     for (let at = errand.from; at < errand.to; at++) errors[at] += errand.plan.error + aim * worst[index].error;
   }
   const reason = solution.reason ?? worst.find(({ shortfall }) => shortfall)?.shortfall;
-  const errorEstimate = admitError(compute, solution.error + largest(errors) + admitGeometry(compute, domain), model.tolerance, reason);
+  const errorEstimate = admitError(
+    compute,
+    solution.error + largest(errors) + admitGeometry(compute, domain),
+    model.tolerance,
+    reason,
+  );
   compute.report(1, "done");
   const shape = [rows.length, places.count];
-  return [{ field: { shape, data: field }, ...(model.captureMap && { captureMap: { shape: [...shape], data: map } }), errorEstimate }, readings];
+  return [
+    {
+      field: { shape, data: field },
+      ...(model.captureMap && { captureMap: { shape: [...shape], data: map } }),
+      errorEstimate,
+    },
+    readings,
+  ];
 }
 
-async function captureOutputs(compute: Compute, solution: Solution, readings: readonly Reading[]): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
+async function captureOutputs(
+  compute: Compute,
+  solution: Solution,
+  readings: readonly Reading[],
+): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
   const { model, sources, timeFactor } = solution.setting;
   const shape = [model.times.length, model.boundaries.length];
   const [flux, captured] = [0, 1].map(() => new Float64Array(shape[0] * shape[1]));
   for (const [index, window] of solution.windows.entries()) {
     const [slopes] = readings[index].values;
     const summing = integrating(window.errand.plan.contour);
-    await addPart(compute, solution, window, (own) => window.invert(slopes, own, false), { values: flux, width: shape[1], factor: -timeFactor });
-    await addPart(compute, solution, window, (own) => window.invert(slopes, own, false, summing), { values: captured, width: shape[1], factor: -1 });
+    await addPart(compute, solution, window, (own) => window.invert(slopes, own, false), {
+      values: flux,
+      width: shape[1],
+      factor: -timeFactor,
+    });
+    await addPart(compute, solution, window, (own) => window.invert(slopes, own, false, summing), {
+      values: captured,
+      width: shape[1],
+      factor: -1,
+    });
   }
   const mass = sum(sources.map(({ strength }) => strength));
   const survival = model.times.map((_, row) => mass - sum(captured.subarray(row * shape[1], (row + 1) * shape[1])));
-  return { flux: { shape, data: flux }, captured: { shape: [...shape], data: captured }, survival: { shape: [shape[0]], data: survival } };
+  return {
+    flux: { shape, data: flux },
+    captured: { shape: [...shape], data: captured },
+    survival: { shape: [shape[0]], data: survival },
+  };
 }
 
 async function surfaceOf(compute: Compute, solution: Solution, readings: readonly Reading[]): Promise<SurfaceField> {
@@ -131,18 +176,31 @@ async function surfaceOf(compute: Compute, solution: Solution, readings: readonl
   const values = new Float64Array(length * width);
   for (const [index, window] of solution.windows.entries()) {
     const traces = await tracesAt(compute, readings[index].level, tessellation);
-    await addPart(compute, solution, window, (own) => window.invert(traces, own, false), { values, width, factor: domain.unit ** -3 });
+    await addPart(compute, solution, window, (own) => window.invert(traces, own, false), {
+      values,
+      width,
+      factor: domain.unit ** -3,
+    });
   }
   return surfaceField(tessellation, domain.unit, [length], values);
 }
 
-export async function solveSpaceDiffusion(problem: unknown, run: JobRunner, options: JobOptions): Promise<DiffusionResult> {
+export async function solveSpaceDiffusion(
+  problem: unknown,
+  run: JobRunner,
+  options: JobOptions,
+): Promise<DiffusionResult> {
   const model = readSpaceDiffusion(problem);
   return run(options, async (compute) => {
     compute.report(0, "meshing");
     const setting = createHeatSetting(model);
     const { times, rows } = sortTimes(model.times, setting.timeFactor);
-    const { errands, error, reason } = scheduleErrands(setting, surroundingsOf(setting), times, model.method === "wienert" ? "auto" : model.method);
+    const { errands, error, reason } = scheduleErrands(
+      setting,
+      surroundingsOf(setting),
+      times,
+      model.method === "wienert" ? "auto" : model.method,
+    );
     const frequencies = sum(errands.map(({ plan }) => plan.contour.nodes.length));
     const windows: HeatWindow[] = [];
     for (const errand of errands) {
@@ -156,7 +214,10 @@ export async function solveSpaceDiffusion(problem: unknown, run: JobRunner, opti
       times: { shape: [model.times.length], data: model.times },
       ...(await captureOutputs(compute, solution, readings)),
       ...fields,
-      work: { unknowns: largest(windows.map(({ response }) => response.unknowns)), frequencies: sum(windows.map(({ response }) => response.solves)) },
+      work: {
+        unknowns: largest(windows.map(({ response }) => response.unknowns)),
+        frequencies: sum(windows.map(({ response }) => response.solves)),
+      },
       async evaluate(wanted: unknown, own: JobOptions = {}): Promise<DiffusionField> {
         const places = readSpacePlaces(wanted);
         checkOutputSize(model.times.length, places.count, places.grid ? "grid" : "points");

@@ -52,16 +52,29 @@ export class HeatWindow {
     this.aim = SOLVE_SHARE * errand.share * setting.tolerance;
     this.samples = Float64Array.from(pickSamples(times.subarray(errand.from, errand.to)));
     this.sizes = sizesOf(setting, sweep);
-    for (const channel of errand.channels) this.strands.push({ channel, first: columns.indexOf(channel.columns[0]), isMap: channel.columns[0] === MAP_COLUMN });
+    for (const channel of errand.channels)
+      this.strands.push({
+        channel,
+        first: columns.indexOf(channel.columns[0]),
+        isMap: channel.columns[0] === MAP_COLUMN,
+      });
     const fromData = sizesOf(setting, { ...sweep, drives: sweep.drives.map(({ data }) => ({ data })) });
     const views = this.strands.map((strand) => this.viewsOf(setting, strand, fromData));
     this.views = { field: views.map(([own]) => own), flux: views.flatMap((own) => own.slice(1)) };
-    this.response = respond(compute, setting, { ...sweep, sizes: this.sizes, allowances: this.allowances() }, frequencies);
+    this.response = respond(
+      compute,
+      setting,
+      { ...sweep, sizes: this.sizes, allowances: this.allowances() },
+      frequencies,
+    );
   }
 
   /** Its values are the fluxes, and the field at the places. Its error is over `aim`. */
   read(compute: Compute, places: readonly Location[], onProgress: (fraction: number) => void): Promise<Reading> {
-    const judge = (views: readonly View[]): Output["judge"] => (values, uncertainty) => largest(views.map((view) => this.judge(view, values, uncertainty)));
+    const judge =
+      (views: readonly View[]): Output["judge"] =>
+      (values, uncertainty) =>
+        largest(views.map((view) => this.judge(view, values, uncertainty)));
     const outputs: Output[] = [
       { measure: async (level) => fluxesOf(level), judge: judge(this.views.flux) },
       { measure: (level) => fieldOf(compute, level, places), judge: judge(this.views.field) },
@@ -70,15 +83,24 @@ export class HeatWindow {
   }
 
   /** Real [time][column] of the field or of the capture map, from complex [case][column]. Absent if it has no part. */
-  invert(transforms: Float64Array, times: Float64Array, isMap: boolean, contour = this.errand.plan.contour): Float64Array | undefined {
-    const parts = this.strands.filter((strand) => strand.isMap === isMap).map((strand) => this.mix(strand, strand.channel.mixing(contour, times), transforms));
+  invert(
+    transforms: Float64Array,
+    times: Float64Array,
+    isMap: boolean,
+    contour = this.errand.plan.contour,
+  ): Float64Array | undefined {
+    const parts = this.strands
+      .filter((strand) => strand.isMap === isMap)
+      .map((strand) => this.mix(strand, strand.channel.mixing(contour, times), transforms));
     return parts.length > 0 ? parts.reduce((a, b) => plus(a, b)) : undefined;
   }
 
   private mix({ first }: Strand, mixings: readonly Float64Array[], transforms: Float64Array): Float64Array {
     const count = this.errand.plan.contour.nodes.length;
     const length = (transforms.length / this.sizes.length) * count;
-    return mixings.map((mixing, at) => invert(mixing, count, transforms.subarray((first + at) * length, (first + at + 1) * length))).reduce((a, b) => plus(a, b));
+    return mixings
+      .map((mixing, at) => invert(mixing, count, transforms.subarray((first + at) * length, (first + at + 1) * length)))
+      .reduce((a, b) => plus(a, b));
   }
 
   /** Of the field; and unless it is the capture map, of the flux and of the mass captured. */
@@ -90,10 +112,19 @@ export class HeatWindow {
     const moduli = contour.nodes.map(modulus);
     // A step's response at a time has the size of s × its transform, where s is about 1/t.
     const data = samples.map((time) => {
-      const node = moduli.reduce((best, own, at) => (Math.abs(Math.log(own * time)) < Math.abs(Math.log(moduli[best] * time)) ? at : best), 0);
+      const node = moduli.reduce(
+        (best, own, at) => (Math.abs(Math.log(own * time)) < Math.abs(Math.log(moduli[best] * time)) ? at : best),
+        0,
+      );
       return isSteady ? moduli[node] * fromData[first * moduli.length + node] : channel.scale(time);
     });
-    const field: View = { strand, contour, floors: samples.map((time, at) => Math.max(data[at], channel.scale(time))), gain: () => 1, isShared: false };
+    const field: View = {
+      strand,
+      contour,
+      floors: samples.map((time, at) => Math.max(data[at], channel.scale(time))),
+      gain: () => 1,
+      isShared: false,
+    };
     if (strand.isMap) return [field];
     const radii = setting.domain.shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
     const [least, most, mass] = [Math.min(...radii), largest(radii), isSteady ? massScale(setting) : 0];
@@ -101,7 +132,11 @@ export class HeatWindow {
     const isShared = largest(data) > 0;
     const rates = samples.map((time, at) => Math.max(mass / time, least * data[at]));
     const totals = samples.map((time, at) => Math.max(mass, least * data[at] * Math.min(time, most * most)));
-    return [field, { strand, contour, floors: rates, gain, isShared }, { strand, contour: integrating(contour), floors: totals, gain, isShared }];
+    return [
+      field,
+      { strand, contour, floors: rates, gain, isShared },
+      { strand, contour: integrating(contour), floors: totals, gain, isShared },
+    ];
   }
 
   private readonly mixings = new Map<View, Float64Array[]>();
@@ -114,7 +149,11 @@ export class HeatWindow {
     this.mixings.set(view, mixings);
     mixings.forEach((mixing, column) => {
       for (let at = 0; 2 * at < mixing.length; at++)
-        visit(Math.floor(at / length), (strand.first + column) * length + (at % length), view.gain(at % length) * modulus(complexAt(mixing, at)));
+        visit(
+          Math.floor(at / length),
+          (strand.first + column) * length + (at % length),
+          view.gain(at % length) * modulus(complexAt(mixing, at)),
+        );
     });
     return mixings;
   }
@@ -125,7 +164,8 @@ export class HeatWindow {
     for (const view of [...this.views.field, ...this.views.flux]) {
       const share = this.aim / Math.sqrt(view.contour.nodes.length * view.strand.channel.columns.length);
       this.eachWeight(view, (sample, index, weight) => {
-        if (view.floors[sample] > 0) allowances[index] = Math.min(allowances[index], (share * view.floors[sample]) / weight);
+        if (view.floors[sample] > 0)
+          allowances[index] = Math.min(allowances[index], (share * view.floors[sample]) / weight);
       });
     }
     return allowances;
@@ -142,9 +182,15 @@ export class HeatWindow {
     const [values, changes] = [transforms, errors].map((own) => this.mix(view.strand, mixings, own));
     const width = values.length / this.samples.length;
     const ratios = view.floors.map((floor, sample) => {
-      const [value, change] = [values, changes].map((own) => largest(own.subarray(sample * width, (sample + 1) * width)));
+      const [value, change] = [values, changes].map((own) =>
+        largest(own.subarray(sample * width, (sample + 1) * width)),
+      );
       const scale = Math.max(floor, view.isShared ? largest(values) : value);
-      return (Math.max(change / scale || 0, doubtful[sample] / Math.max(scale, driving[sample]) || 0) + (rough[sample] / scale || 0)) / this.aim;
+      return (
+        (Math.max(change / scale || 0, doubtful[sample] / Math.max(scale, driving[sample]) || 0) +
+          (rough[sample] / scale || 0)) /
+        this.aim
+      );
     });
     return largest(ratios);
   }

@@ -47,13 +47,15 @@ export function tessellate({ shells, origin, unit }: Frame & Pick<Domain, "shell
       const { face, us, vs } = grid;
       const first = vertices.length / 3;
       const samples = sampleFace(face, us, vs);
-      for (let at = 0; at < samples.length; at += SAMPLE_FIELDS) vertices.push(...origin.map((start, axis) => start + unit * samples[at + axis]));
+      for (let at = 0; at < samples.length; at += SAMPLE_FIELDS)
+        vertices.push(...origin.map((start, axis) => start + unit * samples[at + axis]));
       for (let row = 0; row + 1 < us.length; row++) {
         for (let column = 0; column + 1 < vs.length; column++) {
           const corner = first + row * vs.length + column;
           const below = corner + vs.length;
           if (!(face.poles[1] && row + 2 === us.length)) triangles.push(corner, below, below + 1);
-          if (!(face.poles[0] && row === 0) && !(face.poles[3] && column + 2 === vs.length)) triangles.push(corner, below + 1, corner + 1);
+          if (!(face.poles[0] && row === 0) && !(face.poles[3] && column + 2 === vs.length))
+            triangles.push(corner, below + 1, corner + 1);
         }
       }
       while (3 * boundaries.length < triangles.length) boundaries.push(own.boundary);

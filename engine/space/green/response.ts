@@ -80,7 +80,12 @@ export class Response {
   }
 
   /** Refines as far as these outputs need. What it has solved serves later calls too. */
-  async read(compute: Compute, places: Inquiry["places"], outputs: readonly Output[], onProgress?: Inquiry["onProgress"]): Promise<Reading> {
+  async read(
+    compute: Compute,
+    places: Inquiry["places"],
+    outputs: readonly Output[],
+    onProgress?: Inquiry["onProgress"],
+  ): Promise<Reading> {
     let best: Reading | undefined;
     for (let way = 0; !best || (best.error > 1 && best.shortfall === TOO_COSTLY); way++) {
       if (way >= this.steps.length && !(await this.startWay(compute, !!best))) break;
@@ -110,14 +115,18 @@ export class Response {
   }
 
   private async climb(compute: Compute, way: number, { places, outputs, onProgress }: Inquiry): Promise<Reading> {
-    const measure = (level: Level): Promise<Float64Array[]> => Promise.all(outputs.map((output) => output.measure(level)));
+    const measure = (level: Level): Promise<Float64Array[]> =>
+      Promise.all(outputs.map((output) => output.measure(level)));
     let step = this.steps[way];
     let coarse = step.before && (await measure(step.before.level));
     for (let round = 1; ; round++) {
       const { rung, level } = step;
       const values = await measure(level);
       const noise = Float64Array.from(level.cases, (own) => own.noise);
-      const judge = (doubts: Float64Array, errors = values.map(({ length }): Float64Array => new Float64Array(length))): number =>
+      const judge = (
+        doubts: Float64Array,
+        errors = values.map(({ length }): Float64Array => new Float64Array(length)),
+      ): number =>
         largest(outputs.map((output, at) => output.judge(values[at], { errors: errors[at], noise, doubts })));
       const floor = judge(new Float64Array(noise.length));
       const reading = { level, values, error: floor, shortfall: level.hasStalled ? STALLED : undefined };
@@ -128,7 +137,8 @@ export class Response {
         const changes = coarse.map((own, at) => plus(values[at], own, -1).map((change) => caution * change));
         const isRounding = changes.every((own, at) => largest(own) <= ROUNDING * largest(values[at]));
         error = judge(doubts, changes);
-        if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at]))) return { ...reading, error };
+        if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at])))
+          return { ...reading, error };
       }
       onProgress?.(1 - 0.7 ** round);
       const next = rung.next(level, places);

@@ -18,13 +18,22 @@ export function tessellateFor(domain: Domain, rows: number): Tessellation {
 }
 
 /** Complex [case][value, slope][vertex]. */
-export async function tracesAt(compute: Compute, { basis, cases }: Level, { grids, count }: Tessellation): Promise<Float64Array> {
+export async function tracesAt(
+  compute: Compute,
+  { basis, cases }: Level,
+  { grids, count }: Tessellation,
+): Promise<Float64Array> {
   const out = new Float64Array(4 * cases.length * count);
   for (const { shell, face, first, us, vs } of grids) {
     for (const { patch, sampler } of tilesOn(basis.sheets[shell], face)) {
       await compute.pause();
-      const [rows, columns] = [us, vs].map((own, axis) => [...own.keys()].filter((at) => own[at] >= patch.box[2 * axis] && own[at] <= patch.box[2 * axis + 1]));
-      const sample = sampler(rows.map((row) => us[row]), columns.map((column) => vs[column]));
+      const [rows, columns] = [us, vs].map((own, axis) =>
+        [...own.keys()].filter((at) => own[at] >= patch.box[2 * axis] && own[at] <= patch.box[2 * axis + 1]),
+      );
+      const sample = sampler(
+        rows.map((row) => us[row]),
+        columns.map((column) => vs[column]),
+      );
       const vertices = rows.flatMap((row) => columns.map((column) => first + row * vs.length + column));
       cases.forEach(({ onShells }, index) => {
         [onShells[shell].values, onShells[shell].slopes].map(sample).forEach((values, part) => {
@@ -40,11 +49,18 @@ export async function tracesAt(compute: Compute, { basis, cases }: Level, { grid
 }
 
 /** From [row][value, slope][vertex][part], with one part or two. `rows` is the shape of the rows. */
-export function surfaceField({ vertices, triangles, boundaries, count }: Tessellation, unit: number, rows: readonly number[], traces: Float64Array): SurfaceField {
+export function surfaceField(
+  { vertices, triangles, boundaries, count }: Tessellation,
+  unit: number,
+  rows: readonly number[],
+  traces: Float64Array,
+): SurfaceField {
   const length = traces.length / (2 * rows.reduce((a, b) => a * b, 1));
   const [field, normalDerivative] = [1, 1 / unit].map((factor, part) => ({
     shape: [...rows, count],
-    data: new Float64Array(traces.length / 2).map((_, at) => factor * traces[at + (Math.floor(at / length) + part) * length]),
+    data: new Float64Array(traces.length / 2).map(
+      (_, at) => factor * traces[at + (Math.floor(at / length) + part) * length],
+    ),
   }));
   return { vertices, triangles, boundaries, field, normalDerivative };
 }

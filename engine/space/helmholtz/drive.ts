@@ -18,16 +18,25 @@ export interface Illumination {
 
 export function illuminate(domain: Domain, { incident }: SpaceHelmholtzModel): Illumination {
   const origin = stretch(domain.origin, 1 / domain.unit);
-  const data = (kappas: readonly Complex[]): Drive["data"] => ({ patterns: (condition) => [condition.data], amplitudes: kappas.map(() => [complex(1)]) });
-  const farField: Illumination["farField"] = (kappa, direction, layers) => scale(multiply(layers, exp(scale(kappa, dot(direction, origin)))), domain.unit);
-  if (!incident) return { drive: (kappas) => ({ data: data(kappas) }), at: () => [complex(0), Array(3).fill(complex(0))], farField };
+  const data = (kappas: readonly Complex[]): Drive["data"] => ({
+    patterns: (condition) => [condition.data],
+    amplitudes: kappas.map(() => [complex(1)]),
+  });
+  const farField: Illumination["farField"] = (kappa, direction, layers) =>
+    scale(multiply(layers, exp(scale(kappa, dot(direction, origin)))), domain.unit);
+  if (!incident)
+    return { drive: (kappas) => ({ data: data(kappas) }), at: () => [complex(0), Array(3).fill(complex(0))], farField };
   if ("direction" in incident) {
     const { direction } = incident;
     // The phase is measured from the user's origin.
-    const wave = (kappa: Complex, position: SpacePoint): Complex => exp(scale(kappa, -dot(direction, along(position, origin))));
+    const wave = (kappa: Complex, position: SpacePoint): Complex =>
+      exp(scale(kappa, -dot(direction, along(position, origin))));
     return {
       cell: 0,
-      drive: (kappas) => ({ data: data(kappas), incident: { cell: 0, at: (position) => interleave(kappas.map((kappa) => wave(kappa, position))) } }),
+      drive: (kappas) => ({
+        data: data(kappas),
+        incident: { cell: 0, at: (position) => interleave(kappas.map((kappa) => wave(kappa, position))) },
+      }),
       at(kappa, position) {
         const value = wave(kappa, position);
         return [value, direction.map((part) => multiply(value, scale(kappa, -part)))];
@@ -39,7 +48,10 @@ export function illuminate(domain: Domain, { incident }: SpaceHelmholtzModel): I
   const strength = 1 / domain.unit;
   return {
     cell: source.cell,
-    drive: (kappas) => ({ data: data(kappas), sources: [{ ...source, strengths: kappas.map(() => complex(strength)), lead: 0 }] }),
+    drive: (kappas) => ({
+      data: data(kappas),
+      sources: [{ ...source, strengths: kappas.map(() => complex(strength)), lead: 0 }],
+    }),
     at(kappa, position) {
       const offset = between(source.position, position);
       const distance = lengthOf(offset);
@@ -48,7 +60,10 @@ export function illuminate(domain: Domain, { incident }: SpaceHelmholtzModel): I
       return [value, offset.map((part) => scale(slope, -part / distance))];
     },
     farField(kappa, direction, layers) {
-      const own = scale(exp(scale(kappa, dot(direction, source.position))), source.cell === 0 ? 0 : strength / (4 * Math.PI));
+      const own = scale(
+        exp(scale(kappa, dot(direction, source.position))),
+        source.cell === 0 ? 0 : strength / (4 * Math.PI),
+      );
       return farField(kappa, direction, subtract(layers, own));
     },
   };

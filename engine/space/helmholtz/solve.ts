@@ -47,7 +47,14 @@ function put(values: Float64Array, index: number, { re, im }: Complex): void {
   values[2 * index + 1] = im;
 }
 
-function record({ setting, light }: Solution, { rows, response }: Group, places: readonly Place[], observed: Observed, out: Fields, width: number): void {
+function record(
+  { setting, light }: Solution,
+  { rows, response }: Group,
+  places: readonly Place[],
+  observed: Observed,
+  out: Fields,
+  width: number,
+): void {
   const { domain, slowness } = setting;
   rows.forEach((row, frequency) => {
     places.forEach(({ cell, position, column }, at) => {
@@ -65,19 +72,28 @@ function record({ setting, light }: Solution, { rows, response }: Group, places:
 }
 
 /** Also gives each group's last reading, which starts with the far field if that is wanted. */
-async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlaces, directions?: Float64Array): Promise<[Omit<HelmholtzField, "warnings" | "backend">, Reading[]]> {
+async function fieldsAt(
+  compute: Compute,
+  solution: Solution,
+  places: SpacePlaces,
+  directions?: Float64Array,
+): Promise<[Omit<HelmholtzField, "warnings" | "backend">, Reading[]]> {
   const { model, setting, groups, aim } = solution;
   const shape = [model.wavenumbers.length, places.count];
-  const [field, scattered, gradient] = [2, 2, model.gradient ? 6 : 0].map((width) => new Float64Array(width * shape[0] * shape[1]).fill(Number.NaN));
+  const [field, scattered, gradient] = [2, 2, model.gradient ? 6 : 0].map((width) =>
+    new Float64Array(width * shape[0] * shape[1]).fill(Number.NaN),
+  );
   const chunks = places.count > 0 ? ranges(places.count, CHUNK_PLACES) : [[0, 0]];
   const readings: Reading[] = [];
   let worst: Pick<Reading, "error" | "shortfall"> = { error: 0 };
   for (const [chunk, [from, to]] of chunks.entries()) {
     const inside = await locatePlaces(compute, setting.domain, places, from, to);
     for (const [index, group] of groups.entries()) {
-      const advance = (fraction: number): void => compute.report((chunk + (index + fraction) / groups.length) / chunks.length, "solving");
+      const advance = (fraction: number): void =>
+        compute.report((chunk + (index + fraction) / groups.length) / chunks.length, "solving");
       const isLast = chunk === chunks.length - 1;
-      const others: Output[] = directions && isLast ? [steadyOutput(group.response, (level) => farFieldOf(compute, level, directions))] : [];
+      const others: Output[] =
+        directions && isLast ? [steadyOutput(group.response, (level) => farFieldOf(compute, level, directions))] : [];
       const observed = await observe(compute, group.response, inside, model.gradient, others, advance);
       record(solution, group, inside, observed, { field, scattered, gradient }, places.count);
       const { level, values, error, shortfall } = observed;
@@ -85,7 +101,12 @@ async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlace
       if (!(error <= worst.error)) worst = readings[index];
     }
   }
-  const errorEstimate = admitError(compute, aim * worst.error + admitGeometry(compute, setting.domain), model.tolerance, worst.shortfall);
+  const errorEstimate = admitError(
+    compute,
+    aim * worst.error + admitGeometry(compute, setting.domain),
+    model.tolerance,
+    worst.shortfall,
+  );
   compute.report(1, "done");
   const fields = {
     field: { shape, data: field },
@@ -96,7 +117,11 @@ async function fieldsAt(compute: Compute, solution: Solution, places: SpacePlace
   return [fields, readings];
 }
 
-function farFields({ model, groups, light }: Solution, readings: readonly Reading[], directions: Float64Array): ComplexArray {
+function farFields(
+  { model, groups, light }: Solution,
+  readings: readonly Reading[],
+  directions: Float64Array,
+): ComplexArray {
   const count = directions.length / 3;
   const data = new Float64Array(2 * model.wavenumbers.length * count);
   groups.forEach(({ rows, response }, index) => {
@@ -110,19 +135,28 @@ function farFields({ model, groups, light }: Solution, readings: readonly Readin
   return { shape: [model.wavenumbers.length, count], data };
 }
 
-async function surfaceOf(compute: Compute, { model, setting, groups }: Solution, readings: readonly Reading[]): Promise<SurfaceField> {
+async function surfaceOf(
+  compute: Compute,
+  { model, setting, groups }: Solution,
+  readings: readonly Reading[],
+): Promise<SurfaceField> {
   const { length } = model.wavenumbers;
   const tessellation = tessellateFor(setting.domain, 2 * length);
   const width = 4 * tessellation.count;
   const traces = new Float64Array(length * width);
   for (const [index, { rows }] of groups.entries()) {
     const own = await tracesAt(compute, readings[index].level, tessellation);
-    for (const [frequency, row] of rows.entries()) traces.set(own.subarray(frequency * width, (frequency + 1) * width), row * width);
+    for (const [frequency, row] of rows.entries())
+      traces.set(own.subarray(frequency * width, (frequency + 1) * width), row * width);
   }
   return surfaceField(tessellation, setting.domain.unit, [length], traces);
 }
 
-export async function solveSpaceHelmholtz(problem: unknown, run: JobRunner, options: JobOptions): Promise<HelmholtzResult> {
+export async function solveSpaceHelmholtz(
+  problem: unknown,
+  run: JobRunner,
+  options: JobOptions,
+): Promise<HelmholtzResult> {
   const model = readSpaceHelmholtz(problem);
   const { wavenumbers, directions } = model;
   return run(options, async (compute) => {
@@ -135,7 +169,15 @@ export async function solveSpaceHelmholtz(problem: unknown, run: JobRunner, opti
       const kappas = rows.map((row) => all[row]);
       const sweep = { kappas, drives: [light.drive(kappas)] };
       const sizes = sizesOf(setting, sweep);
-      return { rows, response: respond(compute, setting, { ...sweep, sizes, allowances: sizes.map((size) => aim * size) }, all.length) };
+      return {
+        rows,
+        response: respond(
+          compute,
+          setting,
+          { ...sweep, sizes, allowances: sizes.map((size) => aim * size) },
+          all.length,
+        ),
+      };
     });
     const solution = { model, setting, light, groups, aim };
     const [fields, readings] = await fieldsAt(compute, solution, model.places, directions);
@@ -144,7 +186,10 @@ export async function solveSpaceHelmholtz(problem: unknown, run: JobRunner, opti
       wavenumbers: { shape: [wavenumbers.length], data: interleave(wavenumbers) },
       ...(directions && { farField: farFields(solution, readings, directions) }),
       ...fields,
-      work: { unknowns: largest(groups.map(({ response }) => response.unknowns)), frequencies: sum(groups.map(({ response }) => response.solves)) },
+      work: {
+        unknowns: largest(groups.map(({ response }) => response.unknowns)),
+        frequencies: sum(groups.map(({ response }) => response.solves)),
+      },
       async evaluate(wanted: unknown, own: JobOptions = {}) {
         const places = readSpacePlaces(wanted);
         checkOutputSize(2 * wavenumbers.length, places.count, places.grid ? "grid" : "points");

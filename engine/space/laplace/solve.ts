@@ -27,7 +27,11 @@ function checkBalance({ level: { setting, basis, cases } }: Reading, tolerance: 
   const { sides, shells, labels, unit } = setting.domain;
   sides.forEach((own, cell) => {
     const sheets = own.map(({ shell }) => basis.sheets[shell]);
-    if (cell === 0 || !sheets.every(({ blocks }) => blocks.every(({ law }) => law.type === "robin" && !law.coefficient))) return;
+    if (
+      cell === 0 ||
+      !sheets.every(({ blocks }) => blocks.every(({ law }) => law.type === "robin" && !law.coefficient))
+    )
+      return;
     let [net, gross] = [0, 0];
     for (const [side, { points, synthesise }] of sheets.entries()) {
       thin(synthesise(cases[0].onShells[own[side].shell].slopes), 2).forEach((slope, node) => {
@@ -37,7 +41,10 @@ function checkBalance({ level: { setting, basis, cases } }: Reading, tolerance: 
     }
     if (!(Math.abs(net) > Math.max(tolerance, 30 * Math.min(error, 1e-3)) * gross)) return;
     const total = Number((net * unit).toPrecision(3));
-    throw invalidInput(labels[shells[cell - 1].boundary], `with Neumann conditions alone the data must balance, but their integral is ${total}, not 0.`);
+    throw invalidInput(
+      labels[shells[cell - 1].boundary],
+      `with Neumann conditions alone the data must balance, but their integral is ${total}, not 0.`,
+    );
   });
 }
 
@@ -48,16 +55,32 @@ interface Solution {
   readonly aim: number;
 }
 
-async function fieldsAt(compute: Compute, { model, setting, response, aim }: Solution, places: SpacePlaces): Promise<[Omit<LaplaceField, "warnings" | "backend">, Reading]> {
+async function fieldsAt(
+  compute: Compute,
+  { model, setting, response, aim }: Solution,
+  places: SpacePlaces,
+): Promise<[Omit<LaplaceField, "warnings" | "backend">, Reading]> {
   const { shells, unit } = setting.domain;
-  const [field, gradient] = [1, model.gradient ? 3 : 0].map((width) => new Float64Array(width * places.count).fill(Number.NaN));
+  const [field, gradient] = [1, model.gradient ? 3 : 0].map((width) =>
+    new Float64Array(width * places.count).fill(Number.NaN),
+  );
   const radii = shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
-  const fluxes = steadyOutput(response, async (level) => fluxesOf(level), Math.min(...radii), 4 * Math.PI * largest(radii));
+  const fluxes = steadyOutput(
+    response,
+    async (level) => fluxesOf(level),
+    Math.min(...radii),
+    4 * Math.PI * largest(radii),
+  );
   const readings: Reading[] = [];
   for (const [from, to] of places.count > 0 ? ranges(places.count, CHUNK_PLACES) : [[0, 0]]) {
     const inside = await locatePlaces(compute, setting.domain, places, from, to);
-    const advance = (fraction: number): void => compute.report((from + fraction * (to - from)) / places.count || fraction, "solving");
-    const { field: values, gradient: slopes, ...reading } = await observe(compute, response, inside, model.gradient, [fluxes], advance);
+    const advance = (fraction: number): void =>
+      compute.report((from + fraction * (to - from)) / places.count || fraction, "solving");
+    const {
+      field: values,
+      gradient: slopes,
+      ...reading
+    } = await observe(compute, response, inside, model.gradient, [fluxes], advance);
     inside.forEach(({ column }, at) => {
       field[column] = values[2 * at];
       for (let axis = 0; slopes && axis < 3; axis++) gradient[3 * column + axis] = slopes[6 * at + 2 * axis] / unit;
@@ -65,9 +88,18 @@ async function fieldsAt(compute: Compute, { model, setting, response, aim }: Sol
     readings.push(reading);
   }
   const worst = readings.reduce((a, b) => (b.error <= a.error ? a : b));
-  const errorEstimate = admitError(compute, aim * worst.error + admitGeometry(compute, setting.domain), model.tolerance, worst.shortfall);
+  const errorEstimate = admitError(
+    compute,
+    aim * worst.error + admitGeometry(compute, setting.domain),
+    model.tolerance,
+    worst.shortfall,
+  );
   compute.report(1, "done");
-  const fields = { field: { shape: [places.count], data: field }, ...(model.gradient && { gradient: { shape: [places.count, 3], data: gradient } }), errorEstimate };
+  const fields = {
+    field: { shape: [places.count], data: field },
+    ...(model.gradient && { gradient: { shape: [places.count, 3], data: gradient } }),
+    errorEstimate,
+  };
   return [fields, readings[readings.length - 1]];
 }
 
@@ -96,7 +128,12 @@ export async function solveSpaceLaplace(problem: unknown, run: JobRunner, option
       surface: (own: JobOptions = {}) =>
         run(own, async (later) => {
           const tessellation = tessellateFor(domain, 1);
-          return surfaceField(tessellation, domain.unit, [], thin(await tracesAt(later, reading.level, tessellation), 2));
+          return surfaceField(
+            tessellation,
+            domain.unit,
+            [],
+            thin(await tracesAt(later, reading.level, tessellation), 2),
+          );
         }),
     };
   });

@@ -4,9 +4,9 @@ import { largest } from "../../numerics/arrays.ts";
 import { add, complex, modulus } from "../../numerics/complex.ts";
 import { addMultiple } from "../../numerics/complex-matrix.ts";
 import { concatenate } from "../../operator/batch.ts";
-import type { Setting } from "../green/drive.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Coupling, CouplingRequest, HoldRequest } from "../green/basis.ts";
+import type { Setting } from "../green/drive.ts";
 import {
   barePoints,
   kernelOf,

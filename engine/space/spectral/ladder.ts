@@ -123,7 +123,10 @@ function fits(setting: Setting, surfaces: readonly Surface[], counts: readonly n
 }
 
 /** Absent unless every shell is smooth and has one condition. */
-export function smoothSurfaces(compute: Compute, { domain, boundaries, hasWienertRule }: Setting): Surface[] | undefined {
+export function smoothSurfaces(
+  compute: Compute,
+  { domain, boundaries, hasWienertRule }: Setting,
+): Surface[] | undefined {
   const surfaces: Surface[] = [];
   for (const shell of domain.shells) {
     const { condition } = boundaries[shell.boundary];
@@ -141,7 +144,8 @@ export function smoothSurfaces(compute: Compute, { domain, boundaries, hasWiener
 export function spectralRung(compute: Compute, setting: Setting, task: Task, effort: number): Rung | undefined {
   const { degree, hasWienertRule } = setting;
   const surfaces = smoothSurfaces(compute, setting);
-  if (!surfaces && hasWienertRule) throw invalidInput("method", '"wienert" needs smooth surfaces that each have one condition');
+  if (!surfaces && hasWienertRule)
+    throw invalidInput("method", '"wienert" needs smooth surfaces that each have one condition');
   if (!surfaces) return undefined;
   if (degree !== undefined)
     return rungAt(
@@ -152,5 +156,7 @@ export function spectralRung(compute: Compute, setting: Setting, task: Task, eff
     );
   const counts = surfaces.map((surface, shell) => firstCount(setting, task, shell, surface));
   const second = counts.map((count) => 2 * Math.ceil((LEAST_GROWTH * count) / 2));
-  return hasWienertRule || fits(setting, surfaces, second, effort) ? rungAt(setting, surfaces, counts, effort) : undefined;
+  return hasWienertRule || fits(setting, surfaces, second, effort)
+    ? rungAt(setting, surfaces, counts, effort)
+    : undefined;
 }

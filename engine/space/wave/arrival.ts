@@ -35,11 +35,21 @@ export function arrivalOf(scene: SpaceScene): Arrival | undefined {
 }
 
 /** For the transform of its signal at each node, over the node's size. */
-export function exactDrive({ domain }: SpaceScene, { pulse, range }: Arrival, signal: Float64Array, nodes: readonly Node[]): Drive {
+export function exactDrive(
+  { domain }: SpaceScene,
+  { pulse, range }: Arrival,
+  signal: Float64Array,
+  nodes: readonly Node[],
+): Drive {
   const strengths = nodes.map(({ index, size }) => scale(complexAt(signal, index), 1 / size));
-  if ("center" in pulse) return { sources: [{ ...locate(domain, pulse.center, true), strengths, lead: pulse.distance }] };
+  if ("center" in pulse)
+    return { sources: [{ ...locate(domain, pulse.center, true), strengths, lead: pulse.distance }] };
   const at = (position: SpacePoint): Float64Array =>
-    interleave(nodes.map(({ frequency }, node) => multiply(strengths[node], exp(scale(frequency, range[0] - dot(pulse.direction, position))))));
+    interleave(
+      nodes.map(({ frequency }, node) =>
+        multiply(strengths[node], exp(scale(frequency, range[0] - dot(pulse.direction, position)))),
+      ),
+    );
   return { incident: { cell: 0, at } };
 }
 
@@ -48,13 +58,21 @@ function spanOf({ range }: Arrival): number {
 }
 
 /** The signal as it passes each distance. A source's is over 4π times the nearest, and so of the field's size. */
-export function samplePulse(compute: Compute, scene: SpaceScene, arrival: Arrival, sampling: Sampling, target: number): Promise<Samples> {
+export function samplePulse(
+  compute: Compute,
+  scene: SpaceScene,
+  arrival: Arrival,
+  sampling: Sampling,
+  target: number,
+): Promise<Samples> {
   const { pulse, range, witness } = arrival;
   const times = sampleTimes(sampling);
   const speed = scene.slowness[pulse.cell] * spanOf(arrival);
   const factor = "center" in pulse ? 1 / (4 * Math.PI * range[0]) : 1;
   async function valuesAt(points: readonly number[]): Promise<Float64Array> {
-    const delayed = new Float64Array(times.length * points.length).map((_, at) => times[Math.floor(at / points.length)] - speed * points[at % points.length]);
+    const delayed = new Float64Array(times.length * points.length).map(
+      (_, at) => times[Math.floor(at / points.length)] - speed * points[at % points.length],
+    );
     return witness.sample(delayed).map((value) => factor * value);
   }
   return sampleAlong(compute, valuesAt, sampling, target);
@@ -62,15 +80,21 @@ export function samplePulse(compute: Compute, scene: SpaceScene, arrival: Arriva
 
 export function sampledDrive(arrival: Arrival, { transforms }: Samples, nodes: readonly Node[]): Drive {
   const { pulse, range } = arrival;
-  const series = nodes.flatMap(({ index, size }) => [0, 1].map((part) => seriesThrough(transforms.map((own) => own[2 * index + part] / size))));
+  const series = nodes.flatMap(({ index, size }) =>
+    [0, 1].map((part) => seriesThrough(transforms.map((own) => own[2 * index + part] / size))),
+  );
   const derivatives = series.map(chebyshevDerivative);
   function at(position: SpacePoint, direction: SpacePoint): Float64Array[] {
     const offset = "center" in pulse ? between(pulse.center, position) : position;
-    const [distance, way] = "center" in pulse ? [lengthOf(offset), unit(offset)] : [dot(pulse.direction, offset), pulse.direction];
+    const [distance, way] =
+      "center" in pulse ? [lengthOf(offset), unit(offset)] : [dot(pulse.direction, offset), pulse.direction];
     const coordinate = (distance - range[0]) / spanOf(arrival);
     const [spreading, falling] = "center" in pulse ? [range[0] / distance, 1 / distance] : [1, 0];
     const values = Float64Array.from(series, (own) => spreading * chebyshevValue(own, coordinate));
-    const slopes = Float64Array.from(derivatives, (own, part) => (spreading * chebyshevValue(own, coordinate)) / spanOf(arrival) - falling * values[part]);
+    const slopes = Float64Array.from(
+      derivatives,
+      (own, part) => (spreading * chebyshevValue(own, coordinate)) / spanOf(arrival) - falling * values[part],
+    );
     return [values, slopes.map((slope) => slope * dot(way, direction))];
   }
   return { lift: { cell: pulse.cell, at } };

@@ -35,12 +35,14 @@ export function costsOf(compute: Compute, setting: Setting): Costs {
   const isRound = surfaces?.length === 1 && surfaces[0].symmetry !== "none";
   const radii = domain.shells.map(({ area }) => largest(slowness) * Math.sqrt(area / (4 * Math.PI)));
   const faces = surfaces ? 0 : sum(domain.shells.map(({ patches }) => 4 * patches.length));
-  const unknowns: Costs["unknowns"] = (s) => faces + sum(radii.map((radius) => (surfaces ? 1 : 8) * (10 + radius * modulus(s)) ** 2));
+  const unknowns: Costs["unknowns"] = (s) =>
+    faces + sum(radii.map((radius) => (surfaces ? 1 : 8) * (10 + radius * modulus(s)) ** 2));
   return {
     unknowns,
     gain: isRound ? 8 : surfaces ? 4 : 2,
     suitsSingle: !!surfaces,
-    cost: (s) => (unknowns(s) > (isRound ? 1e4 : 4e3) ? Infinity : isRound ? 3e-6 * unknowns(s) ** 1.5 : 2e-7 * unknowns(s) ** 2),
+    cost: (s) =>
+      unknowns(s) > (isRound ? 1e4 : 4e3) ? Infinity : isRound ? 3e-6 * unknowns(s) ** 1.5 : 2e-7 * unknowns(s) ** 2,
   };
 }
 
@@ -100,9 +102,15 @@ export class WaveGroup implements Group<Where> {
     const [vertex] = wanted.filter((place) => "tessellation" in place);
     const watched = watchedAmong(places);
     const { level, values, error } = await this.read(compute, watched);
-    const found = vertex ? await tracesAt(compute, level, vertex.tessellation) : watched === places ? values[0] : await fieldOf(compute, level, places);
+    const found = vertex
+      ? await tracesAt(compute, level, vertex.tessellation)
+      : watched === places
+        ? values[0]
+        : await fieldOf(compute, level, places);
     for (const [at, node] of this.nodes.entries())
-      rowOf(node).set(found.subarray(2 * at * wanted.length, 2 * (at + 1) * wanted.length).map((value) => node.filtered * value));
+      rowOf(node).set(
+        found.subarray(2 * at * wanted.length, 2 * (at + 1) * wanted.length).map((value) => node.filtered * value),
+      );
     return error;
   }
 }

@@ -36,7 +36,11 @@ export function pulseAt(pulse: Pulse<SpacePoint>, position: SpacePoint, time: nu
   const [radius, travelled] = [distance / pulse.bump.width, time / (slowness * pulse.bump.width)];
   const product = 2 * radius * travelled;
   const difference = product === 0 ? 1 : -Math.expm1(-product) / product;
-  return pulse.bump.amplitude * Math.exp(-((radius - travelled) ** 2) / 2) * ((1 + Math.exp(-product)) / 2 - travelled ** 2 * difference);
+  return (
+    pulse.bump.amplitude *
+    Math.exp(-((radius - travelled) ** 2) / 2) *
+    ((1 + Math.exp(-product)) / 2 - travelled ** 2 * difference)
+  );
 }
 
 export function freeFieldOf(pulse: Pulse<SpacePoint>): FreeField<Location> {
@@ -46,7 +50,8 @@ export function freeFieldOf(pulse: Pulse<SpacePoint>): FreeField<Location> {
       const values = new Float64Array(times.length * places.length);
       for (const [row, time] of times.entries()) {
         await compute.pause();
-        for (const [at, { position }] of places.entries()) values[row * places.length + at] = pulseAt(pulse, position, time, slowness);
+        for (const [at, { position }] of places.entries())
+          values[row * places.length + at] = pulseAt(pulse, position, time, slowness);
       }
       return values;
     },

@@ -25,12 +25,17 @@ async function solveFrequencies(compute: Compute, scene: SpaceScene): Promise<So
   const spread = (count: number, offset: number) => spreadPlaces(setting, "formula", count, offset, 1);
   const data = hasData(model.boundaries) && last > 0 ? await separateData(compute, scene, spread) : NO_DATA;
   const arrival = arrivalOf(scene);
-  const sampler = arrival && { ...arrival, sample: (sampling: Sampling, target: number) => samplePulse(compute, scene, arrival, sampling, target) };
+  const sampler = arrival && {
+    ...arrival,
+    sample: (sampling: Sampling, target: number) => samplePulse(compute, scene, arrival, sampling, target),
+  };
   const planned = await prepare(compute, scene, { data, arrival: sampler, costs: costsOf(compute, setting) });
   const geometry = admitGeometry(compute, domain);
   if (!planned) return SILENCE;
   const prepared = { ...planned, error: planned.error + geometry };
-  const watched = watchedAmong(await locatePlaces(compute, domain, model.places, 0, Math.min(model.places.count, CHUNK_PLACES)));
+  const watched = watchedAmong(
+    await locatePlaces(compute, domain, model.places, 0, Math.min(model.places.count, CHUNK_PLACES)),
+  );
   const solveGroup: GroupSolver<Where> = async (later, nodes, onProgress) => {
     const group = new WaveGroup(later, { scene, setting, prepared, data, arrival }, nodes);
     await group.read(later, watched, onProgress);
@@ -40,11 +45,22 @@ async function solveFrequencies(compute: Compute, scene: SpaceScene): Promise<So
   return solveSpectrum(compute, scene, prepared, solveGroup, (fraction) => compute.report(share * fraction, "solving"));
 }
 
-async function surfaceOf(compute: Compute, { model, domain, timeFactor }: SpaceScene, solution: Solution<Where>): Promise<SurfaceField> {
+async function surfaceOf(
+  compute: Compute,
+  { model, domain, timeFactor }: SpaceScene,
+  solution: Solution<Where>,
+): Promise<SurfaceField> {
   const tessellation = tessellateFor(domain, model.times.length);
-  const places = Array.from({ length: 2 * tessellation.count }, (_, column): Vertex => ({ cell: 0, column, distance: 0, tessellation }));
+  const places = Array.from(
+    { length: 2 * tessellation.count },
+    (_, column): Vertex => ({ cell: 0, column, distance: 0, tessellation }),
+  );
   const observation = await solution.observe(compute, places);
-  const values = await synthesise(compute, { ...observation, places }, model.times.map((time) => time * timeFactor));
+  const values = await synthesise(
+    compute,
+    { ...observation, places },
+    model.times.map((time) => time * timeFactor),
+  );
   return surfaceField(tessellation, domain.unit, [model.times.length], values);
 }
 
