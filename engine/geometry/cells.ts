@@ -74,7 +74,11 @@ export function createDomain(rings: Rings, boundaries: readonly BoundaryModel<un
 }
 
 /** For each cell, the outer speed over its own. */
-export function slownessOf({ cells }: Cells, boundaries: readonly BoundaryModel<unknown, unknown>[], speed: number): number[] {
+export function slownessOf(
+  { cells }: Cells,
+  boundaries: readonly BoundaryModel<unknown, unknown>[],
+  speed: number,
+): number[] {
   return cells.map(({ medium }) => {
     const condition = boundaries[medium]?.condition;
     return condition?.type === "penetrable" ? speed / condition.speed : 1;

@@ -149,6 +149,13 @@ describe("needles", () => {
     }
   });
 
+  test("those that six printed digits have bent are mended too", () => {
+    const print = (value: number) => Number((10 + value).toPrecision(6));
+    const mesh = close(moved(moved(stitched(7, seeded(2)), tilt), ([x, y, z]) => [print(x), print(y), print(z)]));
+    expect(mesh.repairs[0].message).toContain("dropped 7 empty triangles");
+    expect([shellVolumes(mesh), findCrossing([mesh])]).toEqual([near([1], 3), undefined]);
+  });
+
   test("those that hold nothing together are dropped", () => {
     const { vertices, triangles } = cube();
     const extra: SpacePoint[] = [

@@ -75,6 +75,11 @@ test("coplanar neighbours, fans of slivers and thin plates are no crossing", () 
   ).toBeUndefined();
 });
 
+test("a vast fan of slivers is refused before any pair is tested", () => {
+  const spokes = sheet(1, 5100, (u, v) => [u * Math.cos(v), u * Math.sin(v), 0]);
+  expect(() => among(spokes)).toThrow("the boxes of over 50,000,000 pairs of triangles overlap");
+});
+
 test("triangles that share vertices still cross if they are folded or overlap", () => {
   const points: SpacePoint[] = [
     [0, 0, 0],

@@ -1,12 +1,15 @@
 /** Triangles whose three vertices lie on a line. Exporters put them where a vertex meets the middle of another edge. */
 import { invalidInput } from "../../errors.ts";
+import { vectorAt } from "../vectors.ts";
 import { type Draft, keepTriangles, noteEmpty } from "./draft.ts";
 import { areaOf, DOUBLE_ROUNDING, describeEdge, distanceBetween, type Extent, SINGLE_ROUNDING } from "./measures.ts";
 import { findEdges, findTwins, nextSide, previousSide, triangleOf } from "./sides.ts";
 import { TupleIndex, unordered } from "./tuples.ts";
 
-/** Within float32's rounding of a line, a triangle is a needle only if its widest angle is this near to straight. */
-const STRAIGHT = 1e-3;
+/** Within a file's rounding of a line, a triangle is a needle only if its widest angle is this near to straight. */
+const STRAIGHT = 3e-3;
+/** The rounding of coordinates that have no more digits than `%g` prints. */
+const SIX_DIGITS = 1e-5;
 const FLIPS_PER_NEEDLE = 32;
 
 /** The longest side of a needle, or −1 for any other triangle. */
@@ -23,8 +26,12 @@ function baseOfNeedle(
     shortest = Math.min(shortest, length);
   }
   const area = areaOf(vertices, triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2]);
-  const rounding = Math.max(DOUBLE_ROUNDING * magnitude, Math.min(SINGLE_ROUNDING * magnitude, straight * shortest));
-  return 2 * area <= rounding * longest ? base : -1;
+  const height = (2 * area) / longest;
+  if (height <= DOUBLE_ROUNDING * magnitude) return base;
+  if (height > straight * shortest || height > SIX_DIGITS * magnitude) return -1;
+  if (height <= SINGLE_ROUNDING * magnitude) return base;
+  const coordinates = vectorAt(triangles, triangle).flatMap((vertex) => vectorAt(vertices, vertex));
+  return coordinates.every((value) => Number(value.toPrecision(6)) === value) ? base : -1;
 }
 
 function findNeedles(draft: Draft, extent: Extent): number[] {
