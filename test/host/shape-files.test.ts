@@ -35,7 +35,7 @@ test("file shapes are replaced, in a copy of the problem", async () => {
 
 test.each<[object, string, string]>([
   [withFile("absent.svg"), "path", "absent.svg: there is no such file"],
-  [withFile("a.stl"), "path", "a.stl: this format is not supported"],
+  [withFile("a.dxf"), "path", "a.dxf: this format is not supported"],
   [withFile(3), "path", "not 3"],
   [withFile("a.csv", { contents: [1] }), "contents", "a Uint8Array"],
   [withFile("a.csv", { content: TEXT }), "content", '"contents"?'],
