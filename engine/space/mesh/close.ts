@@ -7,7 +7,7 @@ import { checkCurved, hasCurvedSide, placeMiddles } from "./curved.ts";
 import { type Draft, rootOf } from "./draft.ts";
 import { checkEdges, checkVertices } from "./manifold.ts";
 import { counted, describeVertex, type Extent, extentOf } from "./measures.ts";
-import { dropLooseNeedles, mendNeedles } from "./needles.ts";
+import { checkAreas, dropLooseNeedles, mendNeedles } from "./needles.ts";
 import { type Winding, windShells } from "./shells.ts";
 import { findEdges, findTwins, triangleOf } from "./sides.ts";
 import { firstAtSamePlace } from "./tuples.ts";
@@ -74,8 +74,9 @@ function gatherGroups(shape: MeshShape, { origins, repeats }: Draft, volume?: Vo
 }
 
 function listRepairs(
+  shape: MeshShape,
   draft: Draft,
-  welding: Welding,
+  welding: Welding | undefined,
   winding: Winding,
   volume: Volume | undefined,
   field: string,
@@ -83,12 +84,15 @@ function listRepairs(
   const { vertices, empty, repeats } = draft;
   const repairs: Warning[] = [];
   const note = (code: string, message: string): unknown => repairs.push({ code, message: `${field}: ${message}.` });
-  if (welding.count > 0) {
+  if (welding) {
     const widest = `${Number(welding.distance.toPrecision(2))}, at ${describeVertex(vertices, welding.vertex)}`;
     note("mesh-welded", `welded ${counted(welding.count, "vertex", "vertices")}; the widest gap was ${widest}`);
   }
+  const strays = volume ? (shape.triangles ?? []).filter((triangle) => !volume.hasFace(triangle)) : [];
   const dropped = [
     empty.count && `${counted(empty.count, "empty triangle")} (one at ${describeVertex(vertices, empty.vertex)})`,
+    strays.length &&
+      `${counted(strays.length, "triangle")} on no tetrahedron (one at ${describeVertex(vertices, strays[0][0])})`,
     repeats.size && counted(repeats.size, "repeated triangle"),
     volume?.dropped && `${counted(volume.dropped, "empty or repeated tetrahedron", "empty or repeated tetrahedra")}`,
   ].filter(Boolean);
@@ -135,7 +139,8 @@ export function closeMesh(shape: MeshShape, field: string): ClosedMesh {
   const edges = findEdges(triangles);
   const twins = findTwins(edges);
   // Cutting a triangle would part it from its middles, or from its tetrahedron.
-  if (!isCurved && !volume) mendNeedles(draft, twins, extent, field);
+  if (!isCurved && !volume) mendNeedles(draft, twins, extent);
+  if (!isCurved) checkAreas(draft, extent, field);
   const curved = isCurved ? placeMiddles(draft, edges, cells, extent, field) : undefined;
   if (curved) checkCurved(curved.vertices, triangles, curved.middles, field);
   const tetrahedra = volume?.tetrahedra.map((vertex) => rootOf(welds, vertex));
@@ -148,6 +153,6 @@ export function closeMesh(shape: MeshShape, field: string): ClosedMesh {
     shellStarts: winding.shellStarts,
     groups: gatherGroups(shape, draft, volume),
     tetrahedra,
-    repairs: listRepairs(draft, welding, winding, volume, field),
+    repairs: listRepairs(shape, draft, welding, winding, volume, field),
   };
 }

@@ -26,19 +26,33 @@ function shareVertices(corners: Float64Array, names: readonly string[]): MeshSha
   return mesh.shape();
 }
 
-function readBinary(bytes: Uint8Array): MeshShape {
-  const { length } = bytes;
+/** The byte at which each triangle starts. Gmsh may write several solids, each with a header of its own. */
+function findRecords(view: DataView): number[] {
+  const length = view.byteLength;
   if (length < HEADER) throw malformed(`byte ${length}: the file ends within its header; it is truncated`);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
-  const count = view.getUint32(TITLE, true);
+  const solids: { first: number; count: number }[] = [];
+  let end = 0;
+  while (end + HEADER <= length && (end === 0 || view.getUint32(end + TITLE, true) > 0)) {
+    const count = view.getUint32(end + TITLE, true);
+    solids.push({ first: end + HEADER, count });
+    end += HEADER + RECORD * count;
+  }
+  const [{ count }] = solids;
   const room = Math.floor((length - HEADER) / RECORD);
-  if (count !== room) {
-    const facts = `the count of triangles is ${formatCount(count)}, but the file's ${formatCount(length)} bytes hold ${formatCount(room)}`;
+  if (end !== length && count !== room) {
+    const facts = `the count of triangles is ${formatCount(count)}, but the file has room for ${formatCount(room)}`;
     throw malformed(`byte ${TITLE}: ${facts}; ${count > room ? "it is truncated, or " : ""}the count is false`);
   }
-  checkLimit(count, MAX_TRIANGLES, `its ${formatCount(count)} triangles are`);
-  const corners = new Float64Array(9 * count).map((_, at) => {
-    const byte = HEADER + RECORD * Math.floor(at / 9) + 12 + 4 * (at % 9);
+  const total = solids.reduce((sum, solid) => sum + solid.count, 0);
+  checkLimit(total, MAX_TRIANGLES, `its ${formatCount(total)} triangles are`);
+  return solids.flatMap((solid) => Array.from({ length: solid.count }, (_, at) => solid.first + RECORD * at));
+}
+
+function readBinary(bytes: Uint8Array): MeshShape {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const records = findRecords(view);
+  const corners = new Float64Array(9 * records.length).map((_, at) => {
+    const byte = records[Math.floor(at / 9)] + 12 + 4 * (at % 9);
     const value = view.getFloat32(byte, true);
     if (!Number.isFinite(value)) throw malformed(`byte ${formatCount(byte)}: a coordinate is ${value}`);
     return value;
@@ -46,13 +60,21 @@ function readBinary(bytes: Uint8Array): MeshShape {
   return shareVertices(corners, []);
 }
 
-/** The rest of the line, short of the next statement if the file has no line breaks. */
+/** The rest of the line, or up to the next facet if the file has no line breaks. */
 function readName(cursor: Cursor): string {
-  const end = /\n|[ \t](?:facet\s+normal|endsolid|solid(?=\s(?:[^\n]{0,256}[ \t])?facet\s))\b|$/gi;
+  const end = /\n|[ \t]facet\s+normal\s|$/gi;
   end.lastIndex = cursor.at;
   const from = cursor.at;
   cursor.at = (end.exec(cursor.text) as RegExpExecArray).index;
-  return cursor.text.slice(from, cursor.at).trim();
+  return cursor.text.slice(from, cursor.at);
+}
+
+/** What follows `endsolid` need not be the name. With no line breaks it runs on into the next solid. */
+function skipClosingName(cursor: Cursor, name: string): void {
+  if (cursor.text.startsWith(` ${name}`, cursor.at)) cursor.at += name.length;
+  const rest = readName(cursor);
+  const next = rest.search(/\ssolid(?:\s|$)/i);
+  if (next >= 0 && /[ \t]/.test(cursor.text.charAt(cursor.at))) cursor.at -= rest.length - next;
 }
 
 function readFacet(cursor: Cursor): SpacePoint[] {
@@ -81,13 +103,13 @@ function readText(text: string): MeshShape {
   const names: string[] = [];
   const readSolid = (): void => {
     cursor.expect("solid");
-    const name = readName(cursor);
+    const name = readName(cursor).trim();
     for (let word = cursor.word(); word.toLowerCase() !== "endsolid"; word = cursor.word()) {
       if (word.toLowerCase() !== "facet") throw cursor.unexpected('"facet" or "endsolid"', word);
       checkLimit(names.push(name), MAX_TRIANGLES, "the triangles are");
       for (const corner of readFacet(cursor)) corners.push(...corner);
     }
-    readName(cursor);
+    skipClosingName(cursor, name);
   };
   locating(
     () => cursor.place(),
