@@ -9,7 +9,11 @@ const SMALLEST_PART = 16;
  * Reorders `nodes`, which are some of the pattern's rows. Each part is cut at the median of the coordinate that needs
  * the smallest separator, which then comes after both halves. `positions` is [row][axis].
  */
-export function dissectionOrder({ size, starts, columns }: Pattern, positions: Float64Array, nodes: number[]): number[] {
+export function dissectionOrder(
+  { size, starts, columns }: Pattern,
+  positions: Float64Array,
+  nodes: number[],
+): number[] {
   const dimension = positions.length / size;
   const marks = new Int32Array(size);
   let mark = 0;

@@ -50,7 +50,8 @@ export function hiddenSource(center, signal: (t: number) => number, timeStep: nu
   };
   const at = (t: number): number => Math.round(t / timeStep);
   const value = ({ x, y, z, t }) => field([x, y, z])[at(t)];
-  const rate = ({ x, y, z, t }) => symbol.reduce((sum, own, lag) => sum + own * (field([x, y, z])[at(t) - lag] ?? 0), 0);
+  const rate = ({ x, y, z, t }) =>
+    symbol.reduce((sum, own, lag) => sum + own * (field([x, y, z])[at(t) - lag] ?? 0), 0);
   const slope = (place) => {
     const offset = between(center, [place.x, place.y, place.z]);
     const r = lengthOf(offset);
@@ -97,14 +98,29 @@ const LEVEL_SIZES = [1.0001, 0.5774, 0.3016, 0.1525];
 export function uniformErrors(resources, level: number, formulation: string, isFlat: boolean, radii: number[]) {
   const steps = 2 ** (level + 3);
   const boundaries = [{ shape: { type: "sphere", radius: 1 }, condition: { dirichlet: ({ t }) => uniform(t) } }];
-  const problem = { kind: "wave", method: "marching", formulation, speed: SPEED, timeStep: 10 / steps, times: [10], boundaries };
+  const problem = {
+    kind: "wave",
+    method: "marching",
+    formulation,
+    speed: SPEED,
+    timeStep: 10 / steps,
+    times: [10],
+    boundaries,
+  };
   const { setting } = createSetting(readSpaceWave(problem));
   return runnerOn(resources)({}, async (compute) => {
     const walls = createWalls(setting, [LEVEL_SIZES[level - 1]], () => undefined);
     const surface = isFlat ? withFlatJacobian(walls.surface) : walls.surface;
     const effort = { accuracy: 1e-7, precision: "double", cutoff: isFlat ? 4 : 5, assumesSmooth: isFlat };
-    const { traces, layout, createProbe } = await marchBoundary(compute, setting, { ...walls, surface }, effort, () => undefined);
-    const errorOf = (values, exact) => largestGap(values.slice(0, steps + 1), sampleEvenly(exact, 0, 10 / steps, steps + 1));
+    const { traces, layout, createProbe } = await marchBoundary(
+      compute,
+      setting,
+      { ...walls, surface },
+      effort,
+      () => undefined,
+    );
+    const errorOf = (values, exact) =>
+      largestGap(values.slice(0, steps + 1), sampleEvenly(exact, 0, 10 / steps, steps + 1));
     const pole = layout.sites.find(({ place }) => place.z === 1);
     const blocks = Array.from({ length: steps / 4 + 1 }, (_, at) => 4 * at);
     return {
@@ -121,7 +137,10 @@ export function fastWave({ spheres = [{ radius: 1 }], c, wave, pulses, points, t
     pulses.reduce((sum, { t0, width, omega }) => sum + Math.cos(omega * t) * Math.exp(-(((t - t0) / width) ** 2)), 0);
   const problem = {
     speed: c,
-    boundaries: spheres.map(({ centre, radius }) => ({ shape: { type: "sphere", center: centre, radius }, condition: "soft" })),
+    boundaries: spheres.map(({ centre, radius }) => ({
+      shape: { type: "sphere", center: centre, radius },
+      condition: "soft",
+    })),
     incident: { ...wave, signal },
     points,
     times: { from: times.start, to: times.start + (times.count - 1) * times.step, count: times.count },

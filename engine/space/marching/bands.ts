@@ -61,6 +61,11 @@ export class Bands {
     return column * (this.highest + 1 - this.lowest) - this.lowest;
   }
 
+  /** Every column's entry at lag 0. */
+  present(): Float64Array {
+    return new Float64Array(this.columns).map((_, column) => this.values[this.origin(column)]);
+  }
+
   widen(column: number, first: number, last: number): void {
     const { ranges } = this;
     if (first < ranges[2 * column]) ranges[2 * column] = first;

@@ -95,10 +95,7 @@ export function bisect(mesh: GivenMesh, size: number, sign: number, checkCount: 
       halfway.set(key, middle.vertex);
       checkCount(places.push(vectorAt(sample, 0)));
     }
-    return [
-      ...split({ parent, corners: [from, middle, apex] }),
-      ...split({ parent, corners: [middle, to, apex] }),
-    ];
+    return [...split({ parent, corners: [from, middle, apex] }), ...split({ parent, corners: [middle, to, apex] })];
   };
   const pieces = whole.flatMap(split);
 

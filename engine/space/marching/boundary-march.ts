@@ -3,12 +3,12 @@
  * vertex has one unknown: φ; or q where u is given, and else u.
  */
 import type { Compute } from "../../backend.ts";
-import { BLOCK, Bands, Series } from "./bands.ts";
+import { plus } from "../../numerics/arrays.ts";
+import { Bands, BLOCK, Series } from "./bands.ts";
 import { createLayout, type Layout, peakOf, sampleData } from "./layout.ts";
-import { Memory } from "./memory.ts";
 import { collocate, createPotential, type Equation } from "./potential.ts";
 import { RowIntegrator } from "./rows.ts";
-import { StepMatrix } from "./stepper.ts";
+import { type Recurrence, runRecurrence } from "./stepper.ts";
 import type { Effort, Marched, OnProgress, Setting } from "./types.ts";
 import type { Walls } from "./walls.ts";
 
@@ -58,37 +58,54 @@ export async function marchBoundary(
   follow(all.filter(isKnown), traces, traces);
 
   const steady = assumesSmooth ? undefined : domain.cells[0].isActive ? 0 : -1;
-  const equation: Equation = { surface: walls.surface, slots, columns, hasDouble: isDirect, scheme, step, accuracy, steady };
+  const equation: Equation = {
+    surface: walls.surface,
+    slots,
+    columns,
+    hasDouble: isDirect,
+    scheme,
+    step,
+    accuracy,
+    steady,
+  };
   const integrator = new RowIntegrator(equation, cutoff);
   const longest = cutoff + links.reduce((most, { shift }) => Math.max(most, shift), 0);
   const folded = new Bands(vertices, 0, longest);
-  const memory = new Memory({ rows: vertices, columns: vertices, cutoff: longest, isSingle: precision === "single" });
-  const matrix = new StepMatrix(vertices);
-  const driven = new Int32Array(columns).map((_, at) => at).filter((column) => traces.column(column).some((value) => value !== 0));
+  const driven = new Int32Array(columns)
+    .map((_, at) => at)
+    .filter((column) => traces.column(column).some((value) => value !== 0));
   // What the data add to the equations of each step, which its solution then replaces.
   const loads = new Series(vertices, steps);
-  for (let vertex = 0; vertex < vertices; vertex++) {
-    await compute.pause();
-    onProgress((0.5 * vertex) / vertices);
-    collocate(integrator, equation, vertex);
-    const { row } = integrator;
-    folded.clear();
-    for (const link of links) folded.add(link.vertex, row, link.column, link.factor, link.shift);
-    matrix.setRow(vertex, (column) => folded.values[folded.origin(column)]);
-    memory.add(vertex, folded);
-    if (!isDirect) loads.column(vertex).set(traces.column(vertex));
-    for (let at = 0; isDirect && at <= steps; at += BLOCK) row.convolve(traces, at, loads.values, loads.origin(vertex) + at, driven);
-  }
-
-  await matrix.withFactors(compute, precision, async (solve) => {
-    for (let at = 0; at <= steps; at++) {
-      await compute.pause();
-      onProgress(0.5 + (0.5 * at) / steps);
-      const right = memory.sum(loads, at).map((past, vertex) => -past - loads.values[loads.origin(vertex) + at]);
-      loads.setStep(at, await solve(right));
-    }
-  });
+  const { row } = integrator;
+  const recurrence: Recurrence = {
+    shape: { rows: vertices, columns: vertices, cutoff: longest, isSingle: precision === "single" },
+    series: loads,
+    integrate(vertex) {
+      collocate(integrator, equation, vertex);
+      folded.clear();
+      for (const link of links) folded.add(link.vertex, row, link.column, link.factor, link.shift);
+      return folded;
+    },
+    present(vertex) {
+      if (!isDirect) loads.column(vertex).set(traces.column(vertex));
+      for (let at = 0; isDirect && at <= steps; at += BLOCK)
+        row.convolve(traces, at, loads.values, loads.origin(vertex) + at, driven);
+      return folded.present();
+    },
+    async advance(at, past, solve) {
+      loads.setStep(at, await solve(plus(past, loads.step(at)).map((own) => -own)));
+    },
+  };
+  await runRecurrence(compute, recurrence, onProgress);
   follow(links, loads, traces);
   const peak = peakOf(data, layout);
-  return { walls, layout, traces, hasFlux: isDirect, peak, createProbe: () => createPotential(equation, traces) };
+  return {
+    walls,
+    layout,
+    traces,
+    hasFlux: isDirect,
+    peak,
+    start: data.start,
+    createProbe: () => createPotential(equation, traces),
+  };
 }

@@ -1,14 +1,17 @@
 /** From a march to the total and the scattered field at any places and times, with their error. */
 import type { Compute } from "../../backend.ts";
+import { largest, plus } from "../../numerics/arrays.ts";
+import { ranges } from "../../operator/batch.ts";
 import { stencilAt } from "../../plans/convolution.ts";
-import { placeCoordinates } from "../../problem/places.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import { admitError } from "../../unresolved.ts";
 import type { WaveField } from "../../wave/types.ts";
-import { type Location, locate } from "../geometry/domain.ts";
-import { toRegion } from "../geometry/frame.ts";
-import type { SpacePlaces } from "../model.ts";
+import type { Location } from "../geometry/domain.ts";
+import type { SpaceWaveModel } from "../model.ts";
+import { CHUNK_PLACES, locatePlaces, watchedAmong } from "../places.ts";
+import { admitGeometry } from "../setting.ts";
 import { vectorAt } from "../vectors.ts";
+import { pulseAt } from "../wave/scene.ts";
 import { BLOCK } from "./bands.ts";
 import type { Judged } from "./refine.ts";
 import type { Triangulation } from "./triangulation.ts";
@@ -39,9 +42,8 @@ export class Clock {
   }
 }
 
-/** The middle and a corner of the triangle whose middle is nearest. */
-function companionsOf({ triangles, vertices, chart }: Triangulation, position: SpacePoint): SpacePoint[] {
-  const sample = new Float64Array(6);
+/** The triangle whose corners' mean is nearest. */
+function nearestTriangle({ triangles, vertices }: Triangulation, position: SpacePoint): number {
   let [best, least] = [0, Infinity];
   for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
     let square = 0;
@@ -52,24 +54,22 @@ function companionsOf({ triangles, vertices, chart }: Triangulation, position: S
     }
     if (square < least) [best, least] = [triangle, square];
   }
-  chart(best, 1 / 3, 1 / 3, sample, 0);
-  return [vectorAt(sample, 0), vectorAt(vertices, triangles[3 * best])];
+  return best;
 }
 
-/** Of the places near a boundary, and of the others, so many are all checked; and then one in `STRIDE`. */
-const ALL_CHECKED = 100;
-const STRIDE = 13;
 /** In edges: nearer than this, the error depends on where in its triangle a place lies. */
 const NEAR = 0.3;
+/** Where no place is in the region, so many triangles are checked. */
+const SPREAD = 12;
 
 /** Evaluates a solution, and compares it with the rougher one. */
-export class Examiner {
+class Examiner {
   private readonly judged: Judged;
   private readonly clock: Clock;
   private readonly probe: Probe;
   private readonly rougher: Probe | undefined;
-  private readonly seen = [0, 0];
-  private gap = 0;
+  private readonly checked = new Set<number>();
+  private gap: number | undefined;
 
   constructor(judged: Judged, clock: Clock) {
     this.judged = judged;
@@ -78,90 +78,90 @@ export class Examiner {
     this.rougher = judged.rougher?.createProbe();
   }
 
-  /** At the places so far, in the units of the tolerance. */
-  get error(): number {
-    const { factor, marched } = this.judged;
-    return !this.rougher ? Infinity : this.gap === 0 ? 0 : (factor * this.gap) / marched.peak;
+  /** The scattered field, by time. */
+  at(position: SpacePoint): Float64Array {
+    return this.clock.read(this.probe(position, this.clock.blocks));
   }
 
-  /** The scattered field, by time. */
-  at({ position, distance, shell }: Pick<Location, "position" | "distance" | "shell">): Float64Array {
+  /** The same, and it counts towards the error. */
+  check({ position, distance, shell }: Location): Float64Array {
     const { plan, marched, isRefined } = this.judged;
-    const values = this.read(this.probe, position);
     const isNear = shell >= 0 && distance < NEAR * plan.mesh.sizes[shell];
-    const count = this.seen[Number(isNear)]++;
-    if (count >= ALL_CHECKED && count % STRIDE !== 0) return values;
-    this.compare(position, values);
-    const wall = isNear && isRefined ? marched.walls.parts.find((part) => part.shell === shell) : undefined;
-    for (const other of wall ? companionsOf(wall.surface, position) : []) this.compare(other, this.read(this.probe, other));
+    if (isNear && isRefined) this.checkTriangle(nearestTriangle(marched.walls.surface, position));
+    return this.compare(position);
+  }
+
+  /** At the places that were checked, in the units of the tolerance. */
+  error(): number {
+    const { factor, marched } = this.judged;
+    const count = marched.walls.shells.length;
+    const spread = this.gap === undefined ? SPREAD : 0;
+    for (let at = 0; at < spread; at++) this.checkTriangle(Math.floor(((at + 0.5) * count) / SPREAD));
+    return !this.rougher ? Infinity : this.gap === 0 ? 0 : (factor * Number(this.gap)) / marched.peak;
+  }
+
+  /** At its middle and at a corner. */
+  private checkTriangle(triangle: number): void {
+    if (this.checked.has(triangle)) return;
+    this.checked.add(triangle);
+    const sample = new Float64Array(6);
+    for (const share of [1 / 3, 0]) {
+      this.judged.marched.walls.surface.chart(triangle, share, share, sample, 0);
+      this.compare(vectorAt(sample, 0));
+    }
+  }
+
+  private compare(position: SpacePoint): Float64Array {
+    const values = this.at(position);
+    const others = this.rougher ? this.clock.read(this.rougher(position, this.clock.blocks)) : values;
+    this.gap = Math.max(this.gap ?? 0, largest(plus(values, others, -1)));
     return values;
   }
-
-  private read(probe: Probe, position: SpacePoint): Float64Array {
-    return this.clock.read(probe(position, this.clock.blocks));
-  }
-
-  private compare(position: SpacePoint, values: Float64Array): void {
-    const others = this.rougher ? this.read(this.rougher, position) : values;
-    for (let at = 0; at < values.length; at++) this.gap = Math.max(this.gap, Math.abs(values[at] - others[at]));
-  }
 }
 
-/** Nothing for a place outside the region. */
-function locatePlace({ domain }: Setting, places: SpacePlaces, index: number): Location | undefined {
-  const location = locate(domain, toRegion(domain, vectorAt(placeCoordinates(places, index, index + 1, 3), 0)));
-  return domain.cells[location.cell].isActive ? location : undefined;
-}
-
-/** The error at some of the places; or if none is in the region, at a few vertices. */
-export async function measureError(compute: Compute, setting: Setting, judged: Judged, places: SpacePlaces, times: Float64Array): Promise<number> {
+/** At the problem's times, and at some of its places. */
+export async function measureError(compute: Compute, setting: Setting, judged: Judged): Promise<number> {
+  const { places, times } = setting.model;
   const examiner = new Examiner(judged, new Clock(setting, times));
-  const count = Math.min(places.count, ALL_CHECKED);
-  // Steps of the golden ratio fall into line with no grid.
-  const indexOf = (at: number): number => (count === places.count ? at : Math.floor(places.count * ((at * 0.6180339887) % 1)));
-  const found = Array.from({ length: count }, (_, at) => locatePlace(setting, places, indexOf(at)) ?? []).flat();
-  const { vertices } = judged.marched.walls.surface;
-  const spread = Array.from({ length: vertices.length > 0 ? STRIDE : 0 }, (_, at) => {
-    return { position: vectorAt(vertices, Math.floor(((at + 0.5) * vertices.length) / 3 / STRIDE)), distance: 0, shell: -1 };
-  });
-  for (const location of found.length > 0 ? found : spread) {
+  const found = await locatePlaces(compute, setting.domain, places, 0, Math.min(places.count, CHUNK_PLACES));
+  for (const place of watchedAmong(found)) {
     await compute.pause();
-    examiner.at(location);
+    examiner.check(place);
   }
-  return examiner.error;
+  return examiner.error();
 }
 
 export async function findFields(
   compute: Compute,
   setting: Setting,
   judged: Judged,
-  { places, times, tolerance }: { places: SpacePlaces; times: Float64Array; tolerance: number },
+  { places, times }: Pick<SpaceWaveModel, "places" | "times">,
   onProgress: OnProgress,
 ): Promise<Omit<WaveField, "warnings" | "backend">> {
-  const { incident, step, timeStep } = setting;
+  const { model, domain, pulse, timeFactor } = setting;
   const { count } = places;
   const examiner = new Examiner(judged, new Clock(setting, times));
   const [field, scattered] = [0, 1].map(() => new Float64Array(times.length * count).fill(Number.NaN));
-  let isAny = false;
-  for (let index = 0; index < count; index++) {
-    await compute.pause();
-    onProgress(index / count);
-    const location = locatePlace(setting, places, index);
-    if (!location) continue;
-    isAny = true;
-    const values = examiner.at(location);
-    const isLit = incident?.cell === location.cell;
-    for (let time = 0, at = index; time < times.length; time++, at += count) {
-      const arriving = incident?.value(location.position, (times[time] * step) / timeStep) ?? 0;
-      field[at] = isLit ? values[time] + arriving : values[time];
-      scattered[at] = isLit ? values[time] : values[time] - arriving;
+  for (const [from, to] of ranges(count, CHUNK_PLACES)) {
+    const found = await locatePlaces(compute, domain, places, from, to);
+    const watched = new Set(watchedAmong(found));
+    for (const place of found) {
+      await compute.pause();
+      onProgress(place.column / count);
+      const values = watched.has(place) ? examiner.check(place) : examiner.at(place.position);
+      const isLit = pulse?.cell === place.cell;
+      for (let time = 0, at = place.column; time < times.length; time++, at += count) {
+        const arriving = pulse ? pulseAt(pulse, place.position, times[time] * timeFactor, 1) : 0;
+        field[at] = isLit ? values[time] + arriving : values[time];
+        scattered[at] = isLit ? values[time] : values[time] - arriving;
+      }
     }
   }
-  const error = isAny ? examiner.error : await measureError(compute, setting, judged, places, times);
+  const error = examiner.error() + admitGeometry(compute, domain);
   return {
     times: { shape: [times.length], data: times },
     field: { shape: [times.length, count], data: field },
     scattered: { shape: [times.length, count], data: scattered },
-    errorEstimate: admitError(compute, error, tolerance, judged.shortfall),
+    errorEstimate: admitError(compute, error, model.tolerance, judged.shortfall),
   };
 }

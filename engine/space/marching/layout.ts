@@ -3,11 +3,14 @@ import type { Compute } from "../../backend.ts";
 import { largest } from "../../numerics/arrays.ts";
 import type { LocalCondition } from "../../problem/model.ts";
 import type { BoundaryPlace, SpacePoint } from "../../problem/types.ts";
+import type { Pulse } from "../../wave/scene.ts";
+import type { Findings } from "../../wave/warnings.ts";
 import { frontOf } from "../geometry/domain.ts";
 import { toUser } from "../geometry/frame.ts";
 import { along, dot, unit, vectorAt } from "../vectors.ts";
+import { pulseAt } from "../wave/scene.ts";
 import { Series } from "./bands.ts";
-import type { Incident, Setting } from "./types.ts";
+import type { Setting } from "./types.ts";
 import type { Walls } from "./walls.ts";
 
 /** A vertex as seen from the triangles round it that share a condition and nearly a normal. */
@@ -38,7 +41,7 @@ export interface Layout {
 /** The cosine of the angle between normals from which they meet at an edge. */
 const CREASE = 0.94;
 
-export function createLayout({ domain, incident }: Setting, { surface, conditions, shells }: Walls): Layout {
+export function createLayout({ domain, pulse }: Setting, { surface, conditions, shells }: Walls): Layout {
   const vertices = surface.vertices.length / 3;
   const found: { vertex: number; triangle: number; first: SpacePoint; sum: SpacePoint }[] = [];
   const around = Array.from({ length: vertices }, (): number[] => []);
@@ -71,7 +74,7 @@ export function createLayout({ domain, incident }: Setting, { surface, condition
       place,
       coefficient: domain.unit * (condition.coefficient?.(place) ?? 0),
       impedance: condition.impedance?.(place) ?? 0,
-      isLit: incident?.cell === frontOf(domain, shells[triangle]),
+      isLit: pulse?.cell === frontOf(domain, shells[triangle]),
     };
   });
   return { vertices, columns, sites, corners, slots: corners.map((site) => sites[site].slot), fixed };
@@ -79,7 +82,7 @@ export function createLayout({ domain, incident }: Setting, { surface, condition
 
 /** ∂/∂n + impedance × ∂/∂t of the incident field, by a central difference. */
 export function incidentSlope(
-  incident: Incident,
+  pulse: Pulse<SpacePoint>,
   position: SpacePoint,
   { place, impedance }: Pick<Site, "place" | "impedance">,
   time: number,
@@ -87,7 +90,8 @@ export function incidentSlope(
 ): number {
   const normal: SpacePoint = [place.nx, place.ny, place.nz];
   const own = reach / (1 + impedance);
-  const at = (way: number): number => incident.value(along(position, normal, way * own), time + way * own * impedance);
+  const at = (way: number): number =>
+    pulseAt(pulse, along(position, normal, way * own), time + way * own * impedance, 1);
   return (at(1) - at(-1)) / (2 * own);
 }
 
@@ -103,25 +107,35 @@ export interface Data {
   readonly peak: number;
   /** Whether a Robin or Neumann condition has data of its own. */
   readonly isForced: boolean;
+  /** At t = 0, each over its own peak: the pulse on the boundaries, and their data. */
+  readonly start: Pick<Findings, "pulseAtStart" | "dataAtStart">;
 }
 
-export async function sampleData(compute: Compute, setting: Setting, walls: Walls, layout: Layout, accuracy: number): Promise<Data> {
-  const { domain, incident, step, timeStep, steps } = setting;
+export async function sampleData(
+  compute: Compute,
+  setting: Setting,
+  walls: Walls,
+  layout: Layout,
+  accuracy: number,
+): Promise<Data> {
+  const { domain, pulse, step, timeStep, steps } = setting;
   const known = new Series(layout.columns, steps);
   const shares = new Int32Array(layout.columns);
   for (const { slot } of layout.sites) shares[slot]++;
   const reach = differenceReach(setting, accuracy);
   const blank = new Float64Array(steps + 1);
   let [peak, isForced] = [0, false];
+  let [pulseStart, pulsePeak, dataStart, dataPeak] = [0, 0, 0, 0];
   for (const site of layout.sites) {
     await compute.pause();
     const { vertex, slot, condition, place, coefficient } = site;
     const { signal } = condition;
     const position = vectorAt(walls.surface.vertices, vertex);
     const given = signal?.type === "formula" ? blank.map((_, at) => signal.value(place, at * timeStep)) : blank;
-    const light = site.isLit ? incident : undefined;
-    const arriving = light ? blank.map((_, at) => light.value(position, at * step)) : blank;
-    peak = Math.max(peak, largest(arriving));
+    const light = site.isLit ? pulse : undefined;
+    const arriving = light ? blank.map((_, at) => pulseAt(light, position, at * step, 1)) : blank;
+    [pulseStart, pulsePeak] = [Math.max(pulseStart, Math.abs(arriving[0])), Math.max(pulsePeak, largest(arriving))];
+    [dataStart, dataPeak] = [Math.max(dataStart, Math.abs(given[0])), Math.max(dataPeak, largest(given))];
     if (condition.type === "dirichlet") {
       peak = Math.max(peak, largest(given));
       const own = known.column(vertex);
@@ -135,7 +149,8 @@ export async function sampleData(compute: Compute, setting: Setting, walls: Wall
       own[at] = domain.unit * given[at] - slope - coefficient * arriving[at];
     }
   }
-  return { known, peak, isForced };
+  const start = { pulseAtStart: pulseStart / pulsePeak || 0, dataAtStart: dataStart / dataPeak || 0 };
+  return { known, peak: Math.max(peak, pulsePeak), isForced, start };
 }
 
 /** Once the vertices' columns hold the solution. Neumann data have no scale but the field that they cause. */

@@ -81,7 +81,8 @@ class Room {
   checkCounts(vertices: number, nodes = 0): void {
     if (vertices > MOST_VERTICES)
       throw tooLarge(this.field, `marching takes at most ${formatCount(MOST_VERTICES)} vertices on the boundaries`);
-    if (nodes > MOST_NODES) throw tooLarge(this.field, `marching takes at most ${formatCount(MOST_NODES)} nodes in the volume`);
+    if (nodes > MOST_NODES)
+      throw tooLarge(this.field, `marching takes at most ${formatCount(MOST_NODES)} nodes in the volume`);
     this.checkBytes(8 * vertices ** 2, `one matrix for ${formatCount(Math.round(vertices))} vertices or more`);
   }
 
@@ -99,12 +100,19 @@ function suitsSingle({ domain }: Setting, accuracy: number): boolean {
 }
 
 /** `sizes` are the longest edges, for each shell. `field` is blamed if the mesh is too large. */
-export function createMesh(compute: Compute, setting: Setting, filling: Filling, sizes: readonly number[], field: string): Mesh {
+export function createMesh(
+  compute: Compute,
+  setting: Setting,
+  filling: Filling,
+  sizes: readonly number[],
+  field: string,
+): Mesh {
   const { scheme, step, steps, isDirect } = setting;
   const room = new Room(compute, field);
   const check = (count: number, nodes?: number): void => room.checkCounts(count, nodes);
   const layers = filling && "balls" in filling ? createLayers(setting, filling.balls, sizes, check) : undefined;
-  const volume: Volume | undefined = filling && "given" in filling ? createGivenVolume(setting, filling.given, check) : layers?.volume;
+  const volume: Volume | undefined =
+    filling && "given" in filling ? createGivenVolume(setting, filling.given, check) : layers?.volume;
   const walls = volume?.walls ?? createWalls(setting, sizes, check);
   const surface = volume?.outer ?? walls.surface;
   const [vertices, nodes] = [surface.vertices.length / 3, (volume?.nodes.length ?? 0) / 3];
@@ -113,7 +121,12 @@ export function createMesh(compute: Compute, setting: Setting, filling: Filling,
   const { diameter, obliquity } = survey(surface);
 
   const plan = (accuracy: number): Plan => {
-    const input = { crossing: diameter / step, longestEdge: edge, obliquity: isDirect ? obliquity : 0, threshold: accuracy };
+    const input = {
+      crossing: diameter / step,
+      longestEdge: edge,
+      obliquity: isDirect ? obliquity : 0,
+      threshold: accuracy,
+    };
     const cutoff = input.crossing >= steps ? steps : Math.min(steps, estimateCutoff(scheme, input));
     const isSingle = suitsSingle(setting, accuracy);
     const effort: Effort = { accuracy, cutoff, precision: isSingle ? "single" : "double" };
@@ -124,9 +137,12 @@ export function createMesh(compute: Compute, setting: Setting, filling: Filling,
     room.checkBytes(bytes, what);
     const perPair = (isDirect ? 2 : 1) * (400 + 50 * cutoff + steps * (6 + cutoff / 2));
     const cost = vertices ** 2 * (perPair + (volume ? 8 : 0.3) * vertices) + 60 * steps * nodes ** (4 / 3);
-    const checkFactors = (entries: number): void => room.checkBytes(bytes + 12 * entries, `${what}, with the sparse factors,`);
+    const checkFactors = (entries: number): void =>
+      room.checkBytes(bytes + 12 * entries, `${what}, with the sparse factors,`);
     const march = (onProgress: OnProgress): Promise<Marched> =>
-      volume ? marchCoupled(compute, setting, volume, effort, onProgress, checkFactors) : marchBoundary(compute, setting, walls, effort, onProgress);
+      volume
+        ? marchCoupled(compute, setting, volume, effort, onProgress, checkFactors)
+        : marchBoundary(compute, setting, walls, effort, onProgress);
     return { mesh, effort, cost, march };
   };
   const cells = layers?.cells ?? walls.parts.map(({ surface: own }) => [own.vertices, own.triangles] as const);

@@ -64,7 +64,9 @@ export function mapTriangles({ vertices: directions, triangles }: TriangleMesh, 
       const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
       out[at + axis] = (1 - a - b) * directions[p + axis] + a * directions[q + axis] + b * directions[r + axis];
       square += out[at + axis] ** 2;
-      volume += directions[p + axis] * (directions[q + next] * directions[r + last] - directions[q + last] * directions[r + next]);
+      volume +=
+        directions[p + axis] *
+        (directions[q + next] * directions[r + last] - directions[q + last] * directions[r + next]);
     }
     const length = Math.sqrt(square);
     for (let axis = 0; axis < 3; axis++) {

@@ -54,7 +54,9 @@ export class Part {
     const ends = [0, 2, 4].map((from) => at(corners[from], corners[from + 1]));
     const middle = at((corners[0] + corners[2] + corners[4]) / 3, (corners[1] + corners[3] + corners[5]) / 3);
     [this.x, this.y, this.z] = middle[0];
-    [this.radius, this.turn] = [0, 1].map((own) => Math.max(...ends.map((end) => lengthOf(between(middle[own], end[own])))));
+    [this.radius, this.turn] = [0, 1].map((own) =>
+      Math.max(...ends.map((end) => lengthOf(between(middle[own], end[own])))),
+    );
     this.places = ends.map(([place]) => place);
   }
 

@@ -36,16 +36,25 @@ export function checkMarching(model: SpaceWaveModel): boolean {
   const { boundaries, stepping, formulation, artificialBoundary } = model;
   if (boundaries.length === 0) throw invalidInput("boundaries", `is empty, but ${METHOD} needs one`);
   if (stepping?.scheme !== "bdf2" && stepping?.scheme !== "euler")
-    throw invalidInput("scheme", `${METHOD} has the weights of "bdf2" and "euler", not of ${quote(stepping?.scheme ?? "auto")}`);
+    throw invalidInput(
+      "scheme",
+      `${METHOD} has the weights of "bdf2" and "euler", not of ${quote(stepping?.scheme ?? "auto")}`,
+    );
   if (stepping.contour.count || stepping.contour.radius) throw invalidInput("contour", `${METHOD} has no contour`);
   const penetrable = boundaries.findIndex(({ condition }) => condition.type === "penetrable");
   if (penetrable >= 0)
-    throw invalidInput(`boundaries[${penetrable}].condition`, `${METHOD} takes no penetrable body; use the method "auto"`);
+    throw invalidInput(
+      `boundaries[${penetrable}].condition`,
+      `${METHOD} takes no penetrable body; use the method "auto"`,
+    );
   if (formulation && formulation !== "direct" && formulation !== "single-layer")
     throw invalidInput("formulation", `${METHOD} takes "single-layer" or "direct", not ${quote(formulation)}`);
   checkElements(model);
   const robin = boundaries.findIndex(({ condition }) => partsOf(condition).some(({ type }) => type !== "dirichlet"));
   if (formulation === "single-layer" && robin >= 0)
-    throw invalidInput("formulation", `"single-layer" takes only Dirichlet conditions, but boundaries[${robin}] has another; use "direct"`);
+    throw invalidInput(
+      "formulation",
+      `"single-layer" takes only Dirichlet conditions, but boundaries[${robin}] has another; use "direct"`,
+    );
   return formulation === "direct" || robin >= 0 || !!artificialBoundary;
 }

@@ -2,7 +2,6 @@
 import type { Compute } from "../../backend.ts";
 import { BromwichError } from "../../errors.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
-import type { SpaceWaveModel } from "../model.ts";
 import { createMesh, type Filling, type Mesh, type Plan } from "./meshes.ts";
 import type { Marched, OnProgress, Setting } from "./types.ts";
 
@@ -24,7 +23,6 @@ export type Measure = (judged: Judged) => Promise<number>;
 
 export interface Task {
   readonly compute: Compute;
-  readonly model: SpaceWaveModel;
   readonly setting: Setting;
   readonly filling: Filling;
   readonly measure: Measure;
@@ -55,8 +53,8 @@ function marchIn({ onProgress }: Task, plan: Plan, index: number, left: number):
 
 /** On a fixed mesh, the error is that of the cut-off, the quadrature and rounding. */
 export async function solveOnMesh(task: Task, mesh: Mesh): Promise<Judged> {
-  const { tolerance } = task.model;
-  const accuracy = Math.max(FINEST_ACCURACY, Math.min(tolerance, LOOSEST_AIM) / MARGIN);
+  const { tolerance } = task.setting.model;
+  const accuracy = Math.max(FINEST_ACCURACY, task.setting.aim / MARGIN);
   let plan = mesh.plan(accuracy);
   let rougher = await marchIn(task, mesh.plan(ROUGHER * accuracy), 0, 0.5);
   for (let marches = 2; ; marches++) {
@@ -85,7 +83,7 @@ function ratioOf(coarse: Mesh, fine: Mesh): number {
 }
 
 /** The order of convergence: edges, and junctions of conditions, make the solution singular. */
-function orderOf({ boundaries }: Setting): number {
+function orderOf({ model: { boundaries } }: Setting): number {
   const isSmooth = boundaries.every(
     ({ shape, condition }) => condition.type !== "list" && (shape.type === "ellipsoid" || shape.type === "surface"),
   );
@@ -93,7 +91,13 @@ function orderOf({ boundaries }: Setting): number {
 }
 
 /** A mesh about `wanted` times finer in every part, or as near to that as can be afforded. */
-async function finerPlan(task: Task, coarse: Mesh, wanted: number, accuracy: number, isNeeded: boolean): Promise<Plan | undefined> {
+async function finerPlan(
+  task: Task,
+  coarse: Mesh,
+  wanted: number,
+  accuracy: number,
+  isNeeded: boolean,
+): Promise<Plan | undefined> {
   const { compute, setting, filling } = task;
   let best: Plan | undefined;
   for (let shrink = LEAST_RATIO; shrink < 2 * MOST_RATIO; shrink *= 1.08) {
@@ -110,10 +114,12 @@ async function finerPlan(task: Task, coarse: Mesh, wanted: number, accuracy: num
 
 /** Refines the mesh until Richardson's estimate meets the tolerance. */
 export async function solveRefining(task: Task): Promise<Judged> {
-  const { compute, setting, filling, model } = task;
-  const [aim, order] = [Math.min(model.tolerance, LOOSEST_MESH_AIM), orderOf(setting)];
+  const { compute, setting, filling } = task;
+  const [aim, order] = [Math.min(setting.model.tolerance, LOOSEST_MESH_AIM), orderOf(setting)];
   const balls = filling && "balls" in filling ? filling.balls : undefined;
-  const sizes = setting.domain.shells.map(({ boundary, radius }) => (balls ? balls[boundary].radius : FIRST_SIZE * radius));
+  const sizes = setting.domain.shells.map(({ boundary, radius }) =>
+    balls ? balls[boundary].radius : FIRST_SIZE * radius,
+  );
   // The quadrature need not be far better than the mesh.
   const accuracyFor = (error: number): number => Math.min(LOOSEST_AIM, Math.max(aim, error)) / MARGIN;
   const plan = createMesh(compute, setting, filling, sizes, "boundaries").plan(accuracyFor(10 * aim));

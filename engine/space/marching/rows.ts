@@ -50,7 +50,10 @@ export class RowIntegrator {
     this.windows = new Windows(scheme, layers.accuracy);
     this.sums = new WeightSums(scheme, HIGHEST_ORDER ** 2, layers.hasDouble);
     this.store = { chart: surface.chart, kept: 0 };
-    this.wholes = Array.from({ length: surface.triangles.length / 3 }, (_, at) => new Part(this.store, at, FROM_CORNER[0]));
+    this.wholes = Array.from(
+      { length: surface.triangles.length / 3 },
+      (_, at) => new Part(this.store, at, FROM_CORNER[0]),
+    );
   }
 
   /** Fills `row`. `vertex` is the target's number, if it is one. */
@@ -66,7 +69,8 @@ export class RowIntegrator {
     this.foot.distance = Infinity;
     this.row.clear();
     for (let triangle = 0, at = 0; triangle < wholes.length; triangle++, at += 3) {
-      const corner = triangles[at] === vertex ? 0 : triangles[at + 1] === vertex ? 1 : triangles[at + 2] === vertex ? 2 : -1;
+      const corner =
+        triangles[at] === vertex ? 0 : triangles[at + 1] === vertex ? 1 : triangles[at + 2] === vertex ? 2 : -1;
       if (corner < 0) this.addRegular(wholes[triangle], 0);
       else this.addSingular(new Part(store, triangle, FROM_CORNER[corner]), 0);
     }
@@ -103,7 +107,11 @@ export class RowIntegrator {
     // These few integrals are the largest, and their errors do not cancel.
     const accuracy = this.layers.accuracy / 30;
     const acrossOrder = orderFor(1 / (axis + Math.sqrt(Math.max(0, axis * axis - 1))), 0, accuracy);
-    const order = Math.max(3, acrossOrder, orderFor(0.6 * part.turn, this.phaseOver(Math.max(left, right), 0), accuracy));
+    const order = Math.max(
+      3,
+      acrossOrder,
+      orderFor(0.6 * part.turn, this.phaseOver(Math.max(left, right), 0), accuracy),
+    );
     if (order <= HIGHEST_ORDER || depth >= DEEPEST) {
       this.accumulate(part.triangle, part.place(singularRule(Math.min(order, HIGHEST_ORDER))));
     } else if (acrossOrder > HIGHEST_ORDER) {
@@ -147,7 +155,8 @@ export class RowIntegrator {
       }
     }
     const first = this.windows.first(Math.min(nearest / step, 2 * row.highest + FAR_BEYOND));
-    if (first <= row.highest) this.addLags(triangle, count, first, Math.min(row.highest, this.windows.last(farthest / step)));
+    if (first <= row.highest)
+      this.addLags(triangle, count, first, Math.min(row.highest, this.windows.last(farthest / step)));
   }
 
   private addLags(triangle: number, count: number, first: number, last: number): void {
@@ -172,7 +181,15 @@ export class RowIntegrator {
 }
 
 /** Adds `length` lags of a triangle's three sums to the columns of its corners. */
-function addGroup(row: Bands, columns: Int32Array, triangle: number, lag: number, length: number, sums: Float64Array, scale: number): void {
+function addGroup(
+  row: Bands,
+  columns: Int32Array,
+  triangle: number,
+  lag: number,
+  length: number,
+  sums: Float64Array,
+  scale: number,
+): void {
   const { values } = row;
   for (let corner = 0; corner < 3; corner++) {
     const to = row.origin(columns[3 * triangle + corner]) + lag;

@@ -1,19 +1,12 @@
 import type { Precision } from "../../backend.ts";
 import type { SpacePoint } from "../../problem/types.ts";
+import type { SpaceScene } from "../wave/scene.ts";
 import type { Series } from "./bands.ts";
-import type { Layout } from "./layout.ts";
-import type { Scenery, Walls } from "./walls.ts";
+import type { Data, Layout } from "./layout.ts";
+import type { Walls } from "./walls.ts";
 import type { Multistep } from "./weights.ts";
 
-/** A pulse's own field, in the region's units. */
-export interface Incident {
-  /** The cell that it lights. */
-  readonly cell: number;
-  value(place: SpacePoint, time: number): number;
-}
-
-/** A problem in the region's units, in which the speed is 1. */
-export interface Setting extends Scenery {
+export interface Setting extends SpaceScene {
   readonly scheme: Multistep;
   /** Δt in the region's units, and in the user's. */
   readonly step: number;
@@ -21,7 +14,6 @@ export interface Setting extends Scenery {
   /** The last step's number. */
   readonly steps: number;
   readonly isDirect: boolean;
-  readonly incident?: Incident;
 }
 
 /** How closely one march follows its discrete problem. */
@@ -45,6 +37,7 @@ export interface Marched {
   readonly hasFlux: boolean;
   /** The scale of the tolerance. */
   readonly peak: number;
+  readonly start: Data["start"];
   createProbe(): Probe;
 }
 

@@ -5,8 +5,8 @@ import { toRegion, toUser } from "../geometry/frame.ts";
 import { partAt, triangleParts } from "../geometry/shell.ts";
 import { type Atlas, pointAt } from "../geometry/smooth-faces.ts";
 import type { ClosedMesh } from "../mesh/types.ts";
-import type { SolidBoundary } from "../model.ts";
 import { stretch, vectorAt } from "../vectors.ts";
+import type { SpaceScene } from "../wave/scene.ts";
 import { bisect, boxMesh, type GivenMesh } from "./bisection.ts";
 import { ellipsoidImage, mapTriangles, octahedron, type SphereMap } from "./octahedron.ts";
 import { type Chart, joinTriangulations, longestEdge, type Triangulation } from "./triangulation.ts";
@@ -30,10 +30,7 @@ export interface Walls {
   readonly shells: readonly number[];
 }
 
-export interface Scenery {
-  readonly boundaries: readonly SolidBoundary[];
-  readonly domain: Domain;
-}
+export type Scenery = Pick<SpaceScene, "model" | "domain">;
 
 /** Throws if there may not be so many vertices on the boundary, or nodes in the volume. */
 export type CountCheck = (count: number, nodes?: number) => void;
@@ -58,7 +55,9 @@ function torusTriangles(atlas: Atlas, rows: number, columns: number, sign: numbe
   const [down, round] = [Math.PI / rows, (2 * Math.PI) / columns];
   const cells = Array.from({ length: rows * columns }, (_, at) => [Math.floor(at / columns), at % columns]);
   const triangles = cells.flatMap(([row, column]) => {
-    const [a, b, c, d] = [0, 1, 2, 3].map((at) => ((row + (at % 2)) % rows) * columns + ((column + (at >> 1)) % columns));
+    const [a, b, c, d] = [0, 1, 2, 3].map(
+      (at) => ((row + (at % 2)) % rows) * columns + ((column + (at >> 1)) % columns),
+    );
     return [a, b, c, d, c, b];
   });
   const chart: Chart = (triangle, a, b, out, at) => {
@@ -72,7 +71,11 @@ function torusTriangles(atlas: Atlas, rows: number, columns: number, sign: numbe
 }
 
 /** The least frequency at which no edge is longer than `size`. */
-function fitFrequency(create: (frequency: number) => Triangulation, size: number, checkCount: CountCheck): Triangulation {
+function fitFrequency(
+  create: (frequency: number) => Triangulation,
+  size: number,
+  checkCount: CountCheck,
+): Triangulation {
   const trial = create(4);
   const guess = (4 * longestEdge(trial.vertices, trial.triangles)) / size;
   for (let frequency = Math.max(1, Math.floor(0.9 * guess)); ; frequency++) {
@@ -82,7 +85,12 @@ function fitFrequency(create: (frequency: number) => Triangulation, size: number
   }
 }
 
-function smoothCreator({ boundaries, domain }: Scenery, shell: number, atlas: Atlas, sign: number): (frequency: number) => Triangulation {
+function smoothCreator(
+  { model: { boundaries }, domain }: Scenery,
+  shell: number,
+  atlas: Atlas,
+  sign: number,
+): (frequency: number) => Triangulation {
   const { shape } = boundaries[domain.shells[shell].boundary];
   if (shape.type === "ellipsoid") {
     const axes = shape.axes.map((axis) => stretch(axis, 1 / domain.unit));
@@ -114,7 +122,11 @@ export function shellNumbers({ vertices, triangles, shellStarts }: ClosedMesh, d
     .map((start) => locate(domain, toRegion(domain, vectorAt(vertices, triangles[3 * start])), true).shell);
 }
 
-function conditionsOn({ boundaries, domain }: Scenery, boundary: number, surface: Triangulation): LocalCondition[] {
+function conditionsOn(
+  { model: { boundaries }, domain }: Scenery,
+  boundary: number,
+  surface: Triangulation,
+): LocalCondition[] {
   const parts = partsOf(boundaries[boundary].condition);
   const sample = new Float64Array(6);
   return Array.from({ length: surface.triangles.length / 3 }, (_, triangle) => {
@@ -123,9 +135,14 @@ function conditionsOn({ boundaries, domain }: Scenery, boundary: number, surface
   });
 }
 
-export function createWall(scenery: Scenery, boundary: number, sizes: readonly number[], checkCount: CountCheck): Wall[] {
+export function createWall(
+  scenery: Scenery,
+  boundary: number,
+  sizes: readonly number[],
+  checkCount: CountCheck,
+): Wall[] {
   const { domain } = scenery;
-  const { shape, condition } = scenery.boundaries[boundary];
+  const { shape, condition } = scenery.model.boundaries[boundary];
   const signOf = (shell: number): number => (domain.holdsBody[shell] ? -1 : 1);
   if (shape.type === "mesh") {
     const { mesh } = shape;
@@ -140,8 +157,17 @@ export function createWall(scenery: Scenery, boundary: number, sizes: readonly n
   const shell = domain.shells.findIndex((own) => own.boundary === boundary);
   const surface =
     shape.type === "box"
-      ? bisect(boxMesh(toRegion(domain, shape.min), toRegion(domain, shape.max)), sizes[shell], signOf(shell), checkCount)
-      : fitFrequency(smoothCreator(scenery, shell, domain.shells[shell].atlas as Atlas, signOf(shell)), sizes[shell], checkCount);
+      ? bisect(
+          boxMesh(toRegion(domain, shape.min), toRegion(domain, shape.max)),
+          sizes[shell],
+          signOf(shell),
+          checkCount,
+        )
+      : fitFrequency(
+          smoothCreator(scenery, shell, domain.shells[shell].atlas as Atlas, signOf(shell)),
+          sizes[shell],
+          checkCount,
+        );
   return [{ shell, surface, conditions: conditionsOn(scenery, boundary, surface) }];
 }
 
@@ -158,7 +184,7 @@ export function joinWalls(parts: readonly Wall[]): Walls {
 export function createWalls(scenery: Scenery, sizes: readonly number[], checkCount: CountCheck): Walls {
   const parts: Wall[] = [];
   let count = 0;
-  for (const boundary of scenery.boundaries.keys()) {
+  for (const boundary of scenery.model.boundaries.keys()) {
     for (const wall of createWall(scenery, boundary, sizes, (own) => checkCount(count + own))) {
       parts.push(wall);
       count += wall.surface.vertices.length / 3;

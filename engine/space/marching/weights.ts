@@ -32,7 +32,10 @@ export interface CutoffInput {
 const ENTRY_FACTOR = 0.052 * 6;
 
 /** The last lag whose matrices may have an entry above the threshold: (36) of Falletta, Monegato and Scuderi (2018). */
-export function estimateCutoff(scheme: Multistep, { crossing, longestEdge, obliquity, threshold }: CutoffInput): number {
+export function estimateCutoff(
+  scheme: Multistep,
+  { crossing, longestEdge, obliquity, threshold }: CutoffInput,
+): number {
   for (let lag = Math.floor(crossing) + 1; ; lag++) {
     const spread = lag > 1 ? 1 / (2 * Math.sqrt(lag * (lag - 1))) : 1;
     const gain = Math.max(1, obliquity * (1 + spread + 3 * crossing));

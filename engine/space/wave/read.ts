@@ -38,7 +38,12 @@ export function readSpaceWave(problem: unknown): SpaceWaveModel {
   const times = buildTimes(checked.times);
   const stepping = buildStepping(checked, times);
   const places = buildPlaces(checked);
-  const choices = { method, formulation: checked.formulation, artificialBoundary: checked.artificialBoundary, meshSize };
+  const choices = {
+    method,
+    formulation: checked.formulation,
+    artificialBoundary: checked.artificialBoundary,
+    meshSize,
+  };
   return { boundaries, speed, incident, initial, times, places, stepping, ...choices, tolerance, degree };
 }
 

@@ -66,6 +66,7 @@ async function surfaceOf(
 
 export async function solveSpaceWave(problem: unknown, run: JobRunner, options: JobOptions): Promise<WaveResult> {
   const model = readSpaceWave(problem);
+  if (model.method === "marching") return (await import("../marching/solve.ts")).solveMarching(model, run, options);
   return run(options, async (compute) => {
     compute.report(0, "planning");
     const scene = createSpaceScene(model);

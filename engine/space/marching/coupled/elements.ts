@@ -52,16 +52,26 @@ export function addSurfaceLoad(
 ): void {
   for (let triangle = 0, at = 0; triangle < masses.length; triangle++, at += 3) {
     const total = values[from[at]] + values[from[at + 1]] + values[from[at + 2]];
-    for (let corner = at; corner < at + 3; corner++) out[to[corner]] += factor * masses[triangle] * (total + values[from[corner]]);
+    for (let corner = at; corner < at + 3; corner++)
+      out[to[corner]] += factor * masses[triangle] * (total + values[from[corner]]);
   }
 }
 
-export async function assembleElements(compute: Compute, volume: Volume, layout: Layout, step: number): Promise<Elements> {
+export async function assembleElements(
+  compute: Compute,
+  volume: Volume,
+  layout: Layout,
+  step: number,
+): Promise<Elements> {
   const { nodes, wallNodes, outerNodes } = volume;
   const fixed = wallNodes.filter((_, vertex) => layout.fixed[vertex] >= 0);
   const placed = new Set([...fixed, ...outerNodes]);
   const inner = [...new Set(volume.tetrahedra)].filter((node) => !placed.has(node));
-  const order = [...dissectionOrder(patternOf(nodes.length / 3, volume.tetrahedra), nodes, inner), ...outerNodes, ...fixed];
+  const order = [
+    ...dissectionOrder(patternOf(nodes.length / 3, volume.tetrahedra), nodes, inner),
+    ...outerNodes,
+    ...fixed,
+  ];
   const rows = new Int32Array(nodes.length / 3);
   for (const [row, node] of order.entries()) rows[node] = row;
   await compute.pause();

@@ -19,14 +19,18 @@ const NARROWEST = 1e-3;
 
 /** For each boundary, its sphere in the region's units. */
 export function placeBalls(scenery: Scenery, spheres: readonly ArtificialSphere[]): Ball[] {
-  const { domain, boundaries } = scenery;
+  const { domain, model } = scenery;
   const { shells, labels } = domain;
-  for (const [index, { encloses }] of boundaries.entries()) {
+  for (const [index, { encloses }] of model.boundaries.entries()) {
     if (encloses) throw invalidInput(FIELD, `needs an unbounded region, but ${labels[index]} encloses it`);
     if (shells.filter(({ boundary }) => boundary === index).length > 1)
       throw invalidInput(FIELD, `${labels[index]} has several shells, but a sphere holds only one; ${OTHER_WAY}`);
   }
-  const { parts } = createWalls(scenery, shells.map(({ radius }) => radius / 4), () => undefined);
+  const { parts } = createWalls(
+    scenery,
+    shells.map(({ radius }) => radius / 4),
+    () => undefined,
+  );
   const balls = spheres.map(({ center, radius }, index): Ball => {
     const { vertices } = parts[index].surface;
     const points = Array.from({ length: vertices.length / 3 }, (_, at) => vectorAt(vertices, at));
@@ -34,9 +38,14 @@ export function placeBalls(scenery: Scenery, spheres: readonly ArtificialSphere[
   });
   for (const [index, ball] of balls.entries()) {
     checkRays(domain, parts[index], ball);
-    const other = balls.findIndex(({ center, radius }) => lengthOf(between(center, ball.center)) <= radius + ball.radius);
+    const other = balls.findIndex(
+      ({ center, radius }) => lengthOf(between(center, ball.center)) <= radius + ball.radius,
+    );
     if (other < index)
-      throw invalidInput(FIELD, `the spheres round ${labels[other]} and ${labels[index]} meet; shrink them, or ${OTHER_WAY}`);
+      throw invalidInput(
+        FIELD,
+        `the spheres round ${labels[other]} and ${labels[index]} meet; shrink them, or ${OTHER_WAY}`,
+      );
   }
   return balls;
 }
@@ -49,7 +58,8 @@ function checkRays(domain: Domain, { shell, surface }: Wall, { center, radius }:
   const placeOf = (vertex: number): string => describePlace(toUser(domain, vectorAt(vertices, vertex)));
   const distances = new Float64Array(vertices.length / 3).map((_, vertex) => lengthOf(ray(vertex)));
   const outside = distances.findIndex((distance) => distance > (1 - NARROWEST) * radius);
-  if (outside >= 0) throw invalidInput(FIELD, `the sphere must hold ${label} with room to spare, but does not at ${placeOf(outside)}`);
+  if (outside >= 0)
+    throw invalidInput(FIELD, `the sphere must hold ${label} with room to spare, but does not at ${placeOf(outside)}`);
   for (let at = 0; at < triangles.length; at += 3) {
     const [a, b, c] = [0, 1, 2].map((corner) => ray(triangles[at + corner]));
     if (dot(unit(a), unit(cross(between(a, b), between(a, c)))) > NARROWEST) continue;
@@ -79,7 +89,10 @@ function fill(domain: Domain, wall: Wall, ball: Ball, thickest: number, checkCou
   const nodes = new Float64Array(vertices.length * (layers + 1));
   for (let node = 0; 3 * node < nodes.length; node++) {
     const [vertex, share] = [node % count, Math.floor(node / count) / layers];
-    nodes.set(along(ball.center, vectorAt(directions, vertex), distances[vertex] ** (1 - share) * ball.radius ** share), 3 * node);
+    nodes.set(
+      along(ball.center, vectorAt(directions, vertex), distances[vertex] ** (1 - share) * ball.radius ** share),
+      3 * node,
+    );
   }
   const tetrahedra: number[] = [];
   for (let at = 0; at < triangles.length; at += 3) {
@@ -104,7 +117,12 @@ export function createLayers(
     const shell = domain.shells.findIndex((own) => own.boundary === boundary);
     const size = sizes[shell];
     for (let edge = 0.8 * size; ; ) {
-      const [wall] = createWall(scenery, boundary, sizes.map(() => (edge * domain.shells[shell].radius) / ball.radius), checkCount);
+      const [wall] = createWall(
+        scenery,
+        boundary,
+        sizes.map(() => (edge * domain.shells[shell].radius) / ball.radius),
+        checkCount,
+      );
       const filling = fill(domain, wall, ball, 0.6 * Math.min(size, 1.25 * edge), checkCount);
       const excess = longestEdge(filling.nodes, filling.tetrahedra, 4) / size;
       if (excess <= 1) return filling;
@@ -124,7 +142,12 @@ export function createLayers(
   }
   const spheres = fillings.map(({ wall, directions }, at) => {
     const { center, radius } = balls[at];
-    const axes = [0, 1, 2].map((axis) => vectorAt([0, 1, 2].map((own) => (own === axis ? radius : 0)), 0));
+    const axes = [0, 1, 2].map((axis) =>
+      vectorAt(
+        [0, 1, 2].map((own) => (own === axis ? radius : 0)),
+        0,
+      ),
+    );
     return mapTriangles({ vertices: directions, triangles: wall.surface.triangles }, ellipsoidImage(center, axes, -1));
   });
   const volume = {

@@ -11,18 +11,24 @@ import { plus } from "../../../numerics/arrays.ts";
 import { planElimination, ShiftedFactors } from "../../../numerics/sparse.ts";
 import { Series } from "../bands.ts";
 import { createLayout, peakOf, sampleData } from "../layout.ts";
-import { addDenseProduct, Memory } from "../memory.ts";
+import { addDenseProduct } from "../memory.ts";
 import { collocate, createPotential, type Equation } from "../potential.ts";
 import { RowIntegrator } from "../rows.ts";
-import { StepMatrix } from "../stepper.ts";
+import { type Recurrence, runRecurrence } from "../stepper.ts";
 import type { Effort, Marched, OnProgress, Probe, Setting } from "../types.ts";
 import { addSurfaceLoad, assembleElements, type Elements, freeSystem, surfaceMasses } from "./elements.ts";
 import { createLocator, type Volume } from "./volume.ts";
 
 /** Δt M w − 2a A u − S d in the free rows, where d is so far the change of the Dirichlet data alone. */
-function innerLoad(elements: Elements, step: number, u: Float64Array, w: Float64Array, change: Float64Array): Float64Array {
+function innerLoad(
+  elements: Elements,
+  step: number,
+  u: Float64Array,
+  w: Float64Array,
+  change: Float64Array,
+): Float64Array {
   const { free, starts, columns, mass, stiffness, system } = elements;
-  const load = new Float64Array(free);
+  const load = new Float64Array(u.length);
   for (let row = 0; row < free; row++) {
     let total = 0;
     for (let at = starts[row]; at < starts[row + 1]; at++) {
@@ -38,7 +44,10 @@ function createProbe(volume: Volume, rows: Int32Array, field: Series, outside: P
   const locate = createLocator(volume);
   return (position, blocks) => {
     const blank: Float64Array = new Float64Array(field.steps + 1);
-    const inside = locate(position)?.reduce((sum, [node, weight]) => plus(sum, field.column(rows[node]), weight), blank);
+    const inside = locate(position)?.reduce(
+      (sum, [node, weight]) => plus(sum, field.column(rows[node]), weight),
+      blank,
+    );
     return inside ?? outside(position, blocks);
   };
 }
@@ -69,41 +78,35 @@ export async function marchCoupled(
   const slots = surface.triangles.map((vertex) => count + vertex);
   const equation: Equation = { surface, slots, columns: 2 * count, hasDouble: true, scheme, step, accuracy, steady: 0 };
   const integrator = new RowIntegrator(equation, cutoff);
-  const memory = new Memory({ rows: count, columns: 2 * count, cutoff, isSingle: precision === "single" });
-  // With Z the boundary's block of S⁻¹, the matrix is −V₀ − a (c + K₀) Z Q.
-  const matrix = new StepMatrix(count);
-  const doubleLayer = new Float64Array(count * count);
-  const tail = new Float64Array(free);
-  for (let vertex = 0; vertex < count; vertex++) {
-    await compute.pause();
-    onProgress(0.1 + (0.4 * vertex) / count);
-    collocate(integrator, equation, vertex);
-    const { row } = integrator;
-    const present = new Float64Array(2 * count).map((_, column) => row.values[row.origin(column)]);
-    doubleLayer.set(present.subarray(0, count), vertex * count);
-    tail.set(present.subarray(0, count), outer);
-    factors.forward(tail, outer);
-    factors.backward(tail, outer);
-    addSurfaceLoad(outerMasses, tail, outerRows, -a, present, slots);
-    matrix.setRow(vertex, (column) => present[count + column]);
-    memory.add(vertex, row);
-  }
-
   const { known } = data;
   const wallRows = volume.wallNodes.map((node) => rows[node]);
   const loadedRows = walls.surface.triangles.map((vertex) => wallRows[vertex]);
   const [field, traces] = [new Series(size, steps), new Series(2 * count, steps)];
-  const [u, w] = [new Float64Array(size), new Float64Array(size)];
-  await matrix.withFactors(compute, precision, async (solve) => {
-    let flux: Float64Array = new Float64Array(count);
-    for (let at = 0; at <= steps; at++) {
-      await compute.pause();
-      onProgress(0.5 + (0.5 * at) / steps);
+  const [u, w, tail] = [size, size, free].map((length) => new Float64Array(length));
+  const doubleLayer = new Float64Array(count * count);
+  let flux: Float64Array = new Float64Array(count);
+  const recurrence: Recurrence = {
+    shape: { rows: count, columns: 2 * count, cutoff, isSingle: precision === "single" },
+    series: traces,
+    integrate(vertex) {
+      collocate(integrator, equation, vertex);
+      return integrator.row;
+    },
+    // With Z the boundary's block of S⁻¹, the matrix is −V₀ − a (c + K₀) Z Q.
+    present(vertex, row) {
+      const own = row.present();
+      doubleLayer.set(own.subarray(0, count), vertex * count);
+      tail.set(own.subarray(0, count), outer);
+      factors.forward(tail, outer);
+      factors.backward(tail, outer);
+      addSurfaceLoad(outerMasses, tail, outerRows, -a, own, slots);
+      return own.subarray(count);
+    },
+    async advance(at, past, solve) {
       const [before, given] = [known.step(at - 1), known.step(at)];
       const change = new Float64Array(size);
       for (const [vertex, row] of wallRows.entries()) if (row >= free) change[row] = given[vertex] - before[vertex];
-      const loads = new Float64Array(size);
-      loads.set(innerLoad(elements, step, u, w, change));
+      const loads = innerLoad(elements, step, u, w, change);
       addSurfaceLoad(wallMasses, plus(before, given), layout.slots, a, loads, loadedRows);
       addSurfaceLoad(outerMasses, flux, surface.triangles, -a, loads, outerRows);
       const load = loads.subarray(0, free);
@@ -111,7 +114,6 @@ export async function marchCoupled(
 
       tail.set(load.subarray(outer), outer);
       factors.backward(tail, outer);
-      const past = memory.sum(traces, at);
       addDenseProduct(doubleLayer, plus(tail.subarray(outer), u.subarray(outer)), past);
       flux = await solve(past.map((value) => -value));
 
@@ -119,12 +121,13 @@ export async function marchCoupled(
       factors.forward(tail, outer);
       change.set(plus(load, tail));
       factors.backward(change.subarray(0, free), 0);
-      advance(u, w, change, step);
+      applyChange(u, w, change, step);
       field.setStep(at, u);
       traces.setStep(at, u.subarray(outer, free));
       traces.setStep(at, flux, count);
-    }
-  });
+    },
+  };
+  await runRecurrence(compute, recurrence, onProgress);
   for (const [vertex, row] of wallRows.entries()) known.column(vertex).set(field.column(row));
   return {
     walls,
@@ -132,11 +135,12 @@ export async function marchCoupled(
     traces: known,
     hasFlux: false,
     peak: peakOf(data, layout),
+    start: data.start,
     createProbe: () => createProbe(volume, rows, field, createPotential(equation, traces)),
   };
 }
 
-function advance(u: Float64Array, w: Float64Array, change: Float64Array, step: number): void {
+function applyChange(u: Float64Array, w: Float64Array, change: Float64Array, step: number): void {
   for (let row = 0; row < u.length; row++) {
     u[row] += change[row];
     w[row] = (2 * change[row]) / step - w[row];

@@ -52,7 +52,10 @@ export function createLocator(volume: Volume): (position: SpacePoint) => Interpo
   const reaches = new Float64Array(tetrahedra.length);
   for (let at = 0; at < reaches.length; at += 4) {
     const { corners } = tetrahedronAt(volume, at / 4);
-    const center = stretch(corners.reduce((a, b) => along(a, b)), 1 / 4);
+    const center = stretch(
+      corners.reduce((a, b) => along(a, b)),
+      1 / 4,
+    );
     reaches.set([...center, (EXTENSION * Math.max(...corners.map((own) => lengthOf(between(center, own))))) ** 2], at);
   }
   return (position) => {
@@ -73,7 +76,8 @@ export function createLocator(volume: Volume): (position: SpacePoint) => Interpo
 function candidates(reaches: Float64Array, [x, y, z]: SpacePoint): number[] {
   const found: number[] = [];
   for (let at = 0; at < reaches.length; at += 4) {
-    if ((reaches[at] - x) ** 2 + (reaches[at + 1] - y) ** 2 + (reaches[at + 2] - z) ** 2 < reaches[at + 3]) found.push(at / 4);
+    if ((reaches[at] - x) ** 2 + (reaches[at + 1] - y) ** 2 + (reaches[at + 2] - z) ** 2 < reaches[at + 3])
+      found.push(at / 4);
   }
   return found;
 }
