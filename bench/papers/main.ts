@@ -6,6 +6,7 @@ import { inverseRows } from "./inverse.ts";
 import { isegerRows } from "./iseger.ts";
 import { lightningRows } from "./lightning.ts";
 import { loudspeakerRows } from "./loudspeaker.ts";
+import { marchingRows } from "./marching.ts";
 import { modifiedQuadratureRows } from "./modified-quadrature.ts";
 import { multipoleMapRows } from "./multipole-maps.ts";
 import { overresolvingRows } from "./overresolving.ts";
@@ -23,6 +24,7 @@ const PAPERS = {
   "La Croix and Lindsay (2025)": lightningRows,
   "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
   "Aldahham and Banjai (2022)": modifiedQuadratureRows,
+  "Falletta, Monegato and Scuderi (2018)": marchingRows,
   "Qu and Ma (2025)": inverseRows,
   "den Iseger (2006)": isegerRows,
   "Capobianco, Conte, Del Prete and Russo (2008)": volterraRows,

@@ -1,11 +1,14 @@
 /** Exact fields for the marching method, and the paper's first example. */
-import { sampleEvenly } from "../../engine/numerics/arrays.ts";
+import { largest, sampleEvenly, sum } from "../../engine/numerics/arrays.ts";
 import { marchBoundary } from "../../engine/space/marching/boundary-march.ts";
+import { addSurfaceLoad, surfaceMasses } from "../../engine/space/marching/coupled/elements.ts";
 import { createSetting, solveMarching } from "../../engine/space/marching/solve.ts";
 import { createWalls } from "../../engine/space/marching/walls.ts";
 import { between, cross, dot, lengthOf, stretch, vectorAt } from "../../engine/space/vectors.ts";
 import { readSpaceWave } from "../../engine/space/wave/read.ts";
 import reference from "../data/reference/marching.json";
+import { largestDifference } from "./measures.ts";
+import { CUBE_TETRAHEDRA, CUBE_VERTICES } from "./meshes.ts";
 import { runnerOn } from "./polygons.ts";
 
 export function marchOn(resources, problem, options = {}) {
@@ -14,11 +17,6 @@ export function marchOn(resources, problem, options = {}) {
 
 export function referenceCase(name: string) {
   return reference.cases.find(({ id }) => id === name);
-}
-
-export function largestGap(computed: ArrayLike<number>, expected: ArrayLike<number>): number {
-  if (computed.length !== expected.length) throw new Error(`${computed.length} values against ${expected.length}`);
-  return Array.from(computed).reduce((most, value, at) => Math.max(most, Math.abs(value - expected[at])), 0);
 }
 
 function convolve(first: ArrayLike<number>, second: ArrayLike<number>): Float64Array {
@@ -51,7 +49,7 @@ export function hiddenSource(center, signal: (t: number) => number, timeStep: nu
   const at = (t: number): number => Math.round(t / timeStep);
   const value = ({ x, y, z, t }) => field([x, y, z])[at(t)];
   const rate = ({ x, y, z, t }) =>
-    symbol.reduce((sum, own, lag) => sum + own * (field([x, y, z])[at(t) - lag] ?? 0), 0);
+    symbol.reduce((total, own, lag) => total + own * (field([x, y, z])[at(t) - lag] ?? 0), 0);
   const slope = (place) => {
     const offset = between(center, [place.x, place.y, place.z]);
     const r = lengthOf(offset);
@@ -69,9 +67,9 @@ const uniformRate = (t: number): number => (t > 0 ? uniform(t) * (4 / t - 2) : 0
 /** The closed forms of the paper's first example. */
 export const UNIFORM = {
   density(t: number): number {
-    let sum = 0;
-    for (let delay = 0; delay < t; delay += 2 / SPEED) sum += (2 / SPEED) * uniformRate(t - delay);
-    return sum;
+    let total = 0;
+    for (let delay = 0; delay < t; delay += 2 / SPEED) total += (2 / SPEED) * uniformRate(t - delay);
+    return total;
   },
   flux: (t: number): number => uniform(t) + uniformRate(t) / SPEED,
   field: (t: number, r: number): number => uniform(t - (r - 1) / SPEED) / r,
@@ -94,7 +92,7 @@ function withFlatJacobian(surface) {
 /** The longest edges of the paper's levels, rounded up. */
 const LEVEL_SIZES = [1.0001, 0.5774, 0.3016, 0.1525];
 
-/** The largest errors over time in the paper's first example: of φ or q at the pole, and of u at some radii. */
+/** The largest errors over time in the paper's first example: of φ or q at the pole and in L², and of u at some radii. */
 export function uniformErrors(resources, level: number, formulation: string, isFlat: boolean, radii: number[]) {
   const steps = 2 ** (level + 3);
   const boundaries = [{ shape: { type: "sphere", radius: 1 }, condition: { dirichlet: ({ t }) => uniform(t) } }];
@@ -120,30 +118,62 @@ export function uniformErrors(resources, level: number, formulation: string, isF
       () => undefined,
     );
     const errorOf = (values, exact) =>
-      largestGap(values.slice(0, steps + 1), sampleEvenly(exact, 0, 10 / steps, steps + 1));
+      largestDifference(values.slice(0, steps + 1), sampleEvenly(exact, 0, 10 / steps, steps + 1));
+    const exact = sampleEvenly(formulation === "direct" ? UNIFORM.flux : UNIFORM.density, 0, 10 / steps, steps + 1);
+    const flat = surfaceMasses(surface);
+    // With the true Jacobian the error is uniform, so only the whole area matters.
+    const masses = isFlat ? flat : flat.map((own) => (own * Math.PI) / (3 * sum(flat)));
+    const norms = exact.map((value, step) => {
+      const errors = traces.step(step).map((own) => own - value);
+      const weighted = new Float64Array(errors.length);
+      addSurfaceLoad(masses, errors, layout.slots, 1, weighted, layout.slots);
+      return Math.sqrt(sum(weighted.map((own, at) => own * errors[at])));
+    });
     const pole = layout.sites.find(({ place }) => place.z === 1);
     const blocks = Array.from({ length: steps / 4 + 1 }, (_, at) => 4 * at);
     return {
       vertices: layout.vertices,
-      pole: errorOf(traces.column(pole.slot), formulation === "direct" ? UNIFORM.flux : UNIFORM.density),
+      pole: largestDifference(traces.column(pole.slot), exact),
+      norm: largest(norms),
       fields: radii.map((r) => errorOf(createProbe()([r, 0, 0], blocks), (t) => UNIFORM.field(t, r))),
     };
   });
 }
 
-/** A run of `fast-wave-sphere` or `four-spheres` as a problem, with its scattered field as [time][point]. */
-export function fastWave({ spheres = [{ radius: 1 }], c, wave, pulses, points, times }, field: number[][]) {
-  const signal = (t: number): number =>
-    pulses.reduce((sum, { t0, width, omega }) => sum + Math.cos(omega * t) * Math.exp(-(((t - t0) / width) ** 2)), 0);
+/**
+ * A run of `fast-wave-sphere` or `four-spheres` as a problem, with its scattered field as [time][point]. It starts at
+ * the time `skipped`, before which nothing happens.
+ */
+export function fastWave(
+  { spheres = [{ radius: 1 }], c, wave, pulses, points, times },
+  field: number[][],
+  skipped = 0,
+) {
+  const pulse = (t: number, { t0, width, omega }): number => Math.cos(omega * t) * Math.exp(-(((t - t0) / width) ** 2));
+  const from = times.start - skipped;
   const problem = {
     speed: c,
     boundaries: spheres.map(({ centre, radius }) => ({
       shape: { type: "sphere", center: centre, radius },
       condition: "soft",
     })),
-    incident: { ...wave, signal },
+    incident: { ...wave, signal: (t: number) => sum(pulses.map((own) => pulse(t + skipped, own))) },
     points,
-    times: { from: times.start, to: times.start + (times.count - 1) * times.step, count: times.count },
+    times: { from, to: from + (times.count - 1) * times.step, count: times.count },
   };
   return { problem, expected: field[0].flatMap((_, time) => field.map((own) => own[time])) };
+}
+
+/** The cube [−1.5, 1.5]³ less the cube [−0.5, 0.5]³, in tetrahedra. Each unit of length has `count` cells. */
+export function hollowCube(count: number) {
+  const side = 3 * count + 1;
+  const indexOf = (at: number): number[] => [at % side, Math.floor(at / side) % side, Math.floor(at / side ** 2)];
+  const vertices = Array.from({ length: side ** 3 }, (_, at) => indexOf(at).map((own) => own / count - 1.5));
+  const offsets = CUBE_VERTICES.map(([x, y, z]) => x + side * (y + side * z));
+  const tetrahedra = vertices.flatMap((_, at) => {
+    const index = indexOf(at);
+    if (index.includes(side - 1) || index.every((own) => Math.floor(own / count) === 1)) return [];
+    return CUBE_TETRAHEDRA.map((corners) => corners.map((corner) => at + offsets[corner]));
+  });
+  return { type: "mesh", vertices, tetrahedra };
 }

@@ -24,7 +24,8 @@ export interface Layers {
 /** Above this order, or nearer than so many of its radii, a regular part is halved. */
 const SPLITTING_ORDER = 7;
 const NEAREST = 1.25;
-const DEEPEST = 80;
+const DEEPEST = 120;
+const LOOSEST_ACCURACY = 1e-4;
 /** How many numbers the parts may remember. */
 const MOST_KEPT = 2 ** 23;
 /** In steps, past twice the last lag: nothing from so far has arrived. */
@@ -42,6 +43,7 @@ export class RowIntegrator {
   private readonly store: Store;
   private readonly wholes: readonly Part[];
   private readonly target = new Float64Array(3);
+  private isVertex = false;
 
   constructor(layers: Layers, lastLag: number) {
     const { surface, scheme } = layers;
@@ -65,6 +67,7 @@ export class RowIntegrator {
       store.kept = 0;
     }
     this.target.set(target);
+    this.isVertex = vertex >= 0;
     this.steady = 0;
     this.foot.distance = Infinity;
     this.row.clear();
@@ -89,13 +92,15 @@ export class RowIntegrator {
     const { accuracy, step } = this.layers;
     const { radius, turn } = part;
     const distance = Math.sqrt((part.x - target[0]) ** 2 + (part.y - target[1]) ** 2 + (part.z - target[2]) ** 2);
+    // Near the target, a part's share of a potential falls with its size.
+    const share = depth === 0 ? 1 : radius / Math.min(step, this.wholes[part.triangle].radius);
+    const own = this.isVertex ? accuracy : Math.max(accuracy, Math.min(LOOSEST_ACCURACY, accuracy / (8 * share)));
     const order =
       distance < NEAREST * radius
         ? HIGHEST_ORDER
-        : orderFor((0.6 * radius) / distance + 0.4 * turn, this.phaseOver(radius, distance - radius), accuracy);
+        : orderFor((0.6 * radius) / distance + 0.4 * turn, this.phaseOver(radius, distance - radius), own);
     if (order <= SPLITTING_ORDER) this.accumulate(part.triangle, part.regularPoints(order));
-    else if (depth >= DEEPEST || radius < accuracy * Math.min(step, this.wholes[part.triangle].radius))
-      this.accumulate(part.triangle, part.regularPoints(2));
+    else if (depth >= DEEPEST || share < accuracy) this.accumulate(part.triangle, part.regularPoints(2));
     else for (const half of part.halves()) this.addRegular(half, depth + 1);
   }
 
