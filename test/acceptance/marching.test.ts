@@ -59,8 +59,8 @@ test("a cavity inside a body stays dark", async () => {
     points: inside,
     meshSize: 1.1,
   });
-  expect(largestDifference(field.data, new Float64Array(17))).toBeLessThan(0.01);
-  expect(scattered.data[8]).toBeCloseTo(-pulse(6), 1);
+  expect(largestDifference(field.data, new Float64Array(17))).toBe(0);
+  expect(scattered.data[8]).toBeCloseTo(-pulse(6), 12);
 });
 
 describe("a mesh of our own meets the tolerance", () => {

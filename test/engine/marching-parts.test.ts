@@ -117,7 +117,7 @@ describe("triangles", () => {
     expectClosed(surface);
     for (const step of [0.03, 1, 100]) {
       const own = integrator(surface, step);
-      const row = own.integrate(vectorAt(surface.vertices, 1), 1).present();
+      const row = own.integrate(vectorAt(surface.vertices, 1), 0, 1).present();
       const kappa = 1.5 / step;
       expect((2 * kappa * sum(row.subarray(row.length / 2))) / Math.expm1(-2 * kappa)).toBeCloseTo(1, 6);
       expect(own.steady).toBeCloseTo(1 / 2, 6);
@@ -140,7 +140,7 @@ describe("triangles", () => {
       const own = integrator(surface, 1);
       for (let vertex = 0; 3 * vertex < surface.vertices.length; vertex += 3) {
         const place = vectorAt(surface.vertices, vertex);
-        own.integrate(place, vertex);
+        own.integrate(place, 0, vertex);
         const faces = place.filter((value, axis) => Math.min(value, max[axis] - value) < 1e-12).length;
         expect(own.steady).toBeCloseTo(2 ** -faces, 6);
       }

@@ -47,7 +47,7 @@ export async function marchBoundary(
   { accuracy, precision, cutoff, assumesSmooth }: Effort,
   onProgress: OnProgress,
 ): Promise<Marched> {
-  const { domain, scheme, step, steps, isDirect } = setting;
+  const { scheme, step, steps, isDirect } = setting;
   const layout = createLayout(setting, walls);
   const { vertices, columns, slots, fixed } = layout;
   const data = await sampleData(compute, setting, walls, layout, accuracy);
@@ -57,17 +57,9 @@ export async function marchBoundary(
   const links = all.filter((link) => !isKnown(link));
   follow(all.filter(isKnown), traces, traces);
 
-  const steady = assumesSmooth ? undefined : domain.cells[0].isActive ? 0 : -1;
-  const equation: Equation = {
-    surface: walls.surface,
-    slots,
-    columns,
-    hasDouble: isDirect,
-    scheme,
-    step,
-    accuracy,
-    steady,
-  };
+  const { surface, cells } = walls;
+  const equation: Equation = { surface, slots, columns, cells, hasDouble: isDirect, scheme, step, accuracy, assumesSmooth };
+  const homes = new Map(layout.sites.map(({ vertex, cell }) => [vertex, cell]));
   const integrator = new RowIntegrator(equation, cutoff);
   const longest = cutoff + links.reduce((most, { shift }) => Math.max(most, shift), 0);
   const folded = new Bands(vertices, 0, longest);
@@ -81,7 +73,7 @@ export async function marchBoundary(
     shape: { rows: vertices, columns: vertices, cutoff: longest, isSingle: precision === "single" },
     series: loads,
     integrate(vertex) {
-      collocate(integrator, equation, vertex);
+      collocate(integrator, equation, vertex, homes.get(vertex));
       folded.clear();
       for (const link of links) folded.add(link.vertex, row, link.column, link.factor, link.shift);
       return folded;

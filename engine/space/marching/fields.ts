@@ -15,7 +15,7 @@ import { pulseAt } from "../wave/scene.ts";
 import { BLOCK } from "./bands.ts";
 import type { Judged } from "./refine.ts";
 import type { Triangulation } from "./triangulation.ts";
-import type { OnProgress, Probe, Setting } from "./types.ts";
+import type { OnProgress, Probe, Setting, Spot } from "./types.ts";
 
 /** Takes values by step to values at some times. */
 export class Clock {
@@ -79,16 +79,17 @@ class Examiner {
   }
 
   /** The scattered field, by time. */
-  at(position: SpacePoint): Float64Array {
-    return this.clock.read(this.probe(position, this.clock.blocks));
+  at(place: Spot): Float64Array {
+    return this.clock.read(this.probe(place, this.clock.blocks));
   }
 
   /** The same, and it counts towards the error. */
-  check({ position, distance, shell }: Location): Float64Array {
+  check(place: Location): Float64Array {
+    const { position, distance, shell } = place;
     const { plan, marched, isRefined } = this.judged;
     const isNear = shell >= 0 && distance < NEAR * plan.mesh.sizes[shell];
     if (isNear && isRefined) this.checkTriangle(nearestTriangle(marched.walls.surface, position));
-    return this.compare(position);
+    return this.compare(place);
   }
 
   /** At the places that were checked, in the units of the tolerance. */
@@ -104,16 +105,17 @@ class Examiner {
   private checkTriangle(triangle: number): void {
     if (this.checked.has(triangle)) return;
     this.checked.add(triangle);
+    const { surface, cells } = this.judged.marched.walls;
     const sample = new Float64Array(6);
     for (const share of [1 / 3, 0]) {
-      this.judged.marched.walls.surface.chart(triangle, share, share, sample, 0);
-      this.compare(vectorAt(sample, 0));
+      surface.chart(triangle, share, share, sample, 0);
+      this.compare({ position: vectorAt(sample, 0), cell: cells[triangle] });
     }
   }
 
-  private compare(position: SpacePoint): Float64Array {
-    const values = this.at(position);
-    const others = this.rougher ? this.clock.read(this.rougher(position, this.clock.blocks)) : values;
+  private compare(place: Spot): Float64Array {
+    const values = this.at(place);
+    const others = this.rougher ? this.clock.read(this.rougher(place, this.clock.blocks)) : values;
     this.gap = Math.max(this.gap ?? 0, largest(plus(values, others, -1)));
     return values;
   }
@@ -148,7 +150,7 @@ export async function findFields(
     for (const place of found) {
       await compute.pause();
       onProgress(place.column / count);
-      const values = watched.has(place) ? examiner.check(place) : examiner.at(place.position);
+      const values = watched.has(place) ? examiner.check(place) : examiner.at(place);
       const isLit = pulse?.cell === place.cell;
       for (let time = 0, at = place.column; time < times.length; time++, at += count) {
         const arriving = pulse ? pulseAt(pulse, place.position, times[time] * timeFactor, 1) : 0;

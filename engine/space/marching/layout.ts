@@ -5,7 +5,6 @@ import type { LocalCondition } from "../../problem/model.ts";
 import type { BoundaryPlace, SpacePoint } from "../../problem/types.ts";
 import type { Pulse } from "../../wave/scene.ts";
 import type { Findings } from "../../wave/warnings.ts";
-import { frontOf } from "../geometry/domain.ts";
 import { toUser } from "../geometry/frame.ts";
 import { along, dot, unit, vectorAt } from "../vectors.ts";
 import { pulseAt } from "../wave/scene.ts";
@@ -23,7 +22,7 @@ export interface Site {
   /** Of ∂u/∂n + coefficient × u + impedance × u_t, in the region's units. */
   readonly coefficient: number;
   readonly impedance: number;
-  readonly isLit: boolean;
+  readonly cell: number;
 }
 
 export interface Layout {
@@ -41,7 +40,7 @@ export interface Layout {
 /** The cosine of the angle between normals from which they meet at an edge. */
 const CREASE = 0.94;
 
-export function createLayout({ domain, pulse }: Setting, { surface, conditions, shells }: Walls): Layout {
+export function createLayout({ domain }: Setting, { surface, conditions, cells }: Walls): Layout {
   const vertices = surface.vertices.length / 3;
   const found: { vertex: number; triangle: number; first: SpacePoint; sum: SpacePoint }[] = [];
   const around = Array.from({ length: vertices }, (): number[] => []);
@@ -74,25 +73,16 @@ export function createLayout({ domain, pulse }: Setting, { surface, conditions, 
       place,
       coefficient: domain.unit * (condition.coefficient?.(place) ?? 0),
       impedance: condition.impedance?.(place) ?? 0,
-      isLit: pulse?.cell === frontOf(domain, shells[triangle]),
+      cell: cells[triangle],
     };
   });
   return { vertices, columns, sites, corners, slots: corners.map((site) => sites[site].slot), fixed };
 }
 
-/** ∂/∂n + impedance × ∂/∂t of the incident field, by a central difference. */
-export function incidentSlope(
-  pulse: Pulse<SpacePoint>,
-  position: SpacePoint,
-  { place, impedance }: Pick<Site, "place" | "impedance">,
-  time: number,
-  reach: number,
-): number {
-  const normal: SpacePoint = [place.nx, place.ny, place.nz];
-  const own = reach / (1 + impedance);
-  const at = (way: number): number =>
-    pulseAt(pulse, along(position, normal, way * own), time + way * own * impedance, 1);
-  return (at(1) - at(-1)) / (2 * own);
+/** ∂/∂n of a pulse's own field, by a central difference. */
+export function incidentSlope(pulse: Pulse<SpacePoint>, position: SpacePoint, { nx, ny, nz }: BoundaryPlace, time: number, reach: number): number {
+  const at = (way: number): number => pulseAt(pulse, along(position, [nx, ny, nz], way * reach), time, 1);
+  return (at(1) - at(-1)) / (2 * reach);
 }
 
 /** The half width of that difference. */
@@ -119,6 +109,7 @@ export async function sampleData(
   accuracy: number,
 ): Promise<Data> {
   const { domain, pulse, step, timeStep, steps } = setting;
+  const [lead, near, far] = setting.scheme.symbol;
   const known = new Series(layout.columns, steps);
   const shares = new Int32Array(layout.columns);
   for (const { slot } of layout.sites) shares[slot]++;
@@ -128,11 +119,11 @@ export async function sampleData(
   let [pulseStart, pulsePeak, dataStart, dataPeak] = [0, 0, 0, 0];
   for (const site of layout.sites) {
     await compute.pause();
-    const { vertex, slot, condition, place, coefficient } = site;
+    const { vertex, slot, condition, place, coefficient, impedance } = site;
     const { signal } = condition;
     const position = vectorAt(walls.surface.vertices, vertex);
     const given = signal?.type === "formula" ? blank.map((_, at) => signal.value(place, at * timeStep)) : blank;
-    const light = site.isLit ? pulse : undefined;
+    const light = site.cell === pulse?.cell ? pulse : undefined;
     const arriving = light ? blank.map((_, at) => pulseAt(light, position, at * step, 1)) : blank;
     [pulseStart, pulsePeak] = [Math.max(pulseStart, Math.abs(arriving[0])), Math.max(pulsePeak, largest(arriving))];
     [dataStart, dataPeak] = [Math.max(dataStart, Math.abs(given[0])), Math.max(dataPeak, largest(given))];
@@ -145,8 +136,9 @@ export async function sampleData(
     isForced ||= largest(given) > 0;
     const own = known.column(slot);
     for (let at = 0; at <= steps; at++) {
-      const slope = light ? incidentSlope(light, position, site, at * step, reach) : 0;
-      own[at] = domain.unit * given[at] - slope - coefficient * arriving[at];
+      const slope = light ? incidentSlope(light, position, place, at * step, reach) : 0;
+      const rate = (lead * arriving[at] + near * (arriving[at - 1] ?? 0) + far * (arriving[at - 2] ?? 0)) / step;
+      own[at] = domain.unit * given[at] - slope - coefficient * arriving[at] - impedance * rate;
     }
   }
   const start = { pulseAtStart: pulseStart / pulsePeak || 0, dataAtStart: dataStart / dataPeak || 0 };

@@ -12,6 +12,8 @@ export interface Layers {
   /** [triangle][corner]: the column of q there. It may jump between the triangles round a vertex. */
   readonly slots: Int32Array;
   readonly columns: number;
+  /** [triangle]: the cell that it bounds. Cells do not hear each other. All are 0 by default. */
+  readonly cells?: readonly number[];
   /** If not, the vertices' columns stay empty. */
   readonly hasDouble: boolean;
   readonly scheme: Multistep;
@@ -59,9 +61,10 @@ export class RowIntegrator {
   }
 
   /** Fills `row`. `vertex` is the target's number, if it is one. */
-  integrate(target: SpacePoint, vertex = -1): Bands {
+  integrate(target: SpacePoint, cell: number, vertex = -1): Bands {
     const { wholes, store } = this;
-    const { triangles } = this.layers.surface;
+    const { cells, surface } = this.layers;
+    const { triangles } = surface;
     if (store.kept > MOST_KEPT) {
       for (const whole of wholes) whole.forget();
       store.kept = 0;
@@ -72,6 +75,7 @@ export class RowIntegrator {
     this.foot.distance = Infinity;
     this.row.clear();
     for (let triangle = 0, at = 0; triangle < wholes.length; triangle++, at += 3) {
+      if (cells && cells[triangle] !== cell) continue;
       const corner =
         triangles[at] === vertex ? 0 : triangles[at + 1] === vertex ? 1 : triangles[at + 2] === vertex ? 2 : -1;
       if (corner < 0) this.addRegular(wholes[triangle], 0);

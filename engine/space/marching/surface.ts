@@ -27,19 +27,19 @@ export async function findSurface(
   const probe = marched.hasFlux ? undefined : marched.createProbe();
   const [depth, reach] = [DEPTH * Math.min(...plan.mesh.sizes), differenceReach(setting, plan.effort.accuracy)];
   const [field, slopes] = [0, 1].map(() => new Float64Array(times.length * sites.length));
-  for (const [index, { vertex, slot, place, isLit }] of sites.entries()) {
+  for (const [index, { vertex, slot, place, cell }] of sites.entries()) {
     await compute.pause();
     compute.report(index / sites.length, "evaluating");
     const position = vectorAt(walls.surface.vertices, vertex);
     const values = clock.read(traces.column(vertex));
-    const within = probe && clock.read(probe(along(position, [place.nx, place.ny, place.nz], -depth), clock.blocks));
+    const within = probe && clock.read(probe({ position: along(position, [place.nx, place.ny, place.nz], -depth), cell }, clock.blocks));
     const flux = within ? plus(values, within, -1).map((own) => own / depth) : clock.read(traces.column(slot));
-    const light = isLit ? pulse : undefined;
+    const light = cell === pulse?.cell ? pulse : undefined;
     for (let time = 0, at = index; time < times.length; time++, at += sites.length) {
       const own = times[time] * timeFactor;
       field[at] = values[time] + (light ? pulseAt(light, position, own, 1) : 0);
       slopes[at] =
-        (flux[time] + (light ? incidentSlope(light, position, { place, impedance: 0 }, own, reach) : 0)) / domain.unit;
+        (flux[time] + (light ? incidentSlope(light, position, place, own, reach) : 0)) / domain.unit;
     }
   }
   return {

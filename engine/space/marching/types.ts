@@ -1,5 +1,5 @@
 import type { Precision } from "../../backend.ts";
-import type { SpacePoint } from "../../problem/types.ts";
+import type { Location } from "../geometry/domain.ts";
 import type { SpaceScene } from "../wave/scene.ts";
 import type { Series } from "./bands.ts";
 import type { Data, Layout } from "./layout.ts";
@@ -26,8 +26,10 @@ export interface Effort {
   readonly assumesSmooth?: boolean;
 }
 
+export type Spot = Pick<Location, "position" | "cell">;
+
 /** The scattered field at a place, by step. Only the blocks of steps that begin at `blocks` need be filled. */
-export type Probe = (position: SpacePoint, blocks: readonly number[]) => Float64Array;
+export type Probe = (place: Spot, blocks: readonly number[]) => Float64Array;
 
 export interface Marched {
   readonly walls: Walls;

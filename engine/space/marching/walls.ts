@@ -1,6 +1,6 @@
 /** The boundaries as curved triangles, each with its condition. */
 import { type LocalCondition, partsOf } from "../../problem/model.ts";
-import { type Domain, locate } from "../geometry/domain.ts";
+import { type Domain, frontOf, locate } from "../geometry/domain.ts";
 import { toRegion, toUser } from "../geometry/frame.ts";
 import { partAt, triangleParts } from "../geometry/shell.ts";
 import { type Atlas, pointAt } from "../geometry/smooth-faces.ts";
@@ -28,6 +28,7 @@ export interface Walls {
   /** [triangle] */
   readonly conditions: readonly LocalCondition[];
   readonly shells: readonly number[];
+  readonly cells: readonly number[];
 }
 
 export type Scenery = Pick<SpaceScene, "model" | "domain">;
@@ -171,12 +172,14 @@ export function createWall(
   return [{ shell, surface, conditions: conditionsOn(scenery, boundary, surface) }];
 }
 
-export function joinWalls(parts: readonly Wall[]): Walls {
+export function joinWalls(domain: Domain, parts: readonly Wall[]): Walls {
+  const shells = parts.flatMap(({ shell, conditions }) => conditions.map(() => shell));
   return {
     parts,
     surface: joinTriangulations(parts.map(({ surface }) => surface)),
     conditions: parts.flatMap(({ conditions }) => conditions),
-    shells: parts.flatMap(({ shell, conditions }) => conditions.map(() => shell)),
+    shells,
+    cells: shells.map((shell) => frontOf(domain, shell)),
   };
 }
 
@@ -191,5 +194,5 @@ export function createWalls(scenery: Scenery, sizes: readonly number[], checkCou
       checkCount(count);
     }
   }
-  return joinWalls(parts);
+  return joinWalls(scenery.domain, parts);
 }

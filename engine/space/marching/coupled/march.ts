@@ -42,13 +42,13 @@ function innerLoad(
 
 function createProbe(volume: Volume, rows: Int32Array, field: Series, outside: Probe): Probe {
   const locate = createLocator(volume);
-  return (position, blocks) => {
+  return (place, blocks) => {
     const blank: Float64Array = new Float64Array(field.steps + 1);
-    const inside = locate(position)?.reduce(
+    const inside = locate(place.position)?.reduce(
       (sum, [node, weight]) => plus(sum, field.column(rows[node]), weight),
       blank,
     );
-    return inside ?? outside(position, blocks);
+    return inside ?? outside(place, blocks);
   };
 }
 
@@ -76,7 +76,7 @@ export async function marchCoupled(
   const [outerMasses, wallMasses] = [surface, walls.surface].map(surfaceMasses);
   const outerRows = surface.triangles.map((vertex) => outer + vertex);
   const slots = surface.triangles.map((vertex) => count + vertex);
-  const equation: Equation = { surface, slots, columns: 2 * count, hasDouble: true, scheme, step, accuracy, steady: 0 };
+  const equation: Equation = { surface, slots, columns: 2 * count, hasDouble: true, scheme, step, accuracy };
   const integrator = new RowIntegrator(equation, cutoff);
   const { known } = data;
   const wallRows = volume.wallNodes.map((node) => rows[node]);
