@@ -65,8 +65,8 @@ function bundle(entry, { external = [], output, ...options }) {
   });
 }
 
-// The worker comes first, since the others hold a copy of its text.
-await bundle({ worker: "host/cpu/worker.ts" }, { output: MINIFIED, emptyOutDir: true });
+// The worker comes first, since the others hold a copy of its text. Its stack traces never leave it, so it needs no names.
+await bundle({ worker: "host/cpu/worker.ts" }, { output: { ...MINIFIED, minify: true }, emptyOutDir: true });
 // The library imports no package, so that a page needs no bundler.
 await bundle(Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source])), {
   output: { ...MINIFIED, chunkFileNames: chunkNames("chunk"), codeSplitting: { groups: LAYERS } },

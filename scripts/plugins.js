@@ -42,7 +42,7 @@ async function compileKernels(flags) {
 
 /** Gzip looks back 32 kB, so what two long texts share is stored once only if their pieces alternate. */
 function interleavePieces(...texts) {
-  const count = Math.ceil(texts[0].length / 6_000);
+  const count = Math.ceil(texts[0].length / 12_000);
   const piece = (text, at) => text.slice((at * text.length) / count, ((at + 1) * text.length) / count);
   return Array.from({ length: count }, (_, at) => texts.map((text) => piece(text, at))).flat();
 }

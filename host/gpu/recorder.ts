@@ -44,6 +44,8 @@ export class Recorder {
 
   upload(values: Float32Array | Int32Array): GPUBuffer {
     const buffer = this.zeros(values.byteLength);
+    // Deno crashes on writing an empty array.
+    if (values.length === 0) return buffer;
     this.guarded(() => this.context.device.queue.writeBuffer(buffer, 0, values as Float32Array<ArrayBuffer>));
     return buffer;
   }

@@ -1,7 +1,8 @@
 /** Holds as many strips as memory allows, and assembles the others again for each product. */
-import type { Held } from "../../engine/backend.ts";
+import type { Held, Request } from "../../engine/backend.ts";
 import { placeTiles } from "../../engine/operator/strips.ts";
 import type { Strip, Strips } from "../../engine/operator/types.ts";
+import { Lease } from "./lifetime.ts";
 
 function stripRange(strips: Strips, from: number, to: number, isReused: boolean): Strips {
   const heights = strips.heights.slice(from, to);
@@ -24,7 +25,7 @@ function keepingOperators(strips: Strips): Strips {
 }
 
 /** The leading strips that have at most `room` entries together, to be stored, and then the others. Neither is empty. */
-export function splitStrips(strips: Strips, room: number): Strips[] {
+function splitStrips(strips: Strips, room: number): Strips[] {
   if (!strips.isReused) return [strips];
   const { count, columns, heights } = strips;
   let fitting = 0;
@@ -37,7 +38,7 @@ export function splitStrips(strips: Strips, room: number): Strips[] {
 }
 
 /** Holds the parts, which lie one below the other, as one. */
-export async function holdParts(
+async function holdParts(
   whole: Strips,
   parts: readonly Strips[],
   hold: (part: Strips) => Promise<Held>,
@@ -64,5 +65,33 @@ export async function holdParts(
       return products;
     },
     dispose,
+  };
+}
+
+/** Takes what it stores from `room`, until it is disposed. */
+export async function holdWithin(
+  room: { bytes: number },
+  entryBytes: number,
+  strips: Strips,
+  request: Request,
+  hold: (part: Strips, request: Request) => Promise<Held>,
+): Promise<Held> {
+  const parts = splitStrips(strips, room.bytes / entryBytes);
+  const bytes = parts[0]?.isReused ? entryBytes * strips.count * parts[0].rows * strips.columns : 0;
+  room.bytes -= bytes;
+  // Strips that are assembled for every product would report their progress over and over.
+  const quiet = { ...request, onProgress: undefined };
+  const holding = holdParts(strips, parts, (part) => hold(part, part.isReused === strips.isReused ? request : quiet));
+  const held = await holding.catch((error: unknown) => {
+    room.bytes += bytes;
+    throw error;
+  });
+  const lease = new Lease(() => {
+    room.bytes += bytes;
+    held.dispose();
+  });
+  return {
+    multiply: (values, signal = request.signal) => lease.use(() => held.multiply(values, signal)),
+    dispose: () => lease.end(),
   };
 }

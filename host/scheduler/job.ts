@@ -42,12 +42,14 @@ export class Job implements Compute {
   private hasCpuWork = false;
   private stalled = false;
   private fraction = 0;
-  private heldBytes = 0;
+  /** What held strips have left of the memory limit. */
+  private readonly room: { bytes: number };
   private readonly pace = createPacer();
 
   constructor(resources: Resources, options: JobOptions) {
     this.resources = resources;
     this.options = options;
+    this.room = { bytes: resources.memoryLimit };
     this.wantsGpu = resources.backend !== "cpu";
   }
 
@@ -71,28 +73,9 @@ export class Job implements Compute {
   }
 
   async hold(strips: Strips, request: Request): Promise<Held> {
-    const { holdParts, splitStrips } = await import("./holding.ts");
-    const own = this.cancellable(request);
-    const entryBytes = ENTRY_BYTES[own.precision];
-    const parts = splitStrips(strips, (this.resources.memoryLimit - this.heldBytes) / entryBytes);
-    const bytes = parts[0]?.isReused ? entryBytes * strips.count * parts[0].rows * strips.columns : 0;
-    this.heldBytes += bytes;
-    // Strips that are assembled for every product would report their progress over and over.
-    const quiet = { ...own, onProgress: undefined };
-    const held = await holdParts(strips, parts, (part) =>
-      this.holdPart(part, part.isReused === strips.isReused ? own : quiet),
-    ).catch((error: unknown) => {
-      this.heldBytes -= bytes;
-      throw error;
-    });
-    const lease = new Lease(() => {
-      this.heldBytes -= bytes;
-      held.dispose();
-    });
-    return {
-      multiply: (values, signal = own.signal) => lease.use(() => held.multiply(values, signal)),
-      dispose: () => lease.end(),
-    };
+    const { holdWithin } = await import("./holding.ts");
+    const entryBytes = ENTRY_BYTES[request.precision];
+    return holdWithin(this.room, entryBytes, strips, this.cancellable(request), (part, own) => this.holdPart(part, own));
   }
 
   evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {

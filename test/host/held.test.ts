@@ -91,7 +91,7 @@ describe("on the CPU", () => {
 describe("on each back end", () => {
   const BINDING = 2 ** 17;
   const shared = {};
-  let counts;
+  let counts: Record<string, number>;
 
   beforeAll(async () => {
     const watched = await watchedDevice();
