@@ -90,7 +90,10 @@ function costsOf(compute: Compute, { domain, slowness }: Scene, { boundary, rims
 }
 
 /** Absent if nothing reaches a boundary by the last time. */
-export async function prepareInPlane(compute: Compute, scene: Scene): Promise<(Preparation & { drive: Drive }) | undefined> {
+export async function prepareInPlane(
+  compute: Compute,
+  scene: Scene,
+): Promise<(Preparation & { drive: Drive }) | undefined> {
   const data =
     hasData(scene.model.boundaries) && scene.last > 0 ? await separateData(compute, scene, spreadOver(scene)) : NO_DATA;
   const setting = createSetting(scene, data);
@@ -106,7 +109,11 @@ export async function prepareInPlane(compute: Compute, scene: Scene): Promise<(P
   return { ...prepared, drive };
 }
 
-export async function solveInPlane(compute: Compute, scene: Scene, onProgress: (fraction: number) => void): Promise<Solution> {
+export async function solveInPlane(
+  compute: Compute,
+  scene: Scene,
+  onProgress: (fraction: number) => void,
+): Promise<Solution> {
   const prepared = await prepareInPlane(compute, scene);
   if (!prepared) return SILENCE;
   return solveSpectrum(

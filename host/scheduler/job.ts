@@ -75,7 +75,9 @@ export class Job implements Compute {
   async hold(strips: Strips, request: Request): Promise<Held> {
     const { holdWithin } = await import("./holding.ts");
     const entryBytes = ENTRY_BYTES[request.precision];
-    return holdWithin(this.room, entryBytes, strips, this.cancellable(request), (part, own) => this.holdPart(part, own));
+    return holdWithin(this.room, entryBytes, strips, this.cancellable(request), (part, own) =>
+      this.holdPart(part, own),
+    );
   }
 
   evaluate(batch: FieldBatch, request: Request): Promise<Float64Array> {
