@@ -1,5 +1,6 @@
 import type { Backend, Vectors } from "../backend.ts";
 import { concatenate, sliceVectors } from "../operator/batch.ts";
+import { polarMatrix } from "../operator/polar.ts";
 import type { BatchShape } from "../operator/types.ts";
 import { stateBatch } from "../quadrature/bands.ts";
 import { besselValues } from "../special/bessel.ts";
@@ -37,8 +38,6 @@ export const referenceBackend: Backend = {
     );
   },
   async hold(strips) {
-    // Every GPU's self-test loads this back end.
-    const { polarMatrix } = await import("../operator/polar.ts");
     const parts = strips.heights.map((_, index) => strips.strip(index));
     const matrices = Array.from({ length: strips.count }, (_, at) =>
       concatenate(parts.map((part) => (part.kind === "polar" ? polarMatrix(part, at) : assembleMatrix(part, at)))),
