@@ -93,29 +93,29 @@ describe("a mesh of our own meets the tolerance", () => {
 });
 
 describe("finite elements", () => {
-  const fine = hiddenSource([0, 0, 0], pulse, 0.5, 24);
   const both = [
     [1, 0, 0],
     [0, 0, 2.5],
   ];
-  const base = { timeStep: 0.5, times: fine.times, points: both };
+  const base = { timeStep: 0.5, times: { from: 0, to: 12, count: 25 }, points: both };
 
   test("converge on a Gmsh volume mesh", async () => {
+    const slow = hiddenSource([0, 0, 0], (t) => pulse(t / 6), 4, 12);
     const errors = [];
-    for (const count of [1, 2]) {
+    for (const count of [1, 3]) {
       const { vertices, tetrahedra } = hollowCube(count);
       const contents = gmshFile(
         { version: "4.1" },
         { vertices, blocks: [{ type: 4, dimension: 3, cells: tetrahedra }] },
       );
       const boundaries = [
-        { shape: { type: "file", path: "hollow.msh", contents }, condition: { dirichlet: fine.value } },
+        { shape: { type: "file", path: "hollow.msh", contents }, condition: { dirichlet: slow.value } },
       ];
-      const { field, marching } = await march({ ...base, boundaries, artificialBoundary: "mesh" });
+      const { field, marching } = await march({ timeStep: 4, times: slow.times, points: both, boundaries, artificialBoundary: "mesh" });
       expect(marching.tetrahedra).toBe(tetrahedra.length);
-      errors.push(relativeDifference(field.data, fine.table(both)));
+      errors.push(relativeDifference(field.data, slow.table(both)));
     }
-    expect(errors[1]).toBeLessThan(Math.min(0.1, errors[0] / 2));
+    expect(errors[1]).toBeLessThan(Math.min(0.025, errors[0] / 4));
   });
 
   test("in two spheres agree with the boundary equation, with an impedance and a Robin condition", async () => {
