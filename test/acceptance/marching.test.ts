@@ -111,7 +111,13 @@ describe("finite elements", () => {
       const boundaries = [
         { shape: { type: "file", path: "hollow.msh", contents }, condition: { dirichlet: slow.value } },
       ];
-      const { field, marching } = await march({ timeStep: 4, times: slow.times, points: both, boundaries, artificialBoundary: "mesh" });
+      const { field, marching } = await march({
+        timeStep: 4,
+        times: slow.times,
+        points: both,
+        boundaries,
+        artificialBoundary: "mesh",
+      });
       expect(marching.tetrahedra).toBe(tetrahedra.length);
       errors.push(relativeDifference(field.data, slow.table(both)));
     }

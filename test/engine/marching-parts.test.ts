@@ -6,24 +6,15 @@ import { bisect, boxMesh } from "../../engine/space/marching/bisection.ts";
 import { ellipsoidImage, mapTriangles, octahedron } from "../../engine/space/marching/octahedron.ts";
 import { RowIntegrator } from "../../engine/space/marching/rows.ts";
 import { edgeKey, longestEdge } from "../../engine/space/marching/triangulation.ts";
-import { estimateCutoff, GROUP, MULTISTEPS, WeightSums } from "../../engine/space/marching/weights.ts";
+import { convolutionWeights, estimateCutoff, MULTISTEPS } from "../../engine/space/marching/weights.ts";
 import { vectorAt } from "../../engine/space/vectors.ts";
 import { referenceCase, UNIFORM } from "../support/marching.ts";
 import { largestDifference, relativeDifference } from "../support/measures.ts";
 import { seeded } from "../support/random.ts";
 
 function weightsOf(scheme: keyof typeof MULTISTEPS, delay: number, count: number) {
-  const sums = new WeightSums(MULTISTEPS[scheme], 1, true);
-  [sums.delays[0], sums.obliquities[0], sums.weights[0]] = [delay, 1, 1];
-  sums.start(1);
-  const [v, k]: number[][] = [[], []];
-  while (v.length < count) {
-    sums.advance();
-    sums.sum();
-    v.push(...sums.singles.slice(0, GROUP).map((own) => own * sums.scale));
-    k.push(...sums.doubles.slice(0, GROUP).map((own) => own * sums.scale));
-  }
-  return { v, k };
+  const { single, double } = convolutionWeights(MULTISTEPS[scheme], delay, Math.ceil(count));
+  return { v: single, k: double };
 }
 
 describe("the weights", () => {

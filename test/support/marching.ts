@@ -135,7 +135,9 @@ export function uniformErrors(resources, level: number, formulation: string, isF
       vertices: layout.vertices,
       pole: largestDifference(traces.column(pole.slot), exact),
       norm: largest(norms),
-      fields: radii.map((r) => errorOf(createProbe()({ position: [r, 0, 0], cell: 0 }, blocks), (t) => UNIFORM.field(t, r))),
+      fields: radii.map((r) =>
+        errorOf(createProbe()({ position: [r, 0, 0], cell: 0 }, blocks), (t) => UNIFORM.field(t, r)),
+      ),
     };
   });
 }

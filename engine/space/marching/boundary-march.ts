@@ -58,7 +58,17 @@ export async function marchBoundary(
   follow(all.filter(isKnown), traces, traces);
 
   const { surface, cells } = walls;
-  const equation: Equation = { surface, slots, columns, cells, hasDouble: isDirect, scheme, step, accuracy, assumesSmooth };
+  const equation: Equation = {
+    surface,
+    slots,
+    columns,
+    cells,
+    hasDouble: isDirect,
+    scheme,
+    step,
+    accuracy,
+    assumesSmooth,
+  };
   const homes = new Map(layout.sites.map(({ vertex, cell }) => [vertex, cell]));
   const integrator = new RowIntegrator(equation, cutoff);
   const longest = cutoff + links.reduce((most, { shift }) => Math.max(most, shift), 0);

@@ -69,6 +69,7 @@ class Examiner {
   private readonly probe: Probe;
   private readonly rougher: Probe | undefined;
   private readonly checked = new Set<number>();
+  /** The largest difference so far, times its factor. */
   private gap: number | undefined;
 
   constructor(judged: Judged, clock: Clock) {
@@ -89,16 +90,16 @@ class Examiner {
     const { plan, marched, isRefined } = this.judged;
     const isNear = shell >= 0 && distance < NEAR * plan.mesh.sizes[shell];
     if (isNear && isRefined) this.checkTriangle(nearestTriangle(marched.walls.surface, position));
-    return this.compare(place);
+    return this.compare(place, isNear);
   }
 
   /** At the places that were checked, in the units of the tolerance. */
   error(): number {
-    const { factor, marched } = this.judged;
+    const { marched } = this.judged;
     const count = marched.walls.shells.length;
     const spread = this.gap === undefined ? SPREAD : 0;
     for (let at = 0; at < spread; at++) this.checkTriangle(Math.floor(((at + 0.5) * count) / SPREAD));
-    return !this.rougher ? Infinity : this.gap === 0 ? 0 : (factor * Number(this.gap)) / marched.peak;
+    return !this.rougher ? Infinity : this.gap === 0 ? 0 : Number(this.gap) / marched.peak;
   }
 
   /** At its middle and at a corner. */
@@ -109,14 +110,14 @@ class Examiner {
     const sample = new Float64Array(6);
     for (const share of [1 / 3, 0]) {
       surface.chart(triangle, share, share, sample, 0);
-      this.compare({ position: vectorAt(sample, 0), cell: cells[triangle] });
+      this.compare({ position: vectorAt(sample, 0), cell: cells[triangle] }, true);
     }
   }
 
-  private compare(place: Spot): Float64Array {
+  private compare(place: Spot, isNear: boolean): Float64Array {
     const values = this.at(place);
     const others = this.rougher ? this.clock.read(this.rougher(place, this.clock.blocks)) : values;
-    this.gap = Math.max(this.gap ?? 0, largest(plus(values, others, -1)));
+    this.gap = Math.max(this.gap ?? 0, this.judged.factors[Number(isNear)] * largest(plus(values, others, -1)));
     return values;
   }
 }

@@ -80,7 +80,13 @@ export function createLayout({ domain }: Setting, { surface, conditions, cells }
 }
 
 /** ∂/∂n of a pulse's own field, by a central difference. */
-export function incidentSlope(pulse: Pulse<SpacePoint>, position: SpacePoint, { nx, ny, nz }: BoundaryPlace, time: number, reach: number): number {
+export function incidentSlope(
+  pulse: Pulse<SpacePoint>,
+  position: SpacePoint,
+  { nx, ny, nz }: BoundaryPlace,
+  time: number,
+  reach: number,
+): number {
   const at = (way: number): number => pulseAt(pulse, along(position, [nx, ny, nz], way * reach), time, 1);
   return (at(1) - at(-1)) / (2 * reach);
 }

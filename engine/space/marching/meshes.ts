@@ -135,7 +135,7 @@ export function createMesh(
     const bytes = matrices + 8 * (steps + 1) * (3 * columns + nodes);
     const what = `${formatCount(cutoff + 1)} matrices and ${formatCount(steps + 1)} steps for ${formatCount(vertices)} vertices`;
     room.checkBytes(bytes, what);
-    const perPair = (isDirect ? 2 : 1) * (400 + 50 * cutoff + steps * (6 + cutoff / 2));
+    const perPair = (isDirect ? 1.6 : 1) * (1200 + 10 * cutoff + steps * (4 + cutoff / 2));
     const cost = vertices ** 2 * (perPair + (volume ? 8 : 0.3) * vertices) + 60 * steps * nodes ** (4 / 3);
     const checkFactors = (entries: number): void =>
       room.checkBytes(bytes + 12 * entries, `${what}, with the sparse factors,`);

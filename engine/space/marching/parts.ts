@@ -65,6 +65,17 @@ export class Part {
     return lengthOf(between(this.places[(corner + 1) % 3], this.places[(corner + 2) % 3]));
   }
 
+  /** The greatest distance from a corner to another, or to one of some points inside. */
+  width(): number {
+    const points = this.regularPoints(3);
+    const inner = Array.from({ length: points.length / POINT_FIELDS }, (_, at) =>
+      vectorAt(points, (POINT_FIELDS / 3) * at),
+    );
+    return Math.max(
+      ...this.places.flatMap((corner) => [...this.places, ...inner].map((own) => lengthOf(between(corner, own)))),
+    );
+  }
+
   /** Cut across the longest side. */
   halves(): Part[] {
     if (!this.own) {

@@ -18,7 +18,12 @@ function steadyIn(cell: number): number {
  * The direct equation's row at a vertex, free term included. That is the region's share of the solid angle, found
  * from the same quadrature so that a constant is reproduced exactly.
  */
-export function collocate(integrator: RowIntegrator, { surface, hasDouble, assumesSmooth }: Equation, vertex: number, cell = 0): void {
+export function collocate(
+  integrator: RowIntegrator,
+  { surface, hasDouble, assumesSmooth }: Equation,
+  vertex: number,
+  cell = 0,
+): void {
   const row = integrator.integrate(vectorAt(surface.vertices, vertex), cell, vertex);
   if (!hasDouble) return;
   row.values[row.origin(vertex)] += assumesSmooth ? 1 / 2 : 1 + steadyIn(cell) - integrator.steady;

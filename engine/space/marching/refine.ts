@@ -8,9 +8,10 @@ import type { Marched, OnProgress, Setting } from "./types.ts";
 export interface Judged {
   readonly plan: Plan;
   readonly marched: Marched;
-  /** The error is about `factor` times the difference from this. Absent if there was no room for two. */
+  /** Absent if there was no room for two. */
   readonly rougher?: Marched;
-  readonly factor: number;
+  /** The error over the difference between the two: away from the boundaries, and near them. */
+  readonly factors: readonly number[];
   /** Whether the two have different meshes. */
   readonly isRefined: boolean;
   /** Why there is nothing better. */
@@ -60,7 +61,7 @@ export async function solveOnMesh(task: Task, mesh: Mesh): Promise<Judged> {
   for (let marches = 2; ; marches++) {
     const marched = await marchIn(task, plan, marches - 1, 0.5);
     const shortfall = "the march magnifies the errors of its quadrature and of rounding";
-    const judged = { plan, marched, rougher, factor: 1, isRefined: false, shortfall, marches };
+    const judged = { plan, marched, rougher, factors: [1, 1], isRefined: false, shortfall, marches };
     const finer = plan.effort.accuracy / TIGHTER;
     if (marches === MOST_MARCHES || finer < FINEST_ACCURACY || (await task.measure(judged)) <= tolerance) return judged;
     const next = await attempt(() => mesh.plan(finer));
@@ -82,12 +83,15 @@ function ratioOf(coarse: Mesh, fine: Mesh): number {
   return Math.min(...coarse.spacings.map((spacing, at) => spacing / fine.spacings[at]));
 }
 
-/** The order of convergence: edges, and junctions of conditions, make the solution singular. */
-function orderOf({ model: { boundaries } }: Setting): number {
+/**
+ * Of convergence, away from the boundaries and near them. Edges and junctions of conditions make the solution singular,
+ * and a single layer smooths its density's error.
+ */
+function ordersOf({ model: { boundaries }, isDirect }: Setting): number[] {
   const isSmooth = boundaries.every(
     ({ shape, condition }) => condition.type !== "list" && (shape.type === "ellipsoid" || shape.type === "surface"),
   );
-  return isSmooth ? 2 : 1;
+  return isSmooth ? [isDirect ? 2 : 3, 2] : [1, 1];
 }
 
 /** A mesh about `wanted` times finer in every part, or as near to that as can be afforded. */
@@ -115,7 +119,8 @@ async function finerPlan(
 /** Refines the mesh until Richardson's estimate meets the tolerance. */
 export async function solveRefining(task: Task): Promise<Judged> {
   const { compute, setting, filling } = task;
-  const [aim, order] = [Math.min(setting.model.tolerance, LOOSEST_MESH_AIM), orderOf(setting)];
+  const [aim, orders] = [Math.min(setting.model.tolerance, LOOSEST_MESH_AIM), ordersOf(setting)];
+  const [order] = orders;
   const balls = filling && "balls" in filling ? filling.balls : undefined;
   const sizes = setting.domain.shells.map(({ boundary, radius }) =>
     balls ? balls[boundary].radius : FIRST_SIZE * radius,
@@ -125,7 +130,7 @@ export async function solveRefining(task: Task): Promise<Judged> {
   const plan = createMesh(compute, setting, filling, sizes, "boundaries").plan(accuracyFor(10 * aim));
   const marched = await marchIn(task, plan, 0, 0.7);
   const alone = 'no finer mesh fits in the memoryLimit, so the error is unknown; set "meshSize" to accept a mesh';
-  let judged: Judged = { plan, marched, factor: 1, isRefined: true, shortfall: alone, marches: 1 };
+  let judged: Judged = { plan, marched, factors: [1, 1], isRefined: true, shortfall: alone, marches: 1 };
   for (let error = 0; ; ) {
     const coarse = judged.plan.mesh;
     const wanted = Math.min(MOST_RATIO, Math.max(USUAL_RATIO, (error / (0.7 * aim)) ** (1 / order)));
@@ -136,7 +141,7 @@ export async function solveRefining(task: Task): Promise<Judged> {
       plan: next,
       marched: finer,
       rougher: judged.marched,
-      factor: SAFETY / (Math.min(2, ratioOf(coarse, next.mesh)) ** order - 1),
+      factors: orders.map((own) => SAFETY / (Math.min(2, ratioOf(coarse, next.mesh)) ** own - 1)),
       isRefined: true,
       shortfall: 'a finer mesh would cost too much; set "meshSize", or use the method "auto"',
       marches: judged.marches + 1,

@@ -1,10 +1,11 @@
 /** Integrates the convolution weights against the hat functions, for one target at a time. */
 import type { SpacePoint } from "../../problem/types.ts";
 import { Bands } from "./bands.ts";
+import { DelayGrid } from "./delays.ts";
 import { FROM_CORNER, Part, POINT_FIELDS, type Store } from "./parts.ts";
 import { HIGHEST_ORDER, orderFor, singularRule } from "./rules.ts";
 import type { Triangulation } from "./triangulation.ts";
-import { GROUP, type Multistep, WeightSums, Windows } from "./weights.ts";
+import type { Multistep } from "./weights.ts";
 
 /** The layer potential D u − S q. Its columns are the vertices, for u, and then the slots, for q. */
 export interface Layers {
@@ -30,8 +31,8 @@ const DEEPEST = 120;
 const LOOSEST_ACCURACY = 1e-4;
 /** How many numbers the parts may remember. */
 const MOST_KEPT = 2 ** 23;
-/** In steps, past twice the last lag: nothing from so far has arrived. */
-const FAR_BEYOND = 400;
+/** How much farther from a corner a curved triangle may reach than the points that its width is taken from. */
+const BULGE = 1.5;
 
 export class RowIntegrator {
   readonly row: Bands;
@@ -40,8 +41,9 @@ export class RowIntegrator {
   /** The quadrature point closest to that target. Like `steady`, it is found only with a double layer. */
   readonly foot = { triangle: 0, a: 0.5, b: 0.5, distance: Infinity };
   private readonly layers: Layers;
-  private readonly windows: Windows;
-  private readonly sums: WeightSums;
+  private readonly grid: DelayGrid;
+  /** [column]: its vertex. */
+  private readonly owners: Int32Array;
   private readonly store: Store;
   private readonly wholes: readonly Part[];
   private readonly target = new Float64Array(3);
@@ -51,13 +53,24 @@ export class RowIntegrator {
     const { surface, scheme } = layers;
     this.layers = layers;
     this.row = new Bands(layers.columns, 0, lastLag);
-    this.windows = new Windows(scheme, layers.accuracy);
-    this.sums = new WeightSums(scheme, HIGHEST_ORDER ** 2, layers.hasDouble);
     this.store = { chart: surface.chart, kept: 0 };
     this.wholes = Array.from(
       { length: surface.triangles.length / 3 },
       (_, at) => new Part(this.store, at, FROM_CORNER[0]),
     );
+    const reaches = new Float64Array(layers.columns);
+    this.owners = new Int32Array(layers.columns);
+    for (const whole of this.wholes) {
+      const reach = (BULGE * whole.width()) / layers.step;
+      for (let at = 3 * whole.triangle; at < 3 * whole.triangle + 3; at++) {
+        for (const column of layers.hasDouble ? [surface.triangles[at], layers.slots[at]] : [layers.slots[at]]) {
+          this.owners[column] = surface.triangles[at];
+          reaches[column] = Math.max(reaches[column], reach);
+        }
+      }
+    }
+    // The region's units make the boundaries' size about 1.
+    this.grid = new DelayGrid(scheme, layers.accuracy, lastLag, reaches, 1 / layers.step);
   }
 
   /** Fills `row`. `vertex` is the target's number, if it is one. */
@@ -74,6 +87,7 @@ export class RowIntegrator {
     this.steady = 0;
     this.foot.distance = Infinity;
     this.row.clear();
+    this.center();
     for (let triangle = 0, at = 0; triangle < wholes.length; triangle++, at += 3) {
       if (cells && cells[triangle] !== cell) continue;
       const corner =
@@ -81,13 +95,28 @@ export class RowIntegrator {
       if (corner < 0) this.addRegular(wholes[triangle], 0);
       else this.addSingular(new Part(store, triangle, FROM_CORNER[corner]), 0);
     }
+    this.grid.drain(this.row, surface.vertices.length / 3);
     return this.row;
+  }
+
+  private center(): void {
+    const { owners, target, grid } = this;
+    const { step, surface } = this.layers;
+    const { vertices } = surface;
+    for (let column = 0; column < owners.length; column++) {
+      const at = 3 * owners[column];
+      const square =
+        (vertices[at] - target[0]) ** 2 + (vertices[at + 1] - target[1]) ** 2 + (vertices[at + 2] - target[2]) ** 2;
+      grid.center(column, Math.sqrt(square) / step);
+    }
   }
 
   /** Over a distance r, the scheme damps all that turns by more than about (cΔt/r)^¼ in a step. */
   private phaseOver(length: number, distance: number): number {
     const { step } = this.layers;
-    return (length / step) * Math.min(2, Math.sqrt(Math.sqrt(step / distance)));
+    return distance > this.grid.horizon * step
+      ? 0
+      : (length / step) * Math.min(2, Math.sqrt(Math.sqrt(step / distance)));
   }
 
   /** Halves the part until a rule will do. What is left round a target on the surface is negligible. */
@@ -133,75 +162,33 @@ export class RowIntegrator {
   }
 
   private accumulate(triangle: number, points: Float64Array): void {
-    const { target, foot, row } = this;
-    const { step, hasDouble } = this.layers;
-    const { delays, obliquities, weights } = this.sums;
-    const count = points.length / POINT_FIELDS;
-    let nearest = Infinity;
-    let farthest = 0;
-    for (let point = 0, at = 0; point < count; point++, at += POINT_FIELDS) {
+    const { target, foot, grid } = this;
+    const { step, hasDouble, slots, surface } = this.layers;
+    for (let at = 0; at < points.length; at += POINT_FIELDS) {
       const x = points[at] - target[0];
       const y = points[at + 1] - target[1];
       const z = points[at + 2] - target[2];
       const distance = Math.sqrt(x * x + y * y + z * z);
-      const inverse = distance > 0 ? 1 / distance : 0;
-      delays[point] = distance / step;
-      if (distance < nearest) nearest = distance;
-      if (distance > farthest) farthest = distance;
-      weights[3 * point] = -points[at + 6] * inverse;
-      weights[3 * point + 1] = -points[at + 7] * inverse;
-      weights[3 * point + 2] = -points[at + 8] * inverse;
+      if (distance === 0) continue;
+      const factor = -1 / distance;
+      const a = factor * points[at + 6];
+      const b = factor * points[at + 7];
+      const c = factor * points[at + 8];
+      const hasArrived = distance < grid.horizon * step;
+      if (hasArrived) {
+        grid.select(distance / step);
+        grid.add(slots, triangle, a, b, c);
+      }
       if (!hasDouble) continue;
-      const obliquity = (x * points[at + 3] + y * points[at + 4] + z * points[at + 5]) * inverse * inverse;
-      const weight = points[at + 6] + points[at + 7] + points[at + 8];
-      obliquities[point] = obliquity;
-      this.steady -= obliquity * weight * inverse;
+      const obliquity = (x * points[at + 3] + y * points[at + 4] + z * points[at + 5]) * factor * factor;
+      if (hasArrived) grid.add(surface.triangles, triangle, obliquity * a, obliquity * b, obliquity * c);
+      this.steady += obliquity * (a + b + c);
       if (distance < foot.distance) {
         foot.triangle = triangle;
         foot.distance = distance;
-        foot.a = points[at + 7] / weight;
-        foot.b = points[at + 8] / weight;
+        foot.a = b / (a + b + c);
+        foot.b = c / (a + b + c);
       }
     }
-    const first = this.windows.first(Math.min(nearest / step, 2 * row.highest + FAR_BEYOND));
-    if (first <= row.highest)
-      this.addLags(triangle, count, first, Math.min(row.highest, this.windows.last(farthest / step)));
-  }
-
-  private addLags(triangle: number, count: number, first: number, last: number): void {
-    const { row, sums } = this;
-    const { slots, surface, hasDouble } = this.layers;
-    sums.start(count);
-    for (let lag = 0; lag <= last; lag += GROUP) {
-      sums.advance();
-      if (lag + GROUP <= first) continue;
-      sums.sum();
-      const length = Math.min(GROUP, row.highest + 1 - lag);
-      addGroup(row, slots, triangle, lag, length, sums.singles, sums.scale);
-      if (hasDouble) addGroup(row, surface.triangles, triangle, lag, length, sums.doubles, sums.scale);
-    }
-    const from = first - (first % GROUP);
-    const to = Math.min(row.highest, last - (last % GROUP) + GROUP - 1);
-    for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-      row.widen(slots[corner], from, to);
-      if (hasDouble) row.widen(surface.triangles[corner], from, to);
-    }
-  }
-}
-
-/** Adds `length` lags of a triangle's three sums to the columns of its corners. */
-function addGroup(
-  row: Bands,
-  columns: Int32Array,
-  triangle: number,
-  lag: number,
-  length: number,
-  sums: Float64Array,
-  scale: number,
-): void {
-  const { values } = row;
-  for (let corner = 0; corner < 3; corner++) {
-    const to = row.origin(columns[3 * triangle + corner]) + lag;
-    for (let at = 0; at < length; at++) values[to + at] += scale * sums[GROUP * corner + at];
   }
 }

@@ -32,14 +32,15 @@ export async function findSurface(
     compute.report(index / sites.length, "evaluating");
     const position = vectorAt(walls.surface.vertices, vertex);
     const values = clock.read(traces.column(vertex));
-    const within = probe && clock.read(probe({ position: along(position, [place.nx, place.ny, place.nz], -depth), cell }, clock.blocks));
+    const within =
+      probe &&
+      clock.read(probe({ position: along(position, [place.nx, place.ny, place.nz], -depth), cell }, clock.blocks));
     const flux = within ? plus(values, within, -1).map((own) => own / depth) : clock.read(traces.column(slot));
     const light = cell === pulse?.cell ? pulse : undefined;
     for (let time = 0, at = index; time < times.length; time++, at += sites.length) {
       const own = times[time] * timeFactor;
       field[at] = values[time] + (light ? pulseAt(light, position, own, 1) : 0);
-      slopes[at] =
-        (flux[time] + (light ? incidentSlope(light, position, place, own, reach) : 0)) / domain.unit;
+      slopes[at] = (flux[time] + (light ? incidentSlope(light, position, place, own, reach) : 0)) / domain.unit;
     }
   }
   return {

@@ -153,7 +153,10 @@ export function createLayers(
   const volume = {
     nodes: concatenate(fillings.map(({ nodes }) => nodes)),
     tetrahedra: Int32Array.from(tetrahedra),
-    walls: joinWalls(domain, fillings.map(({ wall }) => wall)),
+    walls: joinWalls(
+      domain,
+      fillings.map(({ wall }) => wall),
+    ),
     outer: joinTriangulations(spheres),
     wallNodes: Int32Array.from(wallNodes),
     outerNodes: Int32Array.from(outerNodes),
