@@ -168,6 +168,16 @@ describe("the field of a source behind the boundary", () => {
   });
 });
 
+test("a source in a hard room fills it, and the error is judged by that field", async () => {
+  const boundaries = [{ shape: SPHERE, condition: "hard", encloses: true }];
+  const incident = { source: [0, 0, 0], signal: "exp(-(t - 4)^2)" };
+  const problem = { boundaries, incident, speed: 30, timeStep: 0.5, times: [10], points: [[0.5, 0, 0]], meshSize: 1 };
+  const { field, warnings } = await march({ ...problem, tolerance: 1e-3 });
+  // The mean of u_tt is c² × signal/volume.
+  expect(field.data[0] / ((30 ** 2 * Math.sqrt(Math.PI) * (10 - 4)) / ((4 * Math.PI) / 3))).toBeCloseTo(1, 2);
+  expect(warnings).toEqual([]);
+});
+
 test("a sudden start is pointed out", async () => {
   const boundaries = [{ shape: SPHERE, condition: "soft" }];
   const result = await march({

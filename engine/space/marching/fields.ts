@@ -71,6 +71,7 @@ class Examiner {
   private readonly checked = new Set<number>();
   /** The largest difference so far, times its factor. */
   private gap: number | undefined;
+  private size = 0;
 
   constructor(judged: Judged, clock: Clock) {
     this.judged = judged;
@@ -99,7 +100,7 @@ class Examiner {
     const count = marched.walls.shells.length;
     const spread = this.gap === undefined ? SPREAD : 0;
     for (let at = 0; at < spread; at++) this.checkTriangle(Math.floor(((at + 0.5) * count) / SPREAD));
-    return !this.rougher ? Infinity : this.gap === 0 ? 0 : Number(this.gap) / marched.peak;
+    return !this.rougher ? Infinity : this.gap === 0 ? 0 : Number(this.gap) / Math.max(marched.peak, this.size);
   }
 
   /** At its middle and at a corner. */
@@ -117,6 +118,7 @@ class Examiner {
   private compare(place: Spot, isNear: boolean): Float64Array {
     const values = this.at(place);
     const others = this.rougher ? this.clock.read(this.rougher(place, this.clock.blocks)) : values;
+    this.size = Math.max(this.size, largest(values));
     this.gap = Math.max(this.gap ?? 0, this.judged.factors[Number(isNear)] * largest(plus(values, others, -1)));
     return values;
   }

@@ -37,7 +37,7 @@ export interface Marched {
   /** The scattered field at the vertices; and in the slots, its normal derivative if `hasFlux`. */
   readonly traces: Series;
   readonly hasFlux: boolean;
-  /** The scale of the tolerance. */
+  /** Of the data: the least scale of the tolerance. */
   readonly peak: number;
   readonly start: Data["start"];
   createProbe(): Probe;
