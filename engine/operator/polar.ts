@@ -8,7 +8,8 @@ export function applyMap({ rowStarts, columns, values }: SparseMap, input: Float
   for (let row = 0; row + 1 < rowStarts.length; row++) {
     const [first, last] = [rowStarts[row], rowStarts[row + 1]];
     for (let part = 0; part < width; part += 2) {
-      let [even, odd] = [0, 0];
+      let even = 0;
+      let odd = 0;
       for (let entry = first; entry < last; entry++) {
         const from = columns[entry] * width + part;
         even += values[entry] * input[from];

@@ -52,7 +52,7 @@ export async function observe(
   const own = sorts.map((isGradient) =>
     steadyOutput(response, (level) => fieldOf(compute, level, watched, isGradient)),
   );
-  const reading = await response.read(compute, watched, [...others, ...own], onProgress);
+  const reading = await response.read(compute, { places: watched, hasGradient }, [...others, ...own], onProgress);
   const found = reading.values.slice(others.length);
   if (watched !== places)
     for (const [at, isGradient] of sorts.entries())

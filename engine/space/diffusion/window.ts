@@ -79,7 +79,7 @@ export class HeatWindow {
       { measure: async (level) => fluxesOf(level), judge: judge(this.views.flux) },
       { measure: (level) => fieldOf(compute, level, places), judge: judge(this.views.field) },
     ];
-    return this.response.read(compute, places, outputs, onProgress);
+    return this.response.read(compute, { places }, outputs, onProgress);
   }
 
   /** Real [time][column] of the field or of the capture map, from complex [case][column]. Absent if it has no part. */

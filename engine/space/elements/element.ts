@@ -14,9 +14,14 @@ export interface Element {
   readonly creases: Box;
   /** Whether the edge of a condition runs through it. */
   readonly isMixed: boolean;
+  /** For each axis, whether the latest step refined it. */
+  readonly isFresh: readonly boolean[];
 }
 
 export const HIGHEST_ORDER = 8;
+
+/** In radians. At a milder crease the singularity is so weak that higher orders come first. */
+export const SHARP = 0.5;
 
 export function nodeCount({ orders }: Element): number {
   return orders[0] * orders[1];
@@ -78,7 +83,8 @@ export function transformValues(
   const out = new Float64Array(2 * height * width);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < width; column++) {
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let node = 0, from = 2 * (first + row * columns); node < columns; node++, from += 2) {
         re += across[column * columns + node] * values[from];
         im += across[column * columns + node] * values[from + 1];

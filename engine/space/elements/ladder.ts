@@ -5,45 +5,58 @@ import type { Setting, Task } from "../green/drive.ts";
 import { absorbs } from "../green/laws.ts";
 import type { Rung } from "../green/response.ts";
 import { coupleElements } from "./coupling.ts";
-import { createElementSheet, cutElement, type Element, HIGHEST_ORDER, nodeCount, withOrder } from "./element.ts";
-import { indicatorsOf } from "./indicators.ts";
+import { createElementSheet, cutElement, type Element, HIGHEST_ORDER, nodeCount, SHARP, withOrder } from "./element.ts";
+import { type Indicators, indicatorsOf } from "./indicators.ts";
 import { quarter, settleLaws } from "./junctions.ts";
-import { firstMesh, type Mesh } from "./start.ts";
+import { countNodes, firstMesh, type Mesh } from "./start.ts";
 
 /** The part of the indicators that one step refines, or at least where there is no room for that. */
-const MARKED_SHARES = [0.93, 0.8, 0.6];
+const MARKED_SHARE = 0.93;
+const LEAST_SHARE = 0.7;
+/** Indicators are rough. After a smaller step, too much of the error might lie where nothing changed. */
+const LEAST_GROWTH = 1.5;
+const LAST_GROWTH = 1.2;
+const OVERSHADOWED = 0.1;
 /** Where a cut beside an edge lies, from −1 to 1. */
 const GRADING = 0.6;
-/** In radians. At a milder crease the singularity is so weak that higher orders come first. */
-const SHARP = 0.5;
+/** In radians. A crease below this is ignored. */
 const FAINT = 0.01;
 /** Without a second level there is no estimate, so that one may be this much larger than later ones. */
 const SECOND_LEVEL = 3;
 
-function refineAlong(element: Element, axis: number): Element[] {
+function refineAlong(element: Element, axis: number, leaning: number): Element[] {
   const order = element.orders[axis];
   const least = order >= 4 ? FAINT : order >= 2 ? SHARP : Infinity;
-  const [low, high] = [0, 1].map((side) => element.creases[2 * axis + side] > least);
+  const creased = [0, 1].map((side) => element.creases[2 * axis + side] > least);
+  const [low, high] = creased.includes(true) ? creased : [leaning < 0, leaning > 0];
   if (!low && !high) {
-    if (order < HIGHEST_ORDER) return [withOrder(element, axis, order + 1)];
-    return cutElement(withOrder(element, axis, order - 2), axis);
+    if (order < HIGHEST_ORDER && Number.isNaN(leaning)) return [withOrder(element, axis, order + 1)];
+    return cutElement(withOrder(element, axis, Math.min(order, HIGHEST_ORDER - 2)), axis);
   }
   // The solution is smooth away from the edge, and the piece beside it will be cut again.
   const cuts = [...(low ? [-GRADING - (high ? 0.1 : 0)] : []), ...(high ? [GRADING + (low ? 0.1 : 0)] : [])];
-  return cutElement(element, axis, cuts).map((part, at) =>
-    at === Number(low) ? withOrder(part, axis, Math.min(HIGHEST_ORDER, order + 1)) : part,
-  );
+  const raised = Math.min(HIGHEST_ORDER, order + Number(creased.includes(true)));
+  return cutElement(element, axis, cuts).map((part, at) => (at === Number(low) ? withOrder(part, axis, raised) : part));
 }
 
-function refine(setting: Setting, mesh: Mesh, isMarked: (entry: number) => boolean): Mesh {
-  let index = 0;
+/** Along each axis whose indicator reaches the threshold, unless the other's is far larger and may be its cause. */
+function refine(setting: Setting, mesh: Mesh, { values, leanings }: Indicators, threshold: number): Mesh {
+  let next = 0;
   return mesh.map((elements, shell) =>
-    elements.flatMap((element) => {
-      const axes = [0, 1].filter((axis) => isMarked(2 * index + axis) || element.orders[axis] === 1);
-      index++;
-      if (element.isMixed && axes.length > 0)
+    elements.flatMap((old) => {
+      const first = 2 * next++;
+      const isFresh = old.orders.map(
+        (order, axis) =>
+          order === 1 || values[first + axis] >= Math.max(threshold, OVERSHADOWED * values[first + 1 - axis]),
+      );
+      const element: Element = { ...old, isFresh };
+      if (element.isMixed && isFresh.includes(true))
         return quarter(element).flatMap((part) => settleLaws(setting, shell, part, 0));
-      return axes.reduce((parts, axis) => parts.flatMap((part) => refineAlong(part, axis)), [element]);
+      return [0, 1].reduce(
+        (parts, axis) =>
+          isFresh[axis] ? parts.flatMap((part) => refineAlong(part, axis, leanings[first + axis])) : parts,
+        [element],
+      );
     }),
   );
 }
@@ -72,31 +85,43 @@ function basisOf(setting: Setting, mesh: Mesh): Basis {
   };
 }
 
+/** Marks the largest indicators: most of their sum, and enough for the mesh to grow, as far as `effort` allows. */
+function chooseFiner(setting: Setting, mesh: Mesh, indicators: Indicators, effort: number): Mesh | undefined {
+  const sorted = indicators.values.toSorted().reverse();
+  const whole = sum(sorted);
+  const countFor = (share: number): number => {
+    let count = 1;
+    for (let marked = sorted[0]; marked < share * whole; count++) marked += sorted[count];
+    return count;
+  };
+  // Elements that are alike by symmetry are treated alike.
+  const marking = (count: number): Mesh => refine(setting, mesh, indicators, 0.99 * sorted[count - 1]);
+  const [wanted, nodes] = [countFor(MARKED_SHARE), LEAST_GROWTH * countNodes(mesh)];
+  let best: Mesh | undefined;
+  for (let count = countFor(LEAST_SHARE); ; count = Math.min(sorted.length, Math.ceil(1.15 * count))) {
+    const finer = marking(count);
+    if (entriesOf(setting, finer) > effort)
+      return best && countNodes(best) >= LAST_GROWTH * countNodes(mesh) ? best : undefined;
+    best = finer;
+    if (count === sorted.length || (count >= wanted && countNodes(finer) >= nodes)) return best;
+  }
+}
+
 function rungAt(setting: Setting, mesh: Mesh, effort: number, before?: number): Rung {
   return {
     basis: basisOf(setting, mesh),
-    assess(level) {
-      const { energies } = indicatorsOf(level, mesh, []);
+    assess(level, focus) {
+      const indicators = indicatorsOf(level, mesh, focus);
       // If a step leaves this part of the error, the rest of the way is ratio/(1 − ratio) times the step.
-      const ratio = Math.min(
-        0.8,
-        sum(energies.map((own, at) => own / level.task.allowances[at] || 0)) / (before ?? Infinity) || 0,
-      );
-      return { doubts: energies.map((energy) => 0.3 * energy), caution: Math.max(1, (1.5 * ratio) / (1 - ratio)) };
-    },
-    next(level, places) {
-      const { values, energies } = indicatorsOf(level, mesh, places);
-      const sorted = values.toSorted().reverse();
-      const whole = sum(values);
-      for (const share of MARKED_SHARES) {
-        let [marked, last] = [sorted[0], 0];
-        while (marked < share * whole) marked += sorted[++last];
-        // Elements that are alike by symmetry are treated alike.
-        const finer = refine(setting, mesh, (entry) => values[entry] >= 0.99 * sorted[last]);
-        if (entriesOf(setting, finer) > effort * (before === undefined ? SECOND_LEVEL : 1)) continue;
-        return rungAt(setting, finer, effort, sum(energies.map((own, at) => own / level.task.allowances[at] || 0)));
-      }
-      return undefined;
+      const ratio = Math.min(2 / 3, indicators.total / (before ?? Infinity) || 0);
+      return {
+        doubts: indicators.doubts,
+        caution: Math.max(1, ratio / (1 - ratio)),
+        next() {
+          const finer = chooseFiner(setting, mesh, indicators, effort * (before === undefined ? SECOND_LEVEL : 1));
+          return finer && rungAt(setting, finer, effort, indicators.total);
+        },
+      };
     },
   };
 }

@@ -13,26 +13,16 @@ import { gaussRuleOn, Patch, RULE_FIELDS, weighSample } from "../geometry/patch.
 import { type Demand, faceDegree, Piece, type Rules } from "../green/subdivision.ts";
 import { between, cross, dot, lengthOf } from "../vectors.ts";
 import { type Element, HIGHEST_ORDER, lagrangeTable } from "./element.ts";
-import { MOST_TERMS } from "./radial-series.ts";
-
-/** A tensor rule, with the element's polynomials on it. */
-interface Tensor {
-  rows: number;
-  columns: number;
-  readonly points: Float64Array;
-  readonly down: Float64Array;
-  readonly across: Float64Array;
-}
+import { type Aim, addMoments, doubles, measure, singles, type Tensor } from "./tensor.ts";
 
 const LONGEST_LINE = 128;
-/** [layer][term][polynomial along v], for one row of a rule. */
-const sums = /* @__PURE__ */ new Float64Array(2 * MOST_TERMS * HIGHEST_ORDER);
 const line: Tensor = {
   rows: 1,
   columns: 1,
   points: /* @__PURE__ */ new Float64Array(RULE_FIELDS * LONGEST_LINE),
   down: /* @__PURE__ */ new Float64Array(HIGHEST_ORDER * LONGEST_LINE),
-  across: /* @__PURE__ */ new Float64Array(HIGHEST_ORDER * LONGEST_LINE),
+  across: /* @__PURE__ */ new Float64Array(HIGHEST_ORDER * LONGEST_LINE + 3),
+  isTransposed: false,
 };
 const samples = /* @__PURE__ */ new Float64Array(SAMPLE_FIELDS * LONGEST_LINE);
 /** How much the tangents may change over the box round a singular point, and how long that box may be over its width. */
@@ -40,43 +30,33 @@ const MOST_CHANGE = 0.6;
 const MOST_ASPECT = 3;
 const MOST_WAVE_DEGREE = 24;
 
-/** Adds one point's values for every term, by Chebyshev's recurrence. */
-function addPoint(
-  value: number,
-  t: number,
-  terms: number,
-  across: Float64Array,
-  from: number,
-  count: number,
-  first: number,
-): void {
-  for (let term = 0, to = first, own = value, before = t * value; term < terms; term++) {
-    for (let at = 0; at < count; at++) sums[to++] += own * across[from + at];
-    const next = 2 * t * own - before;
-    before = own;
-    own = next;
-  }
+/** An element's rules are many and short-lived, and views of one array cost far less than arrays of their own. */
+const arena = /* @__PURE__ */ new Float64Array(2 ** 17);
+let used = 0;
+
+function allocate(length: number): Float64Array {
+  if (used + length > arena.length) return new Float64Array(length);
+  used += length;
+  return arena.subarray(used - length, used);
 }
 
+/** Only the latest one may be used. */
 export class Integrator implements Rules<Tensor> {
-  /** [layer that is wanted][term][node] */
-  out: Float64Array = new Float64Array(0);
-  /** Where the target's moments start in `out`. */
-  first = 0;
+  /** [target][layer that is wanted][term][node] */
+  private readonly out: Float64Array;
+  private first = 0;
   private readonly element: Element;
   private readonly demand: Demand;
   private readonly hasDouble: boolean;
   private readonly hasSingle: boolean;
   private readonly root: Piece<Tensor>;
   private readonly plain: Tensor;
-  private x = 0.5;
-  private y = 0.5;
-  private z = 0.5;
-  private start = 0.5;
-  private width = 0.5;
-  private terms = 1;
+  private aim: Aim = { x: 0.5, y: 0.5, z: 0.5, start: 0.5, width: 0.5, terms: 1, reach: 0.5 };
+  private isCoplanar = false;
 
-  constructor(element: Element, demand: Demand, hasDouble: boolean, hasSingle: boolean) {
+  constructor(element: Element, demand: Demand, hasDouble: boolean, hasSingle: boolean, out: Float64Array) {
+    used = 0;
+    this.out = out;
     const { patch, orders } = element;
     this.element = element;
     this.demand = demand;
@@ -86,27 +66,23 @@ export class Integrator implements Rules<Tensor> {
     this.plain = this.make(patch, orders);
   }
 
-  aim(x: number, y: number, z: number, start: number, width: number, terms: number): void {
-    this.x = x;
-    this.y = y;
-    this.z = z;
-    this.start = start;
-    this.width = width;
-    this.terms = terms;
+  /** `first` is where its moments start. */
+  aimAt(aim: Aim, first: number): void {
+    this.aim = aim;
+    this.first = first;
+    this.isCoplanar = this.element.patch.holdsInPlane(aim.x, aim.y, aim.z);
   }
 
-  /** For a target off the element. */
-  addRegular(): void {
-    this.root.visit(this.x, this.y, this.z, this.demand, this);
-  }
-
-  /** Takes off what the element's own nodes give, as a back end sums it. */
-  subtractPlain(): void {
+  /** The true integrals less what the element's own nodes give. `own` are the target's parameters if it is one of them. */
+  addCorrection(own: Pair | undefined): void {
+    if (this.isCoplanar && !this.hasSingle) return;
+    if (own) this.addSingular(own);
+    else this.root.visit(this.aim.x, this.aim.y, this.aim.z, this.demand, this);
     this.add(this.plain, -1);
   }
 
   /** For a target at these parameters: polar rules in a box round it, and regular ones in the rest. */
-  addSingular(at: Pair): void {
+  private addSingular(at: Pair): void {
     const { face, box } = this.element.patch;
     const frame = pointOn(face, ...at);
     const inner = this.innerBox(at, frame);
@@ -115,7 +91,13 @@ export class Integrator implements Rules<Tensor> {
       const [axis, outer] = [side >> 1, side < 2 ? box : withRange(box, 0, inner[0], inner[1])];
       if (inner[side] === box[side]) continue;
       const rest = withRange(outer, axis, Math.min(inner[side], box[side]), Math.max(inner[side], box[side]));
-      new Piece<Tensor>(new Patch(face, rest), this.root.degrees).visit(this.x, this.y, this.z, this.demand, this);
+      new Piece<Tensor>(new Patch(face, rest), this.root.degrees).visit(
+        this.aim.x,
+        this.aim.y,
+        this.aim.z,
+        this.demand,
+        this,
+      );
     }
   }
 
@@ -124,13 +106,14 @@ export class Integrator implements Rules<Tensor> {
   }
 
   make({ face, box }: Patch, orders: Pair): Tensor {
-    const { us, vs, points } = gaussRuleOn(face, box, orders);
+    const { us, vs, points } = gaussRuleOn(face, box, orders, allocate(RULE_FIELDS * orders[0] * orders[1]));
     return {
       rows: orders[0],
       columns: orders[1],
       points,
-      down: lagrangeTable(this.element, 0, us),
-      across: lagrangeTable(this.element, 1, vs),
+      down: lagrangeTable(this.element, 0, us, allocate(us.length * this.element.orders[0])),
+      across: lagrangeTable(this.element, 1, vs, allocate(vs.length * this.element.orders[1] + 3)),
+      isTransposed: false,
     };
   }
 
@@ -138,36 +121,13 @@ export class Integrator implements Rules<Tensor> {
     this.add(tensor, 1);
   }
 
-  private add({ rows, columns, points, down, across }: Tensor, sign: number): void {
-    const { out, terms, hasDouble, hasSingle } = this;
-    const [height, count] = this.element.orders;
-    const lines = (Number(hasDouble) + Number(hasSingle)) * terms;
-    const slope = 2 / this.width;
-    for (let row = 0, from = 0; row < rows; row++) {
-      for (let at = 0; at < lines * count; at++) sums[at] = 0;
-      for (let column = 0; column < columns; column++, from += RULE_FIELDS) {
-        const x = this.x - points[from];
-        const y = this.y - points[from + 1];
-        const z = this.z - points[from + 2];
-        const distance = Math.sqrt(x * x + y * y + z * z);
-        const t = (distance - this.start) * slope - 1;
-        if (distance === 0 || (t > 1 && distance > this.demand.reach)) continue;
-        const inverse = sign / distance;
-        if (hasDouble) {
-          const value =
-            (x * points[from + 4] + y * points[from + 5] + z * points[from + 6]) * inverse * inverse * inverse;
-          addPoint(value, t, terms, across, column * count, count, 0);
-        }
-        if (hasSingle)
-          addPoint(points[from + 3] * inverse, t, terms, across, column * count, count, hasDouble ? terms * count : 0);
-      }
-      for (let own = 0, to = this.first; own < lines; own++) {
-        for (let node = 0; node < height; node++) {
-          const factor = down[row * height + node];
-          for (let at = own * count; at < (own + 1) * count; at++) out[to++] += factor * sums[at];
-        }
-      }
-    }
+  private add(tensor: Tensor, sign: number): void {
+    const { out, first, aim } = this;
+    const { orders } = this.element;
+    const skipped = this.hasDouble ? aim.terms * orders[0] * orders[1] : 0;
+    measure(tensor, aim, sign);
+    if (this.hasDouble && !this.isCoplanar) addMoments(tensor, doubles, aim.terms, orders[0], orders[1], out, first);
+    if (this.hasSingle) addMoments(tensor, singles, aim.terms, orders[0], orders[1], out, first + skipped);
   }
 
   /** Nearly a square in space, on which the face is nearly flat and the kernel nearly a polynomial. */
@@ -223,7 +183,8 @@ export class Integrator implements Rules<Tensor> {
       offsets.push(nearest + (height * (growth - 1 / growth)) / 2);
       shares.push((weights[node] * half * height * (growth + 1 / growth) * Math.abs(step)) / 4);
     }
-    [line.rows, line.columns] = axis === 0 ? [1, order] : [order, 1];
+    line.columns = order;
+    line.isTransposed = axis === 1;
     for (let ring = 0; ring < radial.order; ring++) {
       const radius = (1 + radial.nodes[ring]) / 2;
       for (let node = 0; node < order; node++) varying[node] = at[other] + radius * offsets[node];
@@ -238,8 +199,8 @@ export class Integrator implements Rules<Tensor> {
           line.points,
           RULE_FIELDS * node,
         );
-      lagrangeTable(element, 0, us, line.down);
-      lagrangeTable(element, 1, vs, line.across);
+      lagrangeTable(element, axis, fixed, line.down);
+      lagrangeTable(element, other, varying, line.across);
       this.add(line, 1);
     }
   }

@@ -15,15 +15,16 @@ export interface Targets {
 }
 
 const RUN = 32;
+const FIELDS = RULE_FIELDS;
 
 export function gatherTargets(points: Float64Array): Targets {
-  const count = points.length / RULE_FIELDS;
+  const count = points.length / FIELDS;
   const balls: number[] = [];
   for (let first = 0; first < count; first += RUN) {
     const end = Math.min(count, first + RUN);
-    const [x, y, z] = points.subarray(RULE_FIELDS * ((first + end) >> 1));
+    const [x, y, z] = points.subarray(FIELDS * ((first + end) >> 1));
     let square = 0;
-    for (let at = RULE_FIELDS * first; at < RULE_FIELDS * end; at += RULE_FIELDS)
+    for (let at = FIELDS * first; at < FIELDS * end; at += FIELDS)
       square = Math.max(square, (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2);
     balls.push(x, y, z, Math.sqrt(square), first, end);
   }
@@ -40,11 +41,7 @@ function findNear({ patch }: Element, reach: number, { points, balls }: Targets)
       (limit + balls[ball + 3]) ** 2
     )
       continue;
-    for (
-      let target = balls[ball + 4], at = RULE_FIELDS * target;
-      target < balls[ball + 5];
-      target++, at += RULE_FIELDS
-    ) {
+    for (let target = balls[ball + 4], at = FIELDS * target; target < balls[ball + 5]; target++, at += FIELDS) {
       if ((points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2 > limit * limit) continue;
       if (patch.gap(points[at], points[at + 1], points[at + 2]) <= reach) near.push(target);
     }
@@ -83,11 +80,7 @@ export class NearField {
     this.layers = layers;
     this.targets = findNear(element, Math.min(demand.reach, reachOf(element, demand.digits)), all);
     for (const [pair, target] of this.targets.entries()) {
-      const [x, y, z] = [
-        points[RULE_FIELDS * target],
-        points[RULE_FIELDS * target + 1],
-        points[RULE_FIELDS * target + 2],
-      ];
+      const [x, y, z] = [points[FIELDS * target], points[FIELDS * target + 1], points[FIELDS * target + 2]];
       const start = patch.gap(x, y, z);
       const series = table.seriesFor(Math.max(1e-3 * start, Math.min(demand.reach, patch.reach(x, y, z)) - start));
       this.starts.push(start);
@@ -95,23 +88,30 @@ export class NearField {
       this.offsets.push(this.offsets[pair] + layers.length * series.terms * size);
     }
     this.moments = new Float64Array(this.offsets[this.targets.length]);
-    const integrator = new Integrator(element, demand, layers[0] === DOUBLE, layers[layers.length - 1] !== DOUBLE);
+    const integrator = new Integrator(
+      element,
+      demand,
+      layers[0] === DOUBLE,
+      layers[layers.length - 1] !== DOUBLE,
+      this.moments,
+    );
     const [us, vs] = [nodesWithin(patch.box, 0, orders[0]), nodesWithin(patch.box, 1, orders[1])];
-    integrator.out = this.moments;
     for (const [pair, target] of this.targets.entries()) {
-      const [at, node] = [RULE_FIELDS * target, target - first];
-      integrator.first = this.offsets[pair];
-      integrator.aim(
-        points[at],
-        points[at + 1],
-        points[at + 2],
-        this.starts[pair],
-        this.series[pair].width,
-        this.series[pair].terms,
+      const [at, node] = [FIELDS * target, target - first];
+      const { width, terms } = this.series[pair];
+      const aim = {
+        x: points[at],
+        y: points[at + 1],
+        z: points[at + 2],
+        start: this.starts[pair],
+        width,
+        terms,
+        reach: demand.reach,
+      };
+      integrator.aimAt(aim, this.offsets[pair]);
+      integrator.addCorrection(
+        node >= 0 && node < size ? [us[Math.floor(node / orders[1])], vs[node % orders[1]]] : undefined,
       );
-      if (node >= 0 && node < size) integrator.addSingular([us[Math.floor(node / orders[1])], vs[node % orders[1]]]);
-      else integrator.addRegular();
-      integrator.subtractPlain();
     }
   }
 

@@ -75,7 +75,14 @@ export function firstMesh(setting: Setting, task: Task): Mesh {
   const faces = setting.domain.shells.map(({ patches }, shell) =>
     patches.flatMap((patch) => {
       const law = lawOn(setting, shell, patch.face, [0, 0]);
-      return settleLaws(setting, shell, { patch, orders: [1, 1], law, creases: patch.face.creases, isMixed: false });
+      return settleLaws(setting, shell, {
+        patch,
+        orders: [1, 1],
+        law,
+        creases: patch.face.creases,
+        isMixed: false,
+        isFresh: [true, true],
+      });
     }),
   );
   const count = sum(faces.map(({ length }) => length));

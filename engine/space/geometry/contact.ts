@@ -23,12 +23,16 @@ const NARROWEST_GAP = 1e-6;
 /** Of the grid on which a formula's surface is checked against itself. */
 const RINGS = 40;
 /** Corner k of a box has the bits of k as its axes' ends. */
-const BOX_TRIANGLES = [0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4, 2, 6, 7, 2, 7, 3, 0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5];
+const BOX_TRIANGLES = [
+  0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4, 2, 6, 7, 2, 7, 3, 0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5,
+];
 
 /** The sample of one shell that lies nearest to the other, or furthest through it. */
 function nearestSample(own: Shell, other: Shell): { at: SpacePoint; gap: number; side: number } {
   const steps = own.atlas ? [-0.67, 0, 0.67] : [-1, 0, 1];
-  const points = own.patches.flatMap(({ face }) => steps.flatMap((u) => steps.map((v) => pointOn(face, u, v).position)));
+  const points = own.patches.flatMap(({ face }) =>
+    steps.flatMap((u) => steps.map((v) => pointOn(face, u, v).position)),
+  );
   const distances = points.map((point) => {
     const beyond = lengthOf(between(other.center, point)) - other.radius;
     return beyond > other.radius / 2 ? beyond : footOn(other.patches, point).distance;
@@ -64,7 +68,9 @@ function refuse({ labels }: Setting, first: number, second: number, at: SpacePoi
 function meshOf(shape: Solid): TriangleMesh | undefined {
   if (shape.type === "mesh") return shape.mesh;
   if (shape.type !== "box") return undefined;
-  const vertices = new Float64Array(24).map((_, at) => ((Math.floor(at / 3) >> (at % 3)) & 1 ? shape.max : shape.min)[at % 3]);
+  const vertices = new Float64Array(24).map(
+    (_, at) => ((Math.floor(at / 3) >> (at % 3)) & 1 ? shape.max : shape.min)[at % 3],
+  );
   return { vertices, triangles: Int32Array.from(BOX_TRIANGLES) };
 }
 
@@ -75,16 +81,30 @@ function gridOf(atlas: Atlas): TriangleMesh {
     if (!hasPoles) return (row % RINGS) * 2 * RINGS + (column % (2 * RINGS));
     return row * 2 * RINGS + (row % RINGS === 0 ? 0 : column % (2 * RINGS));
   };
-  const cells = Array.from({ length: 2 * RINGS * (RINGS + 1) }, (_, at) => [Math.floor(at / (2 * RINGS)), at % (2 * RINGS)]);
+  const cells = Array.from({ length: 2 * RINGS * (RINGS + 1) }, (_, at) => [
+    Math.floor(at / (2 * RINGS)),
+    at % (2 * RINGS),
+  ]);
   const triangles = cells.slice(0, -2 * RINGS).flatMap(([row, column]) => {
-    const [a, b, c, d] = [vertex(row, column), vertex(row + 1, column), vertex(row + 1, column + 1), vertex(row, column + 1)];
+    const [a, b, c, d] = [
+      vertex(row, column),
+      vertex(row + 1, column),
+      vertex(row + 1, column + 1),
+      vertex(row, column + 1),
+    ];
     return [...(b === c ? [] : [a, b, c]), ...(a === d ? [] : [a, c, d])];
   });
-  const vertices = cells.flatMap(([row, column]) => pointAt(atlas, (Math.PI * row) / RINGS, (Math.PI * column) / RINGS)[0]);
+  const vertices = cells.flatMap(
+    ([row, column]) => pointAt(atlas, (Math.PI * row) / RINGS, (Math.PI * column) / RINGS)[0],
+  );
   return { vertices: Float64Array.from(vertices), triangles: Int32Array.from(triangles) };
 }
 
-export function checkApart(boundaries: readonly SolidBoundary<unknown>[], shells: readonly Shell[], setting: Setting): void {
+export function checkApart(
+  boundaries: readonly SolidBoundary<unknown>[],
+  shells: readonly Shell[],
+  setting: Setting,
+): void {
   const meshes = boundaries.flatMap(({ shape }, boundary) => {
     const mesh = meshOf(shape);
     return mesh ? [{ mesh, boundary }] : [];
@@ -92,13 +112,15 @@ export function checkApart(boundaries: readonly SolidBoundary<unknown>[], shells
   const crossing = findCrossing(meshes.map(({ mesh }) => mesh));
   if (crossing) refuse(setting, meshes[crossing.first].boundary, meshes[crossing.second].boundary, crossing.at);
   shells.forEach((first, index) => {
-    const own = first.atlas && boundaries[first.boundary].shape.type === "surface" && findCrossing([gridOf(first.atlas)]);
+    const own =
+      first.atlas && boundaries[first.boundary].shape.type === "surface" && findCrossing([gridOf(first.atlas)]);
     if (own) refuse(setting, first.boundary, first.boundary, toUser(setting, own.at));
     for (const second of shells.slice(index + 1)) {
       if (lengthOf(between(first.center, second.center)) > first.radius + second.radius) continue;
       if (!first.atlas && !second.atlas) continue;
       const { at, gap } = second.atlas ? approach(second, first) : approach(first, second);
-      if (gap <= Math.max(setting.contact, NARROWEST_GAP * second.radius)) refuse(setting, first.boundary, second.boundary, toUser(setting, at));
+      if (gap <= Math.max(setting.contact, NARROWEST_GAP * second.radius))
+        refuse(setting, first.boundary, second.boundary, toUser(setting, at));
     }
   });
 }

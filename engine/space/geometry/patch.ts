@@ -9,15 +9,17 @@ export const RULE_FIELDS = 7;
 
 export interface Rule {
   /** The face's parameters. */
-  readonly us: Float64Array;
-  readonly vs: Float64Array;
+  readonly us: readonly number[];
+  readonly vs: readonly number[];
   /** [u][v][field] */
   readonly points: Float64Array;
 }
 
+const FIELDS = SAMPLE_FIELDS;
+const FLAT = 1e-15;
 const FLAT_SAMPLES = [-1, 0, 1];
 const CURVED_SAMPLES = [-1, -0.5, 0, 0.5, 1];
-const scratch = /* @__PURE__ */ new Float64Array(SAMPLE_FIELDS * CURVED_SAMPLES.length ** 2);
+const scratch = /* @__PURE__ */ new Float64Array(FIELDS * CURVED_SAMPLES.length ** 2);
 
 /** Writes the point of a rule from a face's sample. */
 export function weighSample(samples: Float64Array, from: number, weight: number, out: Float64Array, to: number): void {
@@ -31,25 +33,29 @@ export function weighSample(samples: Float64Array, from: number, weight: number,
   out[to + 6] = z;
 }
 
-export function nodesWithin(box: Box, axis: number, order: number): Float64Array {
+export function nodesWithin(box: Box, axis: number, order: number): number[] {
   const { nodes } = gaussRule(order);
-  const own = new Float64Array(order);
-  for (let at = 0; at < order; at++) own[at] = within(box, axis, nodes[at]);
+  const own: number[] = [];
+  for (let at = 0; at < order; at++) own.push(within(box, axis, nodes[at]));
   return own;
 }
 
 let samples = /* @__PURE__ */ new Float64Array(0);
 
-export function gaussRuleOn(face: Face, box: Box, [rows, columns]: Pair): Rule {
+export function gaussRuleOn(
+  face: Face,
+  box: Box,
+  [rows, columns]: Pair,
+  points: Float64Array = new Float64Array(RULE_FIELDS * rows * columns),
+): Rule {
   const [us, vs] = [nodesWithin(box, 0, rows), nodesWithin(box, 1, columns)];
   const [across, down] = [gaussRule(columns).weights, gaussRule(rows).weights];
   const area = ((box[1] - box[0]) * (box[3] - box[2])) / 4;
-  if (samples.length < SAMPLE_FIELDS * rows * columns) samples = new Float64Array(SAMPLE_FIELDS * rows * columns);
+  if (samples.length < FIELDS * rows * columns) samples = new Float64Array(FIELDS * rows * columns);
   sampleFace(face, us, vs, samples);
-  const points = new Float64Array(RULE_FIELDS * rows * columns);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++)
-      weighSample(samples, SAMPLE_FIELDS * at, area * down[row] * across[column], points, RULE_FIELDS * at);
+      weighSample(samples, FIELDS * at, area * down[row] * across[column], points, RULE_FIELDS * at);
   }
   return { us, vs, points };
 }
@@ -78,7 +84,7 @@ export class Patch {
       scratch,
     );
     let [uSquare, vSquare] = [0, 0];
-    for (let at = 0; at < SAMPLE_FIELDS * count; at += SAMPLE_FIELDS) {
+    for (let at = 0; at < FIELDS * count; at += FIELDS) {
       uSquare = Math.max(uSquare, scratch[at + 3] ** 2 + scratch[at + 4] ** 2 + scratch[at + 5] ** 2);
       vSquare = Math.max(vSquare, scratch[at + 6] ** 2 + scratch[at + 7] ** 2 + scratch[at + 8] ** 2);
     }
@@ -89,7 +95,7 @@ export class Patch {
     const center: [number, number, number] = [0, 0, 0];
     for (const [x, y, z] of [first, cross(normal, first), normal]) {
       let [low, high] = [Infinity, -Infinity];
-      for (let at = 0; at < SAMPLE_FIELDS * count; at += SAMPLE_FIELDS) {
+      for (let at = 0; at < FIELDS * count; at += FIELDS) {
         const own = x * scratch[at] + y * scratch[at + 1] + z * scratch[at + 2];
         low = Math.min(low, own);
         high = Math.max(high, own);
@@ -114,6 +120,13 @@ export class Patch {
       if (beyond > 0) square += beyond * beyond;
     }
     return Math.sqrt(square);
+  }
+
+  /** Whether the patch is flat, and the point lies in its plane. */
+  holdsInPlane(x: number, y: number, z: number): boolean {
+    const { frame, center } = this;
+    const height = frame[8] * (x - center[0]) + frame[9] * (y - center[1]) + frame[10] * (z - center[2]);
+    return Math.abs(height) + frame[11] < FLAT;
   }
 
   /** At least the distance to any point of the patch. */

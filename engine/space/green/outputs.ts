@@ -1,16 +1,16 @@
 /** What can be read off a solved level. Everything is complex [case][…], in the region's units. */
 import type { Compute } from "../../backend.ts";
-import { plus } from "../../numerics/arrays.ts";
+import { lagrangeWeights, plus } from "../../numerics/arrays.ts";
 import { add, type Complex, complex, complexAt, exp, interleave, multiply, scale } from "../../numerics/complex.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import type { Location } from "../geometry/domain.ts";
 import { type Face, offPoles, type Pair, pointOn, relativeTo } from "../geometry/face.ts";
 import type { Foot } from "../geometry/foot.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
-import { along, cross, dot, stretch, vectorAt } from "../vectors.ts";
+import { along, cross, dot, stretch, unit, vectorAt } from "../vectors.ts";
 import { onesOn, pairUp } from "./balance.ts";
 import type { Sheet, Tile } from "./basis.ts";
-import { incidentAt, kappasIn, normalOf, positionOf } from "./drive.ts";
+import { accuraciesOf, incidentAt, kappasIn, normalOf, positionOf } from "./drive.ts";
 import { potentialsAt, type Target } from "./field.ts";
 import type { Level } from "./system.ts";
 
@@ -19,11 +19,16 @@ const AXES: readonly SpacePoint[] = [
   [0, 1, 0],
   [0, 0, 1],
 ];
-/** The step of a central difference, over the distance from the boundary. */
-const STEP = 1e-3;
-/** A gradient nearer to the boundary than this is taken on it. */
-const NEAREST_DIFFERENCE = 1e-6;
-const SURFACE_STEP = 1e-4;
+/** A gradient nearer to the boundary than this is taken on it, unless the accuracy is finer still. */
+const NEAREST_DIFFERENCE = 1e-7;
+/** Within this of a pole, in a face's parameter, a gradient is extrapolated from multiples of it. */
+const POLAR_CAP = 5e-3;
+const EXTRAPOLATED_FROM = [1, 2, 3, 4, 5, 6];
+
+/** The step of a central difference, over the length on which the field changes. Rounding shows between levels. */
+function stepOf({ task }: Level): number {
+  return Math.min(1e-3, Math.sqrt(Math.min(...accuraciesOf(task))) / 4);
+}
 
 export function tilesOf(sheet: Sheet): Tile[] {
   return sheet.clusters(0).flatMap(({ tiles }) => tiles);
@@ -70,28 +75,42 @@ function traceAt(
 }
 
 /** [axis]: from the slope along the normal, and differences along the surface. */
-function gradientOn(level: Level, place: Location, foot: Foot): Float64Array[] {
+function gradientAt(level: Level, place: Location, foot: Foot, [u, v]: Pair): Float64Array[] {
   const { cell, shell } = place;
-  const [u, v] = offPoles(foot.face, foot.parameters, 10 * SURFACE_STEP);
   const { position, alongU, alongV } = pointOn(foot.face, u, v);
-  const normal = stretch(foot.normal, cell === shell + 1 ? 1 : -1);
+  const normal = stretch(unit(cross(alongU, alongV)), cell === shell + 1 ? 1 : -1);
   const volume = dot(normal, cross(alongU, alongV));
   const duals = [cross(alongV, normal), cross(normal, alongU), cross(alongU, alongV)].map((own) =>
     stretch(own, 1 / volume),
   );
+  const size = stepOf(level) / 3;
   const difference = (at: (step: number) => Float64Array): Float64Array =>
-    plus(at(SURFACE_STEP), at(-SURFACE_STEP), -1).map((own) => own / (2 * SURFACE_STEP));
+    plus(at(size), at(-size), -1).map((own) => own / (2 * size));
   const slopes = [
     difference((step) => traceAt(level, place, foot, [u + step, v], "values")),
     difference((step) => traceAt(level, place, foot, [u, v + step], "values")),
     traceAt(level, place, foot, [u, v], "slopes"),
   ];
   return AXES.map((direction, axis) => {
-    const incident = difference((step) => incidentOf(level, cell, along(position, direction, step / 100))).map(
-      (own) => -100 * own,
-    );
+    const incident = difference((step) => incidentOf(level, cell, along(position, direction, -step)));
     return slopes.reduce((sum, own, at) => plus(sum, own, duals[at][axis]), incident);
   });
+}
+
+function gradientOn(level: Level, place: Location, foot: Foot): Float64Array[] {
+  const { face, parameters } = foot;
+  const axis = offPoles(face, parameters, POLAR_CAP).findIndex((own, at) => own !== parameters[at]);
+  if (axis < 0) return gradientAt(level, place, foot, parameters);
+  const weights = lagrangeWeights(EXTRAPOLATED_FROM, (1 - Math.abs(parameters[axis])) / POLAR_CAP);
+  const gradients = EXTRAPOLATED_FROM.map((own) =>
+    gradientAt(level, place, foot, offPoles(face, parameters, own * POLAR_CAP)),
+  );
+  return AXES.map((_, part) =>
+    gradients.reduce(
+      (sum, own, at) => plus(sum, own[part], weights[at]),
+      gradients[0][part].map(() => 0) as Float64Array,
+    ),
+  );
 }
 
 /** [case][place][component] of what the boundaries add to the incident field: its value, or else its gradient. */
@@ -111,10 +130,11 @@ export async function fieldOf(
       [out[at], out[at + 1]] = [re, im];
     }
   };
+  const step = stepOf(level);
   const off = new Map<number, number[]>();
   for (const [at, place] of places.entries()) {
     const { foot, cell, distance, position } = place;
-    if (!foot || distance > (isGradient ? NEAREST_DIFFERENCE : 0))
+    if (!foot || distance > (isGradient ? Math.min(NEAREST_DIFFERENCE, step * step) : 0))
       off
         .set(cell, off.get(cell) ?? [])
         .get(cell)
@@ -129,7 +149,7 @@ export async function fieldOf(
   }
   const fastest =
     Math.max(...level.task.kappas.map(({ re, im }) => Math.hypot(re, im))) * Math.max(...level.setting.slowness);
-  const stepAt = ({ distance }: Location): number => STEP * Math.min(distance, 0.1 / Math.max(1, fastest));
+  const stepAt = ({ distance }: Location): number => step * Math.min(distance, 0.1 / Math.max(1, fastest));
   for (const [cell, members] of off) {
     const targets = members.map((at): Target => {
       const { position, distance } = places[at];

@@ -100,7 +100,8 @@ export class Preconditioner {
       const { first, size } = sheet.blocks[index];
       const width = ratio ? 2 * size : size;
       for (let row = 0, at = 0; row < width; row++) {
-        let [re, im] = [0, 0];
+        let re = 0;
+        let im = 0;
         for (let column = 0; column < width; column++, at += 2) {
           const from = 2 * (first + (column < size ? column : column - size + sheet.size));
           re += inverse[at] * residual[from] - inverse[at + 1] * residual[from + 1];

@@ -7,13 +7,24 @@ import { defectsOf } from "./defect.ts";
 import type { Setting, Task } from "./drive.ts";
 import { type Level, solveLevel } from "./system.ts";
 
+/** Where the field is wanted. Refinement favours the parts of the boundary near these places. */
+export interface Focus {
+  readonly places: readonly Location[];
+  readonly hasGradient?: boolean;
+}
+
 /** One discretisation, and the way to a finer one. */
 export interface Rung {
   readonly basis: Basis;
+  assess(level: Level, focus: Focus): Assessment;
+}
+
+export interface Assessment {
   /** For each case, a floor on the error from the solution's own tails; and a factor on the change since the last level. */
-  assess(level: Level): { readonly doubts: Float64Array; readonly caution: number };
+  readonly doubts: Float64Array;
+  readonly caution: number;
   /** Absent if it would cost too much. */
-  next(level: Level, places: readonly Location[]): Rung | undefined;
+  next(): Rung | undefined;
 }
 
 /** What may be wrong with an output. */
@@ -33,8 +44,7 @@ export interface Output {
 }
 
 interface Inquiry {
-  /** Refinement favours the parts of the boundary near these. */
-  readonly places: readonly Location[];
+  readonly focus: Focus;
   readonly outputs: readonly Output[];
   onProgress?(fraction: number): void;
 }
@@ -82,14 +92,14 @@ export class Response {
   /** Refines as far as these outputs need. What it has solved serves later calls too. */
   async read(
     compute: Compute,
-    places: Inquiry["places"],
+    focus: Focus,
     outputs: readonly Output[],
     onProgress?: Inquiry["onProgress"],
   ): Promise<Reading> {
     let best: Reading | undefined;
     for (let way = 0; !best || (best.error > 1 && best.shortfall === TOO_COSTLY); way++) {
       if (way >= this.steps.length && !(await this.startWay(compute, !!best))) break;
-      const own = await this.climb(compute, way, { places, outputs, onProgress });
+      const own = await this.climb(compute, way, { focus, outputs, onProgress });
       if (!best || own.error < best.error) best = own;
     }
     if (!best) throw new Error("No discretisation suits these boundaries.");
@@ -114,7 +124,7 @@ export class Response {
     return { rung, level };
   }
 
-  private async climb(compute: Compute, way: number, { places, outputs, onProgress }: Inquiry): Promise<Reading> {
+  private async climb(compute: Compute, way: number, { focus, outputs, onProgress }: Inquiry): Promise<Reading> {
     const measure = (level: Level): Promise<Float64Array[]> =>
       Promise.all(outputs.map((output) => output.measure(level)));
     let step = this.steps[way];
@@ -131,17 +141,25 @@ export class Response {
       const floor = judge(new Float64Array(noise.length));
       const reading = { level, values, error: floor, shortfall: level.hasStalled ? STALLED : undefined };
       if (this.setting.degree !== undefined) return reading;
+      const { doubts, caution, next: findNext } = rung.assess(level, focus);
       let error = Infinity;
       if (coarse) {
-        const { doubts, caution } = rung.assess(level);
         const changes = coarse.map((own, at) => plus(values[at], own, -1).map((change) => caution * change));
         const isRounding = changes.every((own, at) => largest(own) <= ROUNDING * largest(values[at]));
         error = judge(doubts, changes);
+        (globalThis as any).trace?.(
+          judge(doubts),
+          judge(
+            doubts.map(() => 0),
+            changes,
+          ),
+          caution,
+          values,
         if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at])))
           return { ...reading, error };
       }
       onProgress?.(1 - 0.7 ** round);
-      const next = rung.next(level, places);
+      const next = findNext();
       if (!next && !coarse) error = judge(await defectsOf(compute, level));
       if (!next) return { ...reading, error, shortfall: reading.shortfall ?? TOO_COSTLY };
       step = { ...(await this.solve(compute, next)), before: { rung, level } };

@@ -89,11 +89,15 @@ export class Piece<Made> {
       for (const half of this.halves[axis]) half.visit(x, y, z, demand, rules);
       return;
     }
-    const orders: Pair = [rules.round(rows), rules.round(columns)];
-    const key = 1024 * orders[0] + orders[1];
-    const made = this.made.get(key) ?? rules.make(this.patch, orders);
-    this.made.set(key, made);
+    const key = 1024 * rules.round(rows) + rules.round(columns);
+    const made = this.made.get(key) ?? this.make(key, rules);
     rules.use(made);
+  }
+
+  private make(key: number, rules: Rules<Made>): Made {
+    const made = rules.make(this.patch, [key >> 10, key % 1024]);
+    this.made.set(key, made);
+    return made;
   }
 }
 

@@ -92,7 +92,10 @@ export class Synthesis {
     const ring = new Float64Array(4 * count);
     for (let to = 0, entry = 0; to < values.length; ) {
       for (let order = 0, from = 0; order < count; order++) {
-        let [a, b, c, d] = [0, 0, 0, 0];
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
         for (let degree = order; degree < count; degree++, from += 4) {
           const factor = legendre[entry++];
           a += factor * coefficients[from];
@@ -106,7 +109,8 @@ export class Synthesis {
         ring[4 * order + 3] = d;
       }
       for (let wave = 0; wave < waves.length; to += 2) {
-        let [re, im] = [0, 0];
+        let re = 0;
+        let im = 0;
         for (let at = 0; at < ring.length; at += 4, wave += 2) {
           re += waves[wave] * ring[at] + waves[wave + 1] * ring[at + 2];
           im += waves[wave] * ring[at + 1] + waves[wave + 1] * ring[at + 3];
@@ -160,7 +164,10 @@ export class SphereGrid extends Synthesis {
     const sums = new Float64Array(4 * count);
     for (let row = 0; row < count; row++) {
       for (let order = 0; order < count; order++) {
-        let [a, b, c, d] = [0, 0, 0, 0];
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
         for (let from = 4 * row * count, wave = 2 * order; wave < waves.length; from += 2, wave += 2 * count) {
           a += waves[wave] * values[from];
           b += waves[wave] * values[from + 1];

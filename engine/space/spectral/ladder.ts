@@ -102,17 +102,14 @@ function rungAt(setting: Setting, surfaces: readonly Surface[], counts: readonly
     slow: largest(counts) / largest(surfaces.map(({ series }) => series.stretches[1])),
     couple: async (_, request) => new SpectralCoupling(setting, sheets, request),
   };
-  return {
-    basis,
-    assess: (level) => ({ doubts: doubtsOf(level, surfaces, counts), caution: 1 }),
-    next() {
-      const choices = [GROWTH, LEAST_GROWTH].map((growth) =>
-        counts.map((count) => 2 * Math.ceil((growth * count + (growth === GROWTH ? 1 : 0)) / 2)),
-      );
-      const fitting = choices.find((own) => fits(setting, surfaces, own, effort));
-      return fitting && rungAt(setting, surfaces, fitting, effort);
-    },
-  };
+  function next(): Rung | undefined {
+    const choices = [GROWTH, LEAST_GROWTH].map((growth) =>
+      counts.map((count) => 2 * Math.ceil((growth * count + (growth === GROWTH ? 1 : 0)) / 2)),
+    );
+    const fitting = choices.find((own) => fits(setting, surfaces, own, effort));
+    return fitting && rungAt(setting, surfaces, fitting, effort);
+  }
+  return { basis, assess: (level) => ({ doubts: doubtsOf(level, surfaces, counts), caution: 1, next }) };
 }
 
 function fits(setting: Setting, surfaces: readonly Surface[], counts: readonly number[], effort: number): boolean {

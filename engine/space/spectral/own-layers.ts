@@ -52,7 +52,10 @@ function applyRings(grid: SphereGrid, rows: readonly Float64Array[], values: Flo
   for (let ring = 0; ring < count; ring++) {
     const row = rows[ring];
     for (let order = 0, at = 0; order < count; order++) {
-      let [a, b, c, d] = [0, 0, 0, 0];
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       for (let degree = order; degree < count; degree++, at += 4) {
         a +=
           row[at] * values[at] -

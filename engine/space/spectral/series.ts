@@ -42,7 +42,8 @@ export function writeWaves({ terms }: Pick<Series, "terms">, x: number, y: numbe
     const [cosine, turned] = [Math.cos(order * phi), Math.sin(order * phi)];
     writeLegendre(order, length, z, sine, legendre, 0);
     for (let field = 0, to = 2 * SERIES_FIELDS * term; field < SERIES_FIELDS; field++, to++) {
-      let [even, odd] = [0, 0];
+      let even = 0;
+      let odd = 0;
       for (let at = 0, from = field; at < length; at++, from += 2 * SERIES_FIELDS) {
         even += legendre[at] * coefficients[from];
         odd += legendre[at] * coefficients[from + SERIES_FIELDS];

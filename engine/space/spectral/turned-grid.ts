@@ -7,11 +7,18 @@ import type { PolarRule } from "./polar-rule.ts";
 import { rotationMap } from "./rotation.ts";
 import { SERIES_FIELDS, type Series, writeWaves } from "./series.ts";
 
+const FIELDS = SERIES_FIELDS;
+
 /** Sums the waves of one point at each turn, into [turn][field]. `turns` is [turn][term][cos, sin]. */
 function sumWaves(waves: Float64Array, turns: Float64Array, out: Float64Array): void {
-  for (let to = 0, at = 0; to < out.length; to += SERIES_FIELDS) {
-    let [x, y, z, a, b, c] = [0, 0, 0, 0, 0, 0];
-    for (let from = 0; from < waves.length; from += SERIES_FIELDS) {
+  for (let to = 0, at = 0; to < out.length; to += FIELDS) {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    for (let from = 0; from < waves.length; from += FIELDS) {
       const factor = turns[at++];
       x += factor * waves[from];
       y += factor * waves[from + 1];
@@ -48,8 +55,8 @@ export class TurnedGrid {
         series.terms.flatMap(({ order }) => [Math.cos(order * angle), Math.sin(order * angle)]),
       ),
     );
-    const waves = new Float64Array(2 * SERIES_FIELDS * series.terms.length);
-    const [targets, sources] = [0, 1].map(() => new Float64Array(SERIES_FIELDS * angles.length));
+    const waves = new Float64Array(2 * FIELDS * series.terms.length);
+    const [targets, sources] = [0, 1].map(() => new Float64Array(FIELDS * angles.length));
     const [cosine, sine] = [Math.cos(theta), Math.sin(theta)];
     writeWaves(series, sine, 0, cosine, waves);
     sumWaves(waves, turns, targets);
@@ -79,7 +86,7 @@ export class TurnedGrid {
   }
 
   private measure(targets: Float64Array, sources: Float64Array, weight: number, first: number): void {
-    for (let at = 0, to = first; at < targets.length; at += SERIES_FIELDS, to++) {
+    for (let at = 0, to = first; at < targets.length; at += FIELDS, to++) {
       const x = targets[at] - sources[at];
       const y = targets[at + 1] - sources[at + 1];
       const z = targets[at + 2] - sources[at + 2];

@@ -92,7 +92,7 @@ export class WaveGroup implements Group<Where> {
   /** Refines as far as these places need. */
   async read(compute: Compute, places: readonly Place[], onProgress?: (fraction: number) => void): Promise<Reading> {
     const output = steadyOutput(this.response, (level) => fieldOf(compute, level, places));
-    const reading = await this.response.read(compute, places, [output], onProgress);
+    const reading = await this.response.read(compute, { places }, [output], onProgress);
     this.shortfall = reading.shortfall;
     return reading;
   }
