@@ -4,6 +4,7 @@ import type { BoundaryModel, PlacesModel } from "../../engine/problem/model.ts";
 import { placeCoordinates } from "../../engine/problem/places.ts";
 import { printable } from "../../engine/problem/wording.ts";
 import { inChunks } from "./chunks.ts";
+import { AXES } from "./text.ts";
 
 /** One index of an output, and the columns that describe it. */
 export interface Axis {
@@ -40,17 +41,29 @@ export function listAxis(column: string, values: ArrayLike<number | string>): Ax
   return { columns: [column], length: values.length, cells: (index) => String(values[index]) };
 }
 
-export const COMPONENT_AXIS = listAxis("component", ["x", "y"]);
+export function componentAxis(dimension: number): Axis {
+  return listAxis("component", AXES.slice(0, dimension));
+}
+
+/** Vectors, numbered from 0. The heading of each coordinate is made from the name of its axis. */
+export function vectorAxis(
+  column: string,
+  coordinates: Float64Array,
+  dimension: number,
+  heading = (axis: string): string => axis,
+): Axis {
+  const cells = (index: number): string =>
+    `${index},${coordinates.subarray(dimension * index, dimension * (index + 1)).join(",")}`;
+  return { columns: [column, ...AXES.slice(0, dimension).map(heading)], length: coordinates.length / dimension, cells };
+}
 
 export function boundaryAxis(boundaries: readonly Pick<BoundaryModel, "name">[]): Axis {
   const cells = boundaries.map(({ name }, index) => `${index},${name === undefined ? "" : textCell(name)}`);
   return { columns: ["boundary", "name"], length: cells.length, cells: (index) => cells[index] };
 }
 
-export function placeAxis(places: PlacesModel): Axis {
-  const coordinates = placeCoordinates(places, 0, places.count);
-  const cells = (index: number): string => `${index},${coordinates[2 * index]},${coordinates[2 * index + 1]}`;
-  return { columns: ["point", "x", "y"], length: places.count, cells };
+export function placeAxis(places: PlacesModel<readonly number[]>, dimension = 2): Axis {
+  return vectorAxis("point", placeCoordinates(places, 0, places.count, dimension), dimension);
 }
 
 /** An axis that an output does not have: one entry, whose cells are empty. */

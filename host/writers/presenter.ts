@@ -1,7 +1,8 @@
 /** What a kind of problem supplies so that its results can be shown. Everything else in this folder serves all kinds. */
 import type { JobOptions } from "../../engine/backend.ts";
 import { invalidInput } from "../../engine/errors.ts";
-import { readKind } from "../../engine/problem/kind.ts";
+import { isSpatial } from "../../engine/problem/dimension.ts";
+import { type Kind, readKind } from "../../engine/problem/kind.ts";
 import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
 import type { Series, Table } from "./csv.ts";
@@ -30,6 +31,8 @@ export type RecordingJob<Own = Result> = (
 export interface Wanted {
   readonly json?: boolean;
   readonly csv?: boolean;
+  /** The grid on its own. */
+  readonly grid?: boolean;
 }
 
 export interface Presenter<Own = Result> {
@@ -61,9 +64,18 @@ const LOADERS = {
   interface: async () => (await import("./interface/presenter.ts")).presentInterface,
 };
 
+const SPACE_LOADERS: Partial<Record<Kind, () => Promise<unknown>>> = {
+  diffusion: async () => (await import("./space/diffusion.ts")).presentSpaceDiffusion,
+  laplace: async () => (await import("./space/laplace.ts")).presentSpaceLaplace,
+  helmholtz: async () => (await import("./space/helmholtz.ts")).presentSpaceHelmholtz,
+  wave: async () => (await import("./space/wave.ts")).presentSpaceWave,
+};
+
 /** Checks the problem as `solve` does. The presenter takes only that problem's result. */
 export async function createPresenter(problem: Problem, wanted: Wanted = {}): Promise<Presenter> {
-  const present = (await LOADERS[readKind(problem)]()) as (problem: Problem, wanted: Wanted) => Presenter;
+  const kind = readKind(problem);
+  const load = (isSpatial(problem) && SPACE_LOADERS[kind]) || LOADERS[kind];
+  const present = (await load()) as (problem: Problem, wanted: Wanted) => Presenter;
   return present(problem, wanted);
 }
 

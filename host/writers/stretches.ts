@@ -3,7 +3,8 @@ import { createDomain, type Domain } from "../../engine/geometry/cells.ts";
 import { toUser } from "../../engine/geometry/region.ts";
 import { createRings } from "../../engine/geometry/rings.ts";
 import { cutBoundary, type Law, type Piece } from "../../engine/panels/pieces.ts";
-import { type BoundaryModel, type LocalCondition, partsOf } from "../../engine/problem/model.ts";
+import { hasData } from "../../engine/problem/boundaries.ts";
+import type { BoundaryModel, LocalCondition } from "../../engine/problem/model.ts";
 import type { BoundaryPlace } from "../../engine/problem/types.ts";
 
 export interface Bounded<Value> {
@@ -19,7 +20,7 @@ export interface Stretch<Value> extends Pick<Piece, "edge" | "ring" | "facing"> 
 export interface DataSample<Value> {
   readonly condition: LocalCondition<Value>;
   readonly place: BoundaryPlace;
-  /** That of a circle as long as the loop, in the user's units. */
+  /** That of a circle as long as the loop, or of a ball round the surface, in the user's units. */
   readonly radius: number;
 }
 
@@ -48,13 +49,9 @@ export function isDriven({ data, signal }: LocalCondition<unknown>): boolean {
   return Boolean(data ?? signal);
 }
 
-export function hasData({ boundaries }: Bounded<unknown>): boolean {
-  return boundaries.some(({ condition }) => partsOf(condition).some(isDriven));
-}
-
 /** Places spread over the stretches that have data. They avoid ends and middles, where data are often singular. */
 export function sampleData<Value>(model: Bounded<Value>): DataSample<Value>[] {
-  if (!hasData(model)) return [];
+  if (!hasData(model.boundaries)) return [];
   const { domain, stretches } = cutStretches(model);
   return stretches.flatMap(({ edge, ring, facing, condition }) => {
     if (!condition || !isDriven(condition)) return [];

@@ -1,5 +1,5 @@
 /** The parts of a readable summary that every kind of problem shares. */
-import type { BoundaryModel } from "../../engine/problem/model.ts";
+import type { BoundaryModel, PlacesModel } from "../../engine/problem/model.ts";
 import { evenlySpaced } from "../../engine/problem/spacing.ts";
 import { formatCount, printable } from "../../engine/problem/wording.ts";
 import type { BackendReport, Diagnostics, Warning } from "../../engine/result.ts";
@@ -17,6 +17,15 @@ export interface Summary {
   readonly sections: readonly (readonly string[])[];
   /** The size of the work, in a few words. */
   readonly work: string;
+}
+
+/** What the tables of a field need of its problem, whether that lies in the plane or in space. */
+export interface Setup {
+  readonly title: string;
+  readonly dimension: number;
+  readonly boundaries: readonly BoundaryModel<unknown, unknown>[];
+  readonly places: PlacesModel<readonly number[]>;
+  readonly tolerance: number;
 }
 
 export interface Run {
@@ -56,8 +65,9 @@ export function boundaryLabel(boundaries: readonly Pick<BoundaryModel, "name">[]
   return shorten(printable(boundaries[index].name ?? `boundary ${index}`), LONGEST_HEADING);
 }
 
-export function pointLabel(points: Float64Array, index: number): string {
-  return `(${formatNumber(points[2 * index])}, ${formatNumber(points[2 * index + 1])})`;
+export function pointLabel(points: Float64Array, index: number, dimension = 2): string {
+  const own = points.subarray(dimension * index, dimension * (index + 1));
+  return `(${Array.from(own, (coordinate) => formatNumber(coordinate)).join(", ")})`;
 }
 
 export function omittedRows(rows: readonly number[], count: number, plural: string): string[] {

@@ -1,6 +1,8 @@
 /** Text and numbers for people to read. */
 import type { Complex } from "../../engine/numerics/complex.ts";
 
+export const AXES = ["x", "y", "z"] as const;
+
 const LONGEST_TITLE = 200;
 
 export function shorten(text: string, longest: number): string {

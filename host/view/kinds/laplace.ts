@@ -1,6 +1,7 @@
 import { readLaplace } from "../../../engine/laplace/read.ts";
 import type { LaplaceProblem, LaplaceResult } from "../../../engine/laplace/types.ts";
 import { potentialScale } from "../../writers/laplace/scales.ts";
+import { sampleData } from "../../writers/stretches.ts";
 import { choose, type Show, type Subject } from "../subject.ts";
 
 export function viewLaplace(problem: LaplaceProblem, result: LaplaceResult, show?: Show): Subject {
@@ -12,7 +13,7 @@ export function viewLaplace(problem: LaplaceProblem, result: LaplaceResult, show
     quantity: "u",
     isLinear: true,
     caption: () => "Potential",
-    scale: () => potentialScale(model),
+    scale: () => potentialScale(sampleData(model)),
     async evaluate(grid, options) {
       const found = await result.evaluate({ grid }, options);
       return [found.field.data, found];

@@ -1,16 +1,17 @@
 import { readDiffusion } from "../../../engine/diffusion/read.ts";
-import type { DiffusionModel, DiffusionProblem, DiffusionResult } from "../../../engine/diffusion/types.ts";
+import type { DiffusionProblem, DiffusionResult } from "../../../engine/diffusion/types.ts";
 import { boundaryAxis, listAxis, placeAxis, type Table } from "../csv.ts";
 import type { Presenter } from "../presenter.ts";
 import { titleOf } from "../text.ts";
 import { planDiffusionPicture } from "./picture.ts";
-import { summariseDiffusion } from "./summary.ts";
+import { densityScale, massScale } from "./scales.ts";
+import { type DiffusionSetup, summariseDiffusion } from "./summary.ts";
 
-function tabulateDiffusion(model: DiffusionModel, result: DiffusionResult): Table {
+export function tabulateDiffusion(model: DiffusionSetup, result: DiffusionResult): Table {
   const [time, boundary, place] = [
     listAxis("time", model.times),
     boundaryAxis(model.boundaries),
-    placeAxis(model.places),
+    placeAxis(model.places, model.dimension),
   ];
   return {
     axes: [time, boundary, place],
@@ -28,9 +29,11 @@ function tabulateDiffusion(model: DiffusionModel, result: DiffusionResult): Tabl
 export function presentDiffusion(problem: DiffusionProblem): Presenter<DiffusionResult> {
   const model = readDiffusion(problem);
   const title = titleOf(problem) ?? "Diffusion";
+  const setup = { ...model, title, dimension: 2 };
   return {
-    summarise: (result) => summariseDiffusion(title, model, result),
-    tabulate: (result) => tabulateDiffusion(model, result),
+    summarise: (result) =>
+      summariseDiffusion(setup, result, { mass: massScale(model), densityAt: densityScale(model) }),
+    tabulate: (result) => tabulateDiffusion(setup, result),
     planPicture: (request) => planDiffusionPicture(title, problem, model, request),
   };
 }

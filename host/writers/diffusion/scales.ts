@@ -2,16 +2,24 @@
 import type { DiffusionModel } from "../../../engine/diffusion/types.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
 import { complex } from "../../../engine/numerics/complex.ts";
-import { type ConditionModel, partsOf } from "../../../engine/problem/model.ts";
-import { type DataSample, depthOf, hasData, isDriven, sampleData } from "../stretches.ts";
+import { hasData } from "../../../engine/problem/boundaries.ts";
+import { type BoundaryModel, type ConditionModel, partsOf } from "../../../engine/problem/model.ts";
+import { type DataSample, depthOf, isDriven, sampleData } from "../stretches.ts";
 import { surveyInitial } from "./initial.ts";
+
+/** What drives a diffusion problem, in the plane or in space. */
+export interface Release extends Pick<DiffusionModel, "diffusivity"> {
+  readonly boundaries: readonly BoundaryModel<number, unknown>[];
+  readonly sources: readonly { readonly strength: number }[];
+  readonly initial?: unknown;
+}
 
 /** Shares of the time so far, at which data that vary are sampled. */
 const EARLIER = [0.03, 0.11, 0.29, 0.53, 0.79, 1];
 
 /** Without sources, an initial density or data the density is zero, and only the capture map is of interest. */
-export function hasDensity(model: DiffusionModel): boolean {
-  return model.sources.length > 0 || model.initial !== undefined || hasData(model);
+export function hasDensity(model: Release): boolean {
+  return model.sources.length > 0 || model.initial !== undefined || hasData(model.boundaries);
 }
 
 export function canCapture(condition: ConditionModel): boolean {
@@ -36,10 +44,13 @@ function dataSize({ condition: { data, signal }, place }: DataSample<number>, ti
 }
 
 /** The size of the density that the problem produces by each time, wherever it is measured. */
-export function densityScale(model: DiffusionModel): (time: number) => number {
-  const samples = sampleData(model);
+export function spreadingScale(
+  model: Release,
+  samples: readonly DataSample<number>[],
+  dimension: number,
+  { peak, mass } = { peak: 0, mass: 0 },
+): (time: number) => number {
   const strongest = largest(model.sources.map(({ strength }) => strength));
-  const { peak, mass } = surveyInitial(model);
   return (time) => {
     if (time === 0) return peak;
     const spread = model.diffusivity * time;
@@ -47,7 +58,11 @@ export function densityScale(model: DiffusionModel): (time: number) => number {
       const deepest = depthOf(sample);
       return dataSize(sample, time) * (deepest ? Math.min(deepest, Math.sqrt(spread)) : 1);
     });
-    const area = 4 * Math.PI * spread;
-    return Math.max(strongest / area, Math.min(peak, mass / area), largest(levels));
+    const extent = (4 * Math.PI * spread) ** (dimension / 2);
+    return Math.max(strongest / extent, Math.min(peak, mass / extent), largest(levels));
   };
+}
+
+export function densityScale(model: DiffusionModel): (time: number) => number {
+  return spreadingScale(model, sampleData(model), 2, surveyInitial(model));
 }

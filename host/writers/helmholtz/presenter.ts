@@ -1,25 +1,35 @@
 import { readHelmholtz } from "../../../engine/helmholtz/read.ts";
-import type { HelmholtzModel, HelmholtzProblem, HelmholtzResult } from "../../../engine/helmholtz/types.ts";
-import { type Axis, COMPONENT_AXIS, listAxis, placeAxis, type Table } from "../csv.ts";
+import type { HelmholtzProblem, HelmholtzResult } from "../../../engine/helmholtz/types.ts";
+import { type Axis, componentAxis, listAxis, placeAxis, type Table } from "../csv.ts";
 import type { Presenter } from "../presenter.ts";
-import { titleOf } from "../text.ts";
+import { formatNumber, titleOf } from "../text.ts";
 import { planHelmholtzPicture } from "./picture.ts";
-import { summariseHelmholtz } from "./summary.ts";
+import { waveScale } from "./scales.ts";
+import { type HarmonicSetup, summariseHelmholtz } from "./summary.ts";
 
-function tabulateHelmholtz({ wavenumbers, angles, places }: HelmholtzModel, result: HelmholtzResult): Table {
+/** `bearing` is the axis of the far field. */
+export function tabulateHelmholtz(
+  { wavenumbers, places, dimension }: HarmonicSetup,
+  bearing: Axis,
+  result: HelmholtzResult,
+): Table {
   const wavenumber: Axis = {
     columns: ["wavenumberRe", "wavenumberIm"],
     length: wavenumbers.length,
     cells: (index) => `${wavenumbers[index].re},${wavenumbers[index].im}`,
   };
-  const [angle, place, part] = [listAxis("angle", angles ?? []), placeAxis(places), listAxis("part", ["re", "im"])];
+  const [place, component, part] = [
+    placeAxis(places, dimension),
+    componentAxis(dimension),
+    listAxis("part", ["re", "im"]),
+  ];
   return {
-    axes: [wavenumber, angle, place, COMPONENT_AXIS, part],
+    axes: [wavenumber, bearing, place, component, part],
     outputs: [
       { name: "field", axes: [wavenumber, place, part], data: result.field.data },
       { name: "scattered", axes: [wavenumber, place, part], data: result.scattered.data },
-      { name: "gradient", axes: [wavenumber, place, COMPONENT_AXIS, part], data: result.gradient?.data ?? [] },
-      { name: "farField", axes: [wavenumber, angle, part], data: result.farField?.data ?? [] },
+      { name: "gradient", axes: [wavenumber, place, component, part], data: result.gradient?.data ?? [] },
+      { name: "farField", axes: [wavenumber, bearing, part], data: result.farField?.data ?? [] },
       { name: "errorEstimate", axes: [], data: [result.errorEstimate] },
     ],
   };
@@ -28,9 +38,12 @@ function tabulateHelmholtz({ wavenumbers, angles, places }: HelmholtzModel, resu
 export function presentHelmholtz(problem: HelmholtzProblem): Presenter<HelmholtzResult> {
   const model = readHelmholtz(problem);
   const title = titleOf(problem) ?? "Helmholtz equation";
+  const { angles = [] } = model;
+  const bearings = { noun: "angle", label: (index: number) => formatNumber(angles[index]) };
+  const setup = { ...model, title, dimension: 2, bearings };
   return {
-    summarise: (result) => summariseHelmholtz(title, model, result),
-    tabulate: (result) => tabulateHelmholtz(model, result),
+    summarise: (result) => summariseHelmholtz(setup, result, waveScale(model)),
+    tabulate: (result) => tabulateHelmholtz(setup, listAxis("angle", angles), result),
     planPicture: (request) => planHelmholtzPicture(title, problem, model, request),
   };
 }

@@ -1,6 +1,6 @@
 /** The tables of a Helmholtz result's summary. */
-import type { HelmholtzModel, HelmholtzResult } from "../../../engine/helmholtz/types.ts";
-import { complexAt } from "../../../engine/numerics/complex.ts";
+import type { HelmholtzResult } from "../../../engine/helmholtz/types.ts";
+import { type Complex, complexAt } from "../../../engine/numerics/complex.ts";
 import type { ComplexArray } from "../../../engine/result.ts";
 import {
   type Column,
@@ -9,12 +9,19 @@ import {
   listOmissions,
   omittedRows,
   pointLabel,
+  type Setup,
   type Summary,
   selectRows,
   tabulate,
 } from "../summary.ts";
-import { formatComplex, formatFixed, formatNumber } from "../text.ts";
-import { waveScale } from "./scales.ts";
+import { formatComplex, formatFixed } from "../text.ts";
+
+export interface HarmonicSetup extends Setup {
+  readonly wavenumbers: readonly Complex[];
+  readonly incident?: unknown;
+  /** Those of the far field: what one is called, and each one in words. */
+  readonly bearings: { readonly noun: string; label(index: number): string };
+}
 
 /** Complex numbers are wide. */
 const MOST_COLUMNS = 4;
@@ -23,24 +30,31 @@ function rowOf({ shape, data }: ComplexArray, row: number): Float64Array {
   return data.subarray(2 * row * shape[1], 2 * (row + 1) * shape[1]);
 }
 
-/** Where the far field is strongest, among the angles asked for. */
-function lobeColumns(farField: ComplexArray, angles: Float64Array, uncertainty: (row: number) => number): Column[] {
-  const lobeOf = (row: number): { angle: number; modulus: number } => {
+/** Where the far field is strongest, among the directions asked for. */
+function lobeColumns(
+  farField: ComplexArray,
+  { noun, label }: HarmonicSetup["bearings"],
+  uncertainty: (row: number) => number,
+): Column[] {
+  const lobeOf = (row: number): { index: number; modulus: number } => {
     const values = rowOf(farField, row);
-    const moduli = angles.map((_, at) => Math.hypot(values[2 * at], values[2 * at + 1]));
+    const moduli = new Float64Array(farField.shape[1]).map((_, at) => Math.hypot(values[2 * at], values[2 * at + 1]));
     const modulus = largestFinite(moduli);
-    return { angle: angles[moduli.indexOf(modulus)], modulus };
+    return { index: moduli.indexOf(modulus), modulus };
   };
   return [
     { heading: "largest modulus", cell: (row) => formatFixed(lobeOf(row).modulus, uncertainty(row)) },
-    { heading: "at angle", cell: (row) => formatNumber(lobeOf(row).angle) },
+    { heading: `at ${noun}`, cell: (row) => label(lobeOf(row).index) },
   ];
 }
 
-export function summariseHelmholtz(title: string, model: HelmholtzModel, result: HelmholtzResult): Summary {
-  const { wavenumbers, places, angles, tolerance } = model;
+export function summariseHelmholtz(
+  setup: HarmonicSetup,
+  result: HelmholtzResult,
+  scaleAt: (wavenumber: Complex) => number,
+): Summary {
+  const { title, dimension, wavenumbers, places, bearings, tolerance } = setup;
   const error = Math.max(tolerance, result.errorEstimate);
-  const scaleAt = waveScale(model);
   const uncertaintyOf = (output: ComplexArray, row: number): number =>
     error * Math.max(scaleAt(wavenumbers[row]), largestFinite(rowOf(output, row)));
   const valueColumns = (output: ComplexArray, headings: readonly string[]): Column[] =>
@@ -60,22 +74,21 @@ export function summariseHelmholtz(title: string, model: HelmholtzModel, result:
       ? tabulate(heading, [{ heading: "k", cell: (row) => formatComplex(wavenumbers[row]) }, ...columns], rows)
       : [];
 
-  const points = Array.from({ length: Math.min(MOST_COLUMNS, places.points.length / 2) }, (_, at) =>
-    pointLabel(places.points, at),
+  const points = Array.from({ length: Math.min(MOST_COLUMNS, places.points.length / dimension) }, (_, at) =>
+    pointLabel(places.points, at, dimension),
   );
   const sections = [table("Total field", valueColumns(result.field, points))];
-  if (model.incident) sections.push(table("Scattered field", valueColumns(result.scattered, points)));
+  if (setup.incident) sections.push(table("Scattered field", valueColumns(result.scattered, points)));
   const omitted = omittedRows(rows, wavenumbers.length, "wavenumbers");
   const { farField } = result;
-  if (farField && angles) {
-    const headings = Array.from(
-      angles.subarray(0, angles.length > MOST_COLUMNS ? 1 : MOST_COLUMNS),
-      (angle) => `angle ${formatNumber(angle)}`,
+  if (farField) {
+    const count = farField.shape[1];
+    const headings = Array.from({ length: count > MOST_COLUMNS ? 1 : count }, (_, at) =>
+      dimension === 2 ? `angle ${bearings.label(at)}` : bearings.label(at),
     );
-    const lobes =
-      headings.length < angles.length ? lobeColumns(farField, angles, (row) => uncertaintyOf(farField, row)) : [];
+    const lobes = headings.length < count ? lobeColumns(farField, bearings, (row) => uncertaintyOf(farField, row)) : [];
     sections.push(table("Far field", [...valueColumns(farField, headings), ...lobes]));
-    if (lobes.length > 0) omitted.push(`the far field at ${counted(angles.length - 1, "angle")}`);
+    if (lobes.length > 0) omitted.push(`the far field at ${counted(count - 1, bearings.noun)}`);
   }
   if (result.gradient) omitted.push("the gradients");
   sections.push(listOmissions(omitted, places.count - points.length));

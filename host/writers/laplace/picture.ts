@@ -5,6 +5,7 @@ import { steadyView } from "../picture/frame.ts";
 import { pictureTolerance, sampleSolution } from "../picture/solution.ts";
 import type { PictureJob } from "../presenter.ts";
 import { checkRequest, type PictureRequest } from "../request.ts";
+import { sampleData } from "../stretches.ts";
 import { potentialScale } from "./scales.ts";
 
 export function planLaplacePicture(
@@ -23,7 +24,7 @@ export function planLaplacePicture(
     const bare = { ...problem, points: undefined, grid: undefined, gradient: false, tolerance };
     const solved = model.gradient ? await solver.solve(bare, { signal: options.signal }) : result;
     const pick = ({ field }: LaplaceField): Float64Array => field.data;
-    const subject = { view, tolerance, scale: potentialScale(model), peaks: [], pick };
+    const subject = { view, tolerance, scale: potentialScale(sampleData(model)), peaks: [], pick };
     const { warnings, ...sampled } = await sampleSolution(solved, subject, options);
     const lettering = { title, caption: "Potential", quantity: "u" };
     return { picture: { ...lettering, ...sampled, view, isLinear: true, bodies, markers: [] }, warnings };

@@ -1,5 +1,5 @@
 /** The tables of a Laplace result's summary. */
-import type { LaplaceModel, LaplaceResult } from "../../../engine/laplace/types.ts";
+import type { LaplaceResult } from "../../../engine/laplace/types.ts";
 import {
   boundaryLabel,
   type Column,
@@ -8,17 +8,17 @@ import {
   listOmissions,
   omittedRows,
   pointLabel,
+  type Setup,
   type Summary,
   selectRows,
   tabulate,
 } from "../summary.ts";
-import { formatFixed } from "../text.ts";
-import { potentialScale } from "./scales.ts";
+import { AXES, formatFixed } from "../text.ts";
 
-export function summariseLaplace(title: string, model: LaplaceModel, result: LaplaceResult): Summary {
-  const { boundaries, places, tolerance } = model;
+/** `scale` is the size of the potential. */
+export function summariseLaplace(setup: Setup, result: LaplaceResult, scale: number): Summary {
+  const { title, dimension, boundaries, places, tolerance } = setup;
   const error = Math.max(tolerance, result.errorEstimate);
-  const scale = potentialScale(model);
   const valueColumns = (headings: readonly string[], values: Float64Array, least: number): Column[] => {
     const uncertainty = error * Math.max(least, largestFinite(values));
     return headings.map((heading, component) => ({
@@ -30,15 +30,21 @@ export function summariseLaplace(title: string, model: LaplaceModel, result: Lap
     }));
   };
 
-  const [boundaryRows, pointRows] = [boundaries.length, places.points.length / 2].map(selectRows);
+  const [boundaryRows, pointRows] = [boundaries.length, places.points.length / dimension].map(selectRows);
   const names: Column = { heading: "boundary", cell: (row) => boundaryLabel(boundaries, row) };
   const fluxes = valueColumns(["flux"], result.flux.data, scale);
   const sections = [tabulate("Integral of du/dn, with n out of the region", [names, ...fluxes], boundaryRows)];
   if (pointRows.length > 0) {
     const columns = [
-      { heading: "point", cell: (row: number) => pointLabel(places.points, row) },
+      { heading: "point", cell: (row: number) => pointLabel(places.points, row, dimension) },
       ...valueColumns(["u"], result.field.data, scale),
-      ...(result.gradient ? valueColumns(["du/dx", "du/dy"], result.gradient.data, 0) : []),
+      ...(result.gradient
+        ? valueColumns(
+            AXES.slice(0, dimension).map((axis) => `du/d${axis}`),
+            result.gradient.data,
+            0,
+          )
+        : []),
     ];
     sections.push(tabulate("Potential", columns, pointRows));
   }

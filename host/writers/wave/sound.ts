@@ -4,7 +4,7 @@ import { largest } from "../../../engine/numerics/arrays.ts";
 import { MAX_OUTPUT_NUMBERS, MAX_TIMES } from "../../../engine/problem/limits.ts";
 import type { Point } from "../../../engine/problem/types.ts";
 import { formatCount } from "../../../engine/problem/wording.ts";
-import type { WaveModel, WaveResult } from "../../../engine/wave/types.ts";
+import type { WaveResult } from "../../../engine/wave/types.ts";
 import { LEAST_SPAN } from "../picture/colour-scale.ts";
 import { roundStep } from "../picture/ticks.ts";
 import type { RecordingJob, RecordingOptions } from "../presenter.ts";
@@ -12,8 +12,9 @@ import { counted, largestFinite } from "../summary.ts";
 import { formatNumber } from "../text.ts";
 import { SAMPLE_RATE, wavHeader, wavSamples } from "../wav.ts";
 import { pitchOf } from "./pitch.ts";
-import { driveScale, errorOf } from "./scales.ts";
+import { errorOf } from "./scales.ts";
 import { SHOWN, type Shown } from "./stage.ts";
+import type { WaveSetup } from "./summary.ts";
 
 const MOST_CHANNELS = 1024;
 /** In hertz. Traces whose pitch lies between these are taken to be in seconds, and others are brought near `aim`. */
@@ -28,10 +29,11 @@ function chooseStretch(pitch: number, last: number, longest: number): number {
   return Math.min(longest, Math.max(wanted, 2 / (SAMPLE_RATE * last)));
 }
 
-/** `given` is the number of seconds of sound for each unit of the problem's time. */
-export function planWaveSound(model: WaveModel, show: Shown, given?: number): RecordingJob<WaveResult> {
+/** `scale` is the size of the drive, and `given` the number of seconds of sound for each unit of the problem's time. */
+export function planWaveSound(model: WaveSetup, scale: number, show: Shown, given?: number): RecordingJob<WaveResult> {
+  const { dimension } = model;
   const coordinates = model.places.points;
-  const channels = coordinates.length / 2;
+  const channels = coordinates.length / dimension;
   if (channels === 0) throw invalidInput("--wav", 'each channel is the trace at one of the "points"; list some');
   if (channels > MOST_CHANNELS)
     throw tooLarge("--wav", `${formatCount(channels)} channels are over the limit of ${formatCount(MOST_CHANNELS)}`);
@@ -45,12 +47,14 @@ export function planWaveSound(model: WaveModel, show: Shown, given?: number): Re
     if (given * last * SAMPLE_RATE < 1)
       throw invalidInput("--stretch", `the sound would last ${seconds(given)}, which is less than one sample`);
   }
-  const points = Array.from({ length: channels }, (_, at): Point => [coordinates[2 * at], coordinates[2 * at + 1]]);
+  const points = Array.from({ length: channels }, (_, at) => [
+    ...coordinates.subarray(dimension * at, dimension * (at + 1)),
+  ]) as unknown as Point[];
 
   return async (result, options) => {
     const { signal, onProgress, onWarning } = options;
     onProgress?.({ fraction: 0, stage: "recording" });
-    const noise = errorOf(model, result) * driveScale(model);
+    const noise = errorOf(model, result) * scale;
     const pitch = await pitchOf(result, { places: { points }, show, noise }, options);
     const stretch = given ?? chooseStretch(pitch, last, longest);
     const rate = SAMPLE_RATE * stretch;

@@ -10,6 +10,7 @@ import { bodiesOf, WAVE_WORDS } from "../picture/bodies.ts";
 import { longerSide, steadyFrame } from "../picture/frame.ts";
 import type { Box, Picture } from "../picture/types.ts";
 import { checkRequest, type PictureRequest } from "../request.ts";
+import type { Setup } from "../summary.ts";
 
 export const SHOWN = { field: "Total field", scattered: "Scattered field" };
 export type Shown = keyof typeof SHOWN;
@@ -26,7 +27,7 @@ export type Glimpse = { readonly time: number } & Readonly<Record<Shown, Float64
 const SURVEY_NODES = 40;
 const SURVEY_TIMES = 200;
 
-export function chooseShown({ boundaries }: WaveModel, request: PictureRequest): Shown {
+export function chooseShown({ boundaries }: Pick<Setup, "boundaries">, request: PictureRequest): Shown {
   checkRequest(request, "wave", ["field", "scattered"], "time");
   if (request.show === "scattered" && boundaries.length === 0)
     throw invalidInput("--show", "nothing is scattered without a boundary");

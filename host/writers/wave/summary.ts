@@ -1,19 +1,25 @@
 /** The table of a wave result's summary. */
-import type { PlacesModel } from "../../../engine/problem/model.ts";
 import type { RealArray } from "../../../engine/result.ts";
-import type { WaveModel, WaveResult } from "../../../engine/wave/types.ts";
+import type { WaveResult } from "../../../engine/wave/types.ts";
 import {
   type Column,
   counted,
   largestFinite,
   omittedRows,
   pointLabel,
+  type Setup,
   type Summary,
   selectRows,
   tabulate,
 } from "../summary.ts";
 import { formatFixed, formatNumber } from "../text.ts";
-import { driveScale } from "./scales.ts";
+
+/** The places are the problem's own, whether or not the result has the grid. */
+export interface WaveSetup extends Setup {
+  readonly times: Float64Array;
+  readonly incident?: unknown;
+  readonly initial?: unknown;
+}
 
 /** The value of greatest size at one place, with its sign, and the index of its time. NaN if the place has none. */
 function peakOf({ shape: [times, places], data }: RealArray, place: number): { value: number; at: number } {
@@ -24,10 +30,10 @@ function peakOf({ shape: [times, places], data }: RealArray, place: number): { v
   return { value: data[at * places + place], at };
 }
 
-/** `places` are the problem's own, whether or not the result has the grid. */
-export function summariseWave(title: string, model: WaveModel, places: PlacesModel, result: WaveResult): Summary {
-  const { times, tolerance } = model;
-  const size = Math.max(driveScale(model), largestFinite(result.field.data));
+/** `scale` is the size of the field that drives the problem. */
+export function summariseWave(model: WaveSetup, result: WaveResult, scale: number): Summary {
+  const { title, dimension, places, times, tolerance } = model;
+  const size = Math.max(scale, largestFinite(result.field.data));
   const uncertainty = Math.max(tolerance, result.errorEstimate) * size;
   const peakColumns = (heading: string, output: RealArray): Column[] => [
     {
@@ -46,11 +52,11 @@ export function summariseWave(title: string, model: WaveModel, places: PlacesMod
       },
     },
   ];
-  const listed = places.points.length / 2;
+  const listed = places.points.length / dimension;
   const rows = selectRows(listed);
   const columns = [
     { heading: "point", cell: String },
-    { heading: "at", cell: (row: number) => pointLabel(places.points, row) },
+    { heading: "at", cell: (row: number) => pointLabel(places.points, row, dimension) },
     ...peakColumns("total field", result.field),
     ...(model.incident || model.initial ? peakColumns("scattered", result.scattered) : []),
   ];
