@@ -161,9 +161,52 @@ const DESCRIPTIONS: Readonly<Record<string, string>> = {
   "interface.modes": 'Fixes the length of the series of "direct", "shifted" or "composite".',
 };
 
+/** These come first for a problem in space. */
+const IN_SPACE: typeof DESCRIPTIONS = {
+  points: "Places [x, y, z] at which the field is wanted.",
+  grid: "A grid of places at which the field is wanted, after the points, with x fastest and z slowest.",
+  "grid.min": "The least x, y and z.",
+  "grid.max": "The greatest x, y and z.",
+  "grid.size": "The numbers of points along x, y and z, ends included. A 1 makes the grid a slice.",
+  degree: "Fixes the degree of the spherical harmonics on smooth surfaces, or of the polynomials on each triangle.",
+
+  boundaries: "The bodies and wall. They must not touch or cross.",
+  "boundaries.shape": "The closed surface.",
+  dirichlet: "The value of u: a number, or a formula in x, y, z, nx, ny and nz.",
+  neumann: "The value of ∂u/∂n: a number, or a formula in x, y, z, nx, ny and nz.",
+  timed: "Data that vary in time, as a formula in x, y, z and t.",
+  edges: "Only for shapes in the plane.",
+  where: "In a list of conditions: a formula in x, y and z that holds where this one applies.",
+
+  center: "The centre, [x, y, z].",
+  radii: "The three semi-axes.",
+  rotation: "Turns the ellipsoid about its centre.",
+  "rotation.axis": "A vector along the axis.",
+  "rotation.angle": "In radians, by the right-hand rule.",
+  "box.min": "The least x, y and z.",
+  "box.max": "The greatest x, y and z.",
+  "surface.x": "A formula in theta, from 0 to π, and phi, from 0 to 2π.",
+  "surface.y": "A formula in theta and phi.",
+  "surface.z": "A formula in theta and phi.",
+  vertices: "The places [x, y, z] that the triangles and tetrahedra refer to, numbered from 0.",
+  triangles: "Three vertex numbers for each, or six for a curved one: its corners, then the middles of its sides.",
+  tetrahedra: "The vertex numbers of a volume mesh, whose surface is the boundary.",
+  groups: "Lists of triangle numbers, by names that conditions can refer to.",
+  "file.path": "An STL, OBJ or Gmsh file, relative to the problem file.",
+
+  at: "The source's position, [x, y, z].",
+  "initial.value": "A formula in x, y and z.",
+  direction: "The way that a plane wave travels, [x, y, z].",
+  source: "The position of a point source, [x, y, z].",
+  angles: "Directions of the far field in the plane z = 0, in radians, or a number of equally spaced ones.",
+  directions: "Directions [x, y, z] of the far field, after the angles.",
+  meshSize: 'With "marching": the longest side of a triangle.',
+};
+
 /** Throws for a field that has none, so that a new field cannot be built without one. */
-export function describeField(owner: string, field: string): string {
-  const description = DESCRIPTIONS[`${owner}.${field}`] ?? DESCRIPTIONS[field];
+export function describeField(owner: string, field: string, isInSpace = false): string {
+  const all = isInSpace ? { ...DESCRIPTIONS, ...IN_SPACE } : DESCRIPTIONS;
+  const description = all[`${owner}.${field}`] ?? all[field];
   if (!description) throw new Error(`engine/json-schema/descriptions.ts does not describe "${owner}.${field}".`);
   return description;
 }

@@ -19,7 +19,12 @@ const PULSE = { kind: "wave", boundaries: [disc("soft")], times: [1], incident: 
 const withShape = (shape) => ({ ...ONE_DISC, boundaries: [{ shape, condition: "absorbing" }] });
 const withCondition = (condition) => ({ ...ONE_DISC, boundaries: [disc(condition)] });
 
+const BALL = { kind: "laplace", boundaries: [{ shape: { type: "sphere", radius: 1 }, condition: { dirichlet: 1 } }] };
+const withSolid = (shape) => ({ ...BALL, boundaries: [{ shape, condition: "soft" }], points: [[2, 0, 0]] });
+
 const VALID = [
+  ["a mesh file", withSolid({ type: "file", path: "part.STL" })],
+  ["a source alone in space", { kind: "diffusion", boundaries: [], sources: [{ at: [0, 0, 0] }], times: [1] }],
   ...readdirSync("examples")
     .filter((name) => name.endsWith(".json"))
     .map((name) => [name, read(`examples/${name}`)]),
@@ -68,6 +73,9 @@ test.each([
   ["/boundaries/0/condition", withCondition({ dirichlet: 1, neumann: 0 })],
   ["/boundaries/0/condition/robin", withCondition({ robin: 1 })],
   ["/gradient", { kind: "laplace", boundaries: [disc({ dirichlet: 1 })], gradient: "yes" }],
+  ["/points/0", { ...BALL, points: [[2, 0]] }],
+  ["/degree", { ...BALL, degree: 1.5 }],
+  ["/boundaries/0/shape/radii", withSolid({ type: "ellipsoid", radii: [1, 2] })],
   ["/wavenumbers", { ...SCATTERING, wavenumbers: 1 }],
   ["/incident", { ...SCATTERING, incident: { direction: [1, 0], source: [3, 0] } }],
   ["/incident", { ...PULSE, incident: { source: [3, 0] } }],
@@ -85,5 +93,6 @@ test("fields carry their own descriptions and defaults, and a new one must be de
   expect(diffusion.properties.tolerance).toMatchObject({ default: 1e-5, minimum: 1e-14, maximum: 0.1 });
   expect(diffusion.properties.initial.description).toMatch(/density/);
   expect(wave.properties.initial.description).toMatch(/Gaussian/);
+  expect(schema.definitions["wave-in-space"].properties.points.description).toContain("[x, y, z]");
   expect(() => describeField("wave", "viscosity")).toThrow("wave.viscosity");
 });
