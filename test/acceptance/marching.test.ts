@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { afterAll, describe, expect, test } from "vitest";
 import { createSolver } from "../../host/index.ts";
+import { bin } from "../../package.json";
 import { watchedDevice } from "../support/devices.ts";
 import { hiddenSource, hollowCube } from "../support/marching.ts";
 import { largestDifference, relativeDifference } from "../support/measures.ts";
@@ -134,6 +136,21 @@ describe("finite elements", () => {
     const alone = await march({ ...problem, meshSize: 0.4 });
     expect(relativeDifference(coupled.scattered.data, alone.scattered.data)).toBeLessThan(0.08);
   });
+});
+
+test("the command line takes a source among the tetrahedra", () => {
+  const problem = {
+    kind: "wave",
+    method: "marching",
+    boundaries: [{ shape: hollowCube(1), condition: "soft" }],
+    artificialBoundary: "mesh",
+    incident: { source: [1, 0.2, 0], signal: "exp(-(t/2 - 3.2)^2)" },
+    ...stepped,
+    points,
+    tolerance: 1e-3,
+  };
+  const printed = execFileSync(process.execPath, [bin.bromwich, "solve", "-"], { input: JSON.stringify(problem), encoding: "utf8" });
+  expect(printed).toContain("56 unknowns, 16 steps with a memory of 16");
 });
 
 test("the GPU factors the matrix, and keeps the memory", async () => {

@@ -1,4 +1,5 @@
 import { largest } from "../../../engine/numerics/arrays.ts";
+import { splitVolumeMesh } from "../../../engine/space/marching/coupled/given.ts";
 import { readSpacePlaces } from "../../../engine/space/read/places.ts";
 import { readSpaceWave } from "../../../engine/space/wave/read.ts";
 import { createSpaceScene } from "../../../engine/space/wave/scene.ts";
@@ -18,10 +19,10 @@ export function presentSpaceWave(given: WaveProblem, wanted: Wanted): Presenter<
   const model = readSpaceWave(problem);
   const places = readSpacePlaces({ points: given.points, grid: given.grid });
   const setup = { ...model, title: titleOf(given) ?? "Wave equation", dimension: 3, places };
-  const scene = createSpaceScene(model);
+  const scene = createSpaceScene(model.artificialBoundary === "mesh" ? splitVolumeMesh(model).model : model);
   const scale = largest([
     model.initial?.amplitude ?? pulseSize(scene, 1 / (4 * Math.PI)),
-    dataScale(model, sampleSurfaces(model, scene.domain)),
+    dataScale(model, sampleSurfaces(scene.model, scene.domain)),
   ]);
   return {
     problem,

@@ -62,6 +62,10 @@ export function summariseWave(model: WaveSetup, result: WaveResult, scale: numbe
   ];
   const omitted = omittedRows(rows, listed, "points");
   if (places.grid) omitted.push(`the grid of ${counted(places.count - listed, "point")}`);
+  const { marching, work } = result;
+  const repeats = marching
+    ? `${counted(marching.steps, "step")} with a memory of ${marching.cutoff}`
+    : counted(work.frequencies, "frequency", "frequencies");
   return {
     title,
     tolerance,
@@ -69,6 +73,6 @@ export function summariseWave(model: WaveSetup, result: WaveResult, scale: numbe
       listed > 0 ? tabulate(`Peaks over ${counted(times.length, "time")}`, columns, rows) : [],
       omitted.length > 0 ? [`Not shown: ${omitted.join("; ")}. The JSON output holds everything.`] : [],
     ],
-    work: `${counted(result.work.unknowns, "unknown")}, ${counted(result.work.frequencies, "frequency", "frequencies")}`,
+    work: `${counted(work.unknowns, "unknown")}, ${repeats}`,
   };
 }
