@@ -33,7 +33,9 @@ export async function solveAlone(
   output: string,
   repeats = 7,
   warmUps = 2,
-): Promise<{ seconds: number; values: (number | null)[] }> {
+): Promise<
+  Record<"seconds" | "coldSeconds" | "peakMegabytes" | "errorEstimate", number> & { values: (number | null)[] }
+> {
   bundled ??= bundleModule("bench/solve-alone.ts");
   return runJson(process.execPath, [join(await bundled, "main.js"), output, `${repeats}`, `${warmUps}`], problem);
 }

@@ -41,7 +41,7 @@ async function measureLShape(): Promise<Comparison> {
     tolerance: TOLERANCE,
   };
   const { values, ...measured } = await solveAlone(problem, "eigenvalues", 0, 0);
-  const { coldSeconds: seconds } = measured as typeof measured & { coldSeconds: number };
+  const { coldSeconds: seconds } = measured;
   const difference = relativeDifference(values, expected.D);
   const details = { ...measured, difference, fits: difference <= TOLERANCE && seconds < MOST_SECONDS };
   return { name: `L-shape, lowest ten, within ${MOST_SECONDS} s`, seconds, details };

@@ -6,6 +6,7 @@ import { compareWithScipy } from "./against-scipy.ts";
 import type { Comparison } from "./comparison.ts";
 import { measureEigenmodes } from "./eigenmodes.ts";
 import { measurePolygons } from "./polygons.ts";
+import { measureSpace } from "./space.ts";
 import { printTable } from "./table.ts";
 import { measureMoreSteps } from "./volterra.ts";
 import { measureFilm, measureMoreTimes } from "./waves.ts";
@@ -49,6 +50,7 @@ export async function compareInNode(): Promise<{ date: string; machine: object; 
     ...(await measureMoreSteps()),
     ...(await measurePolygons()),
     ...(await measureEigenmodes()),
+    ...(await measureSpace()),
     await measureMoreTimes(),
     await measureFilm(),
     await compareWithNumpyTs(),

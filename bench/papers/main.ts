@@ -1,6 +1,7 @@
 /** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
+import { acornRows } from "./acorn.ts";
 import { interfaceRows } from "./interface.ts";
 import { inverseRows } from "./inverse.ts";
 import { isegerRows } from "./iseger.ts";
@@ -21,6 +22,7 @@ import { volterraRows } from "./volterra.ts";
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Chapko and Lavryk (2025)": acornRows,
   "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
   "Aldahham and Banjai (2022)": modifiedQuadratureRows,
   "Qu and Ma (2025)": inverseRows,

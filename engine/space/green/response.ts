@@ -147,14 +147,6 @@ export class Response {
         const changes = coarse.map((own, at) => plus(values[at], own, -1).map((change) => caution * change));
         const isRounding = changes.every((own, at) => largest(own) <= ROUNDING * largest(values[at]));
         error = judge(doubts, changes);
-        (globalThis as any).trace?.(
-          judge(doubts),
-          judge(
-            doubts.map(() => 0),
-            changes,
-          ),
-          caution,
-          values,
         if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at])))
           return { ...reading, error };
       }
