@@ -1,6 +1,7 @@
 /** `npm run papers`: recomputes each paper's examples by that paper's method, and fails on a miss. */
 import { type Resources, withResources } from "../../host/scheduler/resources.ts";
 import { printTable } from "../table.ts";
+import { acornRows } from "./acorn.ts";
 import { interfaceRows } from "./interface.ts";
 import { inverseRows } from "./inverse.ts";
 import { isegerRows } from "./iseger.ts";
@@ -22,6 +23,7 @@ import { volterraRows } from "./volterra.ts";
 const PAPERS = {
   "Cherry, Lindsay and Quaife (2025)": ({ cpu }: Resources) => shieldingRows(cpu),
   "La Croix and Lindsay (2025)": lightningRows,
+  "Chapko and Lavryk (2025)": acornRows,
   "Betcke, Salles and Śmigaj (2017)": overresolvingRows,
   "Aldahham and Banjai (2022)": modifiedQuadratureRows,
   "Falletta, Monegato and Scuderi (2018)": marchingRows,
