@@ -96,11 +96,12 @@ class Examiner {
 
   /** At the places that were checked, in the units of the tolerance. */
   error(): number {
-    const { marched } = this.judged;
+    const { marched, leastError = 0 } = this.judged;
     const count = marched.walls.shells.length;
     const spread = this.gap === undefined ? SPREAD : 0;
     for (let at = 0; at < spread; at++) this.checkTriangle(Math.floor(((at + 0.5) * count) / SPREAD));
-    return !this.rougher ? Infinity : this.gap === 0 ? 0 : Number(this.gap) / Math.max(marched.peak, this.size);
+    if (!this.rougher) return Infinity;
+    return Math.max(leastError, this.gap === 0 ? 0 : Number(this.gap) / Math.max(marched.peak, this.size));
   }
 
   /** At its middle and at a corner. */

@@ -1,6 +1,7 @@
 /** Marches at least twice, so that the last solution has a rougher one to be judged by. */
 import type { Compute } from "../../backend.ts";
 import { BromwichError } from "../../errors.ts";
+import { largest, plus } from "../../numerics/arrays.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
 import { createMesh, type Filling, type Mesh, type Plan } from "./meshes.ts";
 import type { Marched, OnProgress, Setting } from "./types.ts";
@@ -12,6 +13,8 @@ export interface Judged {
   readonly rougher?: Marched;
   /** The error over the difference between the two: away from the boundaries, and near them. */
   readonly factors: readonly number[];
+  /** Two meshes may agree by chance, so the error is taken to fall at most one order faster than it should. */
+  readonly leastError?: number;
   /** Whether the two have different meshes. */
   readonly isRefined: boolean;
   /** Why there is nothing better. */
@@ -74,6 +77,8 @@ export async function solveOnMesh(task: Task, mesh: Mesh): Promise<Judged> {
 const FIRST_SIZE = 0.6;
 const [LEAST_RATIO, USUAL_RATIO, MOST_RATIO] = [1.2, 1.45, 2.2];
 const SAFETY = 2;
+/** Of the peak, along one edge. */
+const STEEPEST = 0.6;
 /** No mesh that costs more is tried, once there are two. */
 const MOST_COST = 2.5e10;
 /** The difference between meshes means little until it is this small. */
@@ -92,6 +97,15 @@ function ordersOf({ model: { boundaries }, isDirect }: Setting): number[] {
     ({ shape, condition }) => condition.type !== "list" && (shape.type === "ellipsoid" || shape.type === "surface"),
   );
   return isSmooth ? [isDirect ? 2 : 3, 2] : [1, 1];
+}
+
+/** Whether the field on the boundaries changes so little along every edge that the order of convergence holds. */
+function isResolved({ walls, traces, peak }: Marched): boolean {
+  const { triangles } = walls.surface;
+  return triangles.every((vertex, at) => {
+    const next = triangles[at % 3 === 2 ? at - 2 : at + 1];
+    return vertex > next || largest(plus(traces.column(vertex), traces.column(next), -1)) <= STEEPEST * peak;
+  });
 }
 
 /** A mesh about `wanted` times finer in every part, or as near to that as can be afforded. */
@@ -137,11 +151,13 @@ export async function solveRefining(task: Task): Promise<Judged> {
     const next = await finerPlan(task, coarse, wanted, accuracyFor(error / wanted ** order), !judged.rougher);
     const finer = next && (await attempt(() => marchIn(task, next, judged.marches, 0.7)));
     if (!next || !finer) return judged;
+    const ratio = ratioOf(coarse, next.mesh);
     judged = {
       plan: next,
       marched: finer,
       rougher: judged.marched,
-      factors: orders.map((own) => SAFETY / (Math.min(2, ratioOf(coarse, next.mesh)) ** own - 1)),
+      factors: (isResolved(finer) ? orders : [1, 1]).map((own) => SAFETY / (Math.min(2, ratio) ** own - 1)),
+      leastError: error / ratio ** (order + 1),
       isRefined: true,
       shortfall: 'a finer mesh would cost too much; set "meshSize", or use the method "auto"',
       marches: judged.marches + 1,
