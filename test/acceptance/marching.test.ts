@@ -97,8 +97,17 @@ describe("a mesh of our own meets the tolerance", () => {
 test("two meshes that agree by chance do not hide the error", async () => {
   const close = hiddenSource([0, 0, 0.85], (t) => Math.exp(-((t / 4 - 3) ** 2)), 2, 12);
   const boundaries = [{ shape: SPHERE, condition: { dirichlet: close.value } }];
-  const above = [[0, 0, 2], [-2, 0, 0]];
-  const { field, errorEstimate } = await march({ boundaries, timeStep: 2, times: close.times, points: above, tolerance: 2e-3 });
+  const above = [
+    [0, 0, 2],
+    [-2, 0, 0],
+  ];
+  const { field, errorEstimate } = await march({
+    boundaries,
+    timeStep: 2,
+    times: close.times,
+    points: above,
+    tolerance: 2e-3,
+  });
   // The data's peak is 1/0.15.
   expect(0.15 * largestDifference(field.data, close.table(above))).toBeLessThan(errorEstimate);
 });
@@ -158,7 +167,10 @@ test("the command line takes a source among the tetrahedra", () => {
     points,
     tolerance: 1e-3,
   };
-  const printed = execFileSync(process.execPath, [bin.bromwich, "solve", "-"], { input: JSON.stringify(problem), encoding: "utf8" });
+  const printed = execFileSync(process.execPath, [bin.bromwich, "solve", "-"], {
+    input: JSON.stringify(problem),
+    encoding: "utf8",
+  });
   expect(printed).toContain("56 unknowns, 16 steps with a memory of 16");
 });
 
