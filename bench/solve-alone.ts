@@ -2,9 +2,11 @@
  * Times the problem on standard input in a process of its own, so that the peak memory is the solver's. Prints JSON.
  * Arguments: the output to print, or "none"; how many runs to time; and how many to make before them.
  */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createSolver } from "bromwich";
 import { medianSeconds } from "./timing.ts";
+
+const STATUS = "/proc/self/status";
 
 const problem = JSON.parse(readFileSync(0, "utf8"));
 const solver = createSolver({ backend: "cpu" });
@@ -16,7 +18,9 @@ const solveAgain = async (): Promise<void> => {
   result = await solver.solve(problem);
 };
 const seconds = await medianSeconds(solveAgain, Number(repeats), Number(warmUps));
-const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+// On Linux `maxRSS` starts from that of the parent.
+const ownPeak = existsSync(STATUS) && /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))?.[1];
+const peakMegabytes = (Number(ownPeak || process.resourceUsage().maxRSS) * 1024) / 1e6;
 solver.dispose();
 const { errorEstimate, work, backend } = result;
 const values = output === "none" ? [] : [...result[output].data];

@@ -1,8 +1,7 @@
 /** Patches that carry polynomials, given by their values at Gauss's nodes. They need not join up. */
 import { gaussRule } from "../../numerics/legendre.ts";
-import { concatenate } from "../../operator/batch.ts";
 import { type Box, type Pair, relativeTo, withRange } from "../geometry/face.ts";
-import { gaussRuleOn, type Patch, RULE_FIELDS } from "../geometry/patch.ts";
+import { gaussRuleOn, type Patch, RULE_FIELDS, type Rule } from "../geometry/patch.ts";
 import type { Law, Sheet, Tile } from "../green/basis.ts";
 
 export interface Element {
@@ -25,6 +24,14 @@ export const SHARP = 0.5;
 
 export function nodeCount({ orders }: Element): number {
   return orders[0] * orders[1];
+}
+
+/** Gauss's nodes, except that a triangle's only one lies at its centroid. */
+export function nodeRule({ patch: { face, box }, orders }: Element, points?: Float64Array): Rule {
+  if (orders[1] > 1 || !face.poles[3] || box[3] < 1) return gaussRuleOn(face, box, orders, points);
+  const rule = gaussRuleOn(face, withRange(box, 1, box[2], (box[2] + 2) / 3), orders, points);
+  for (let at = 0; at < rule.points.length; at++) if (at % RULE_FIELDS > 2) rule.points[at] *= 9 / 8;
+  return rule;
 }
 
 export function withOrder(element: Element, axis: number, order: number): Element {
@@ -99,7 +106,7 @@ export function transformValues(
 }
 
 /** In half lengths. Beyond this the plain rule's error is like that of the polynomials themselves. */
-const FARTHEST_NEAR = [0, 3, 5];
+const FARTHEST_NEAR = [0, 2, 5];
 
 /** From this far off, the element's own nodes integrate well enough. */
 export function reachOf({ patch, orders }: Element, digits: number): number {
@@ -114,13 +121,16 @@ export interface ElementSheet extends Sheet {
 }
 
 export function createElementSheet(elements: readonly Element[]): ElementSheet {
-  const points = concatenate(elements.map(({ patch, orders }) => gaussRuleOn(patch.face, patch.box, orders).points));
-  const laws = elements.flatMap((element) => Array<Law>(nodeCount(element)).fill(element.law));
-  let size = 0;
+  const laws: Law[] = [];
   const blocks = elements.map((element) => {
-    size += nodeCount(element);
-    return { first: size - nodeCount(element), size: nodeCount(element), law: element.law };
+    const [first, size] = [laws.length, nodeCount(element)];
+    while (laws.length < first + size) laws.push(element.law);
+    return { first, size, law: element.law };
   });
+  const size = laws.length;
+  const points = new Float64Array(RULE_FIELDS * size);
+  for (const [at, { first, size: own }] of blocks.entries())
+    nodeRule(elements[at], points.subarray(RULE_FIELDS * first, RULE_FIELDS * (first + own)));
   const tiles = elements.map((element, at): Tile => {
     const { patch, orders } = element;
     const sampler: Tile["sampler"] = (us, vs) => {

@@ -9,10 +9,10 @@ import {
   sampleFace,
   withRange,
 } from "../geometry/face.ts";
-import { gaussRuleOn, Patch, RULE_FIELDS, weighSample } from "../geometry/patch.ts";
+import { gaussRuleOn, Patch, RULE_FIELDS, type Rule, weighSample } from "../geometry/patch.ts";
 import { type Demand, faceDegree, Piece, type Rules } from "../green/subdivision.ts";
 import { between, cross, dot, lengthOf } from "../vectors.ts";
-import { type Element, HIGHEST_ORDER, lagrangeTable } from "./element.ts";
+import { type Element, HIGHEST_ORDER, lagrangeTable, nodeRule } from "./element.ts";
 import { type Aim, addMoments, doubles, measure, singles, type Tensor } from "./tensor.ts";
 
 const LONGEST_LINE = 128;
@@ -50,6 +50,7 @@ export class Integrator implements Rules<Tensor> {
   private readonly hasDouble: boolean;
   private readonly hasSingle: boolean;
   private readonly root: Piece<Tensor>;
+  private readonly nodes: Rule;
   private readonly plain: Tensor;
   private aim: Aim = { x: 0.5, y: 0.5, z: 0.5, start: 0.5, width: 0.5, terms: 1, reach: 0.5 };
   private isCoplanar = false;
@@ -63,7 +64,8 @@ export class Integrator implements Rules<Tensor> {
     this.hasDouble = hasDouble;
     this.hasSingle = hasSingle;
     this.root = new Piece(patch, [orders[0] - 1, orders[1] - 1]);
-    this.plain = this.make(patch, orders);
+    this.nodes = nodeRule(element);
+    this.plain = this.tensorOf(this.nodes);
   }
 
   /** `first` is where its moments start. */
@@ -73,10 +75,12 @@ export class Integrator implements Rules<Tensor> {
     this.isCoplanar = this.element.patch.holdsInPlane(aim.x, aim.y, aim.z);
   }
 
-  /** The true integrals less what the element's own nodes give. `own` are the target's parameters if it is one of them. */
-  addCorrection(own: Pair | undefined): void {
+  /** The true integrals less what the element's own nodes give. `node` is the target's number if it is one of them. */
+  addCorrection(node: number): void {
+    const { us, vs } = this.nodes;
     if (this.isCoplanar && !this.hasSingle) return;
-    if (own) this.addSingular(own);
+    if (node >= 0 && node < us.length * vs.length)
+      this.addSingular([us[Math.floor(node / vs.length)], vs[node % vs.length]]);
     else this.root.visit(this.aim.x, this.aim.y, this.aim.z, this.demand, this);
     this.add(this.plain, -1);
   }
@@ -106,10 +110,13 @@ export class Integrator implements Rules<Tensor> {
   }
 
   make({ face, box }: Patch, orders: Pair): Tensor {
-    const { us, vs, points } = gaussRuleOn(face, box, orders, allocate(RULE_FIELDS * orders[0] * orders[1]));
+    return this.tensorOf(gaussRuleOn(face, box, orders, allocate(RULE_FIELDS * orders[0] * orders[1])));
+  }
+
+  private tensorOf({ us, vs, points }: Rule): Tensor {
     return {
-      rows: orders[0],
-      columns: orders[1],
+      rows: us.length,
+      columns: vs.length,
       points,
       down: lagrangeTable(this.element, 0, us, allocate(us.length * this.element.orders[0])),
       across: lagrangeTable(this.element, 1, vs, allocate(vs.length * this.element.orders[1] + 3)),

@@ -1,12 +1,14 @@
 /** What the plain rule misses between one element and the targets near it, for any frequency. */
 import { countUpTo } from "../../numerics/arrays.ts";
 import type { Complex } from "../../numerics/complex.ts";
-import { nodesWithin, RULE_FIELDS } from "../geometry/patch.ts";
-import { DOUBLE } from "../green/plain.ts";
+import { RULE_FIELDS } from "../geometry/patch.ts";
+import { DOUBLE, SINGLE } from "../green/plain.ts";
 import type { Demand } from "../green/subdivision.ts";
 import { type Element, nodeCount, reachOf } from "./element.ts";
+import { Polygon } from "./flat.ts";
 import { Integrator } from "./moments.ts";
 import { MOST_TERMS, type RadialSeries, type RadialTable } from "./radial-series.ts";
+import type { Aim } from "./tensor.ts";
 
 /** A cell's targets, as the points of a rule, in runs that each lie within a ball: [x, y, z, radius, first, end]. */
 export interface Targets {
@@ -61,6 +63,8 @@ export class NearField {
   private readonly starts: number[] = [];
   private readonly series: RadialSeries[] = [];
   private readonly offsets = [0];
+  /** The series of every target, if it is in powers of r. */
+  private readonly powers: RadialSeries | undefined;
   private readonly moments: Float64Array;
   private readonly layers: readonly number[];
 
@@ -72,47 +76,77 @@ export class NearField {
     demand: Demand,
     table: RadialTable,
   ) {
-    const { patch, orders } = element;
-    const { points } = all;
-    const size = nodeCount(element);
+    const { patch } = element;
+    const reach = Math.min(demand.reach, reachOf(element, demand.digits));
     this.element = element;
     this.first = first;
     this.layers = layers;
-    this.targets = findNear(element, Math.min(demand.reach, reachOf(element, demand.digits)), all);
-    for (const [pair, target] of this.targets.entries()) {
+    this.targets = findNear(element, reach, all);
+    this.powers =
+      nodeCount(element) === 1 && patch.holdsInPlane(patch.center[0], patch.center[1], patch.center[2])
+        ? table.powersFor(reach + 2 * patch.radius)
+        : undefined;
+    this.moments = this.powers
+      ? this.integrateExactly(all.points, this.powers.terms)
+      : this.integrate(all.points, demand, table);
+  }
+
+  private integrate(points: Float64Array, demand: Demand, table: RadialTable): Float64Array {
+    const { element, layers, targets } = this;
+    const aims = targets.map((target, pair): Aim => {
       const [x, y, z] = [points[FIELDS * target], points[FIELDS * target + 1], points[FIELDS * target + 2]];
-      const start = patch.gap(x, y, z);
-      const series = table.seriesFor(Math.max(1e-3 * start, Math.min(demand.reach, patch.reach(x, y, z)) - start));
+      const start = element.patch.gap(x, y, z);
+      const series = table.seriesFor(
+        Math.max(1e-3 * start, Math.min(demand.reach, element.patch.reach(x, y, z)) - start),
+      );
       this.starts.push(start);
       this.series.push(series);
-      this.offsets.push(this.offsets[pair] + layers.length * series.terms * size);
+      this.offsets.push(this.offsets[pair] + layers.length * series.terms * nodeCount(element));
+      return { x, y, z, start, width: series.width, terms: series.terms, reach: demand.reach };
+    });
+    const moments = new Float64Array(this.offsets[targets.length]);
+    const integrator = new Integrator(element, demand, this.has(DOUBLE), this.has(SINGLE), moments);
+    for (let pair = 0; pair < targets.length; pair++) {
+      integrator.aimAt(aims[pair], this.offsets[pair]);
+      integrator.addCorrection(targets[pair] - this.first);
     }
-    this.moments = new Float64Array(this.offsets[this.targets.length]);
-    const integrator = new Integrator(
-      element,
-      demand,
-      layers[0] === DOUBLE,
-      layers[layers.length - 1] !== DOUBLE,
-      this.moments,
-    );
-    const [us, vs] = [nodesWithin(patch.box, 0, orders[0]), nodesWithin(patch.box, 1, orders[1])];
-    for (const [pair, target] of this.targets.entries()) {
-      const [at, node] = [FIELDS * target, target - first];
-      const { width, terms } = this.series[pair];
-      const aim = {
-        x: points[at],
-        y: points[at + 1],
-        z: points[at + 2],
-        start: this.starts[pair],
-        width,
+    return moments;
+  }
+
+  /** Against powers of r, for a constant on a flat element. */
+  private integrateExactly(points: Float64Array, terms: number): Float64Array {
+    const { targets, layers } = this;
+    const { patch } = this.element;
+    const [polygon, node] = [new Polygon(patch), FIELDS * this.first];
+    const [hasDouble, hasSingle] = [this.has(DOUBLE), this.has(SINGLE)];
+    const moments = new Float64Array(targets.length * layers.length * terms);
+    for (let pair = 0, to = 0; pair < targets.length; pair++, to += layers.length * terms) {
+      const at = FIELDS * targets[pair];
+      const single = hasDouble ? to + terms : to;
+      const isCoplanar = at === node || patch.holdsInPlane(points[at], points[at + 1], points[at + 2]);
+      polygon.writeMoments(
+        points[at],
+        points[at + 1],
+        points[at + 2],
+        isCoplanar,
         terms,
-        reach: demand.reach,
-      };
-      integrator.aimAt(aim, this.offsets[pair]);
-      integrator.addCorrection(
-        node >= 0 && node < size ? [us[Math.floor(node / orders[1])], vs[node % orders[1]]] : undefined,
+        moments,
+        hasDouble ? to : -1,
+        hasSingle ? single : -1,
       );
+      if (at === node) continue;
+      const x = points[at] - points[node];
+      const y = points[at + 1] - points[node + 1];
+      const z = points[at + 2] - points[node + 2];
+      const square = x * x + y * y + z * z;
+      const distance = Math.sqrt(square);
+      const slope = (x * points[node + 4] + y * points[node + 5] + z * points[node + 6]) / square;
+      for (let term = 0, power = 1 / distance; term < terms; term++, power *= distance) {
+        if (hasDouble) moments[to + term] -= slope * power;
+        if (hasSingle) moments[single + term] -= points[node + 3] * power;
+      }
     }
+    return moments;
   }
 
   /** The position in `targets` of the first that is at least this. */
@@ -122,28 +156,28 @@ export class NearField {
 
   /** Writes the complex correction for each of the element's nodes. `frequency` is the place of κ in the table. */
   write(pair: number, layer: number, frequency: number, kappa: Complex, out: Float64Array, first: number): void {
-    const { moments } = this;
-    const { terms, coefficients } = this.series[pair];
+    const { moments, powers, layers } = this;
+    const { terms, coefficients } = powers ?? this.series[pair];
     const size = nodeCount(this.element);
-    const re = kappa.re * this.starts[pair];
-    const im = kappa.im * this.starts[pair];
-    const decay = Math.exp(-re) / (4 * Math.PI);
-    const cosine = decay * Math.cos(im);
-    const sine = -decay * Math.sin(im);
+    const isDouble = layer === DOUBLE;
+    const re = powers ? 0 : kappa.re * this.starts[pair];
+    const im = powers ? 0 : kappa.im * this.starts[pair];
+    const decay = (re === 0 ? 1 : Math.exp(-re)) / (4 * Math.PI);
+    const cosine = im === 0 ? decay : decay * Math.cos(im);
+    const sine = im === 0 ? 0 : -decay * Math.sin(im);
     for (let term = 0, at = 4 * frequency * terms; term < terms; term++, at += 4) {
       // The double layer has (1 + κr₀ + κρ) exp(−κr).
-      const real =
-        layer === DOUBLE
-          ? (1 + re) * coefficients[at] - im * coefficients[at + 1] + coefficients[at + 2]
-          : coefficients[at];
-      const imaginary =
-        layer === DOUBLE
-          ? (1 + re) * coefficients[at + 1] + im * coefficients[at] + coefficients[at + 3]
-          : coefficients[at + 1];
+      const real = isDouble
+        ? (1 + re) * coefficients[at] - im * coefficients[at + 1] + coefficients[at + 2]
+        : coefficients[at];
+      const imaginary = isDouble
+        ? (1 + re) * coefficients[at + 1] + im * coefficients[at] + coefficients[at + 3]
+        : coefficients[at + 1];
       weights[2 * term] = cosine * real - sine * imaginary;
       weights[2 * term + 1] = cosine * imaginary + sine * real;
     }
-    const start = this.offsets[pair] + (layer === this.layers[0] ? 0 : terms * size);
+    const start =
+      (powers ? pair * layers.length * terms : this.offsets[pair]) + (layer === layers[0] ? 0 : terms * size);
     for (let node = 0; node < size; node++) {
       let real = 0;
       let imaginary = 0;

@@ -4,7 +4,7 @@
  */
 import { largest } from "../../numerics/arrays.ts";
 import { chebyshevSeries } from "../../numerics/chebyshev.ts";
-import { type Complex, complex, exp, modulus, multiply, scale } from "../../numerics/complex.ts";
+import { type Complex, complex, exp, interleave, modulus, multiply, scale } from "../../numerics/complex.ts";
 
 export interface RadialSeries {
   readonly width: number;
@@ -14,6 +14,7 @@ export interface RadialSeries {
 }
 
 export const MOST_TERMS = 96;
+const WIDEST_PHASE = 6;
 const WIDTHS_PER_OCTAVE = 4;
 
 function expand(kappa: Complex, width: number): Float64Array[] {
@@ -33,6 +34,7 @@ export class RadialTable {
   private readonly kappas: readonly Complex[];
   private readonly digits: readonly number[];
   private readonly known = new Map<number, RadialSeries>();
+  private readonly powers = new Map<number, RadialSeries | undefined>();
 
   constructor(kappas: readonly Complex[], digits: readonly number[]) {
     this.kappas = kappas;
@@ -45,6 +47,31 @@ export class RadialTable {
     const series = this.known.get(step) ?? this.create(2 ** (step / WIDTHS_PER_OCTAVE));
     this.known.set(step, series);
     return series;
+  }
+
+  /** Taylor's series instead, in powers of r itself, up to at least this distance. Absent where it would be long. */
+  powersFor(least: number): RadialSeries | undefined {
+    const step = Math.ceil(WIDTHS_PER_OCTAVE * Math.log2(least));
+    if (!this.powers.has(step)) this.powers.set(step, this.createPowers(2 ** (step / WIDTHS_PER_OCTAVE)));
+    return this.powers.get(step);
+  }
+
+  private createPowers(width: number): RadialSeries | undefined {
+    const { kappas, digits } = this;
+    if (kappas.some((kappa) => modulus(kappa) * width > WIDEST_PHASE)) return undefined;
+    const all = kappas.map((kappa, at) => {
+      const series = [complex(1)];
+      for (let term = 1; ; term++) {
+        const next = multiply(series[term - 1], scale(kappa, -1 / term));
+        if (term * modulus(next) * width ** term < Math.exp(-digits[at])) return series;
+        series.push(next);
+      }
+    });
+    const terms = largest(all.map(({ length }) => length));
+    const coefficients = all.flatMap((series) =>
+      Array.from({ length: terms }, (_, term) => [1, -term].map((own) => scale(series[term] ?? complex(0), own))),
+    );
+    return { width, terms, coefficients: interleave(coefficients.flat()) };
   }
 
   private create(width: number): RadialSeries {

@@ -16,7 +16,7 @@ export interface Rule {
 }
 
 const FIELDS = SAMPLE_FIELDS;
-const FLAT = 1e-15;
+const FLAT = 4e-15;
 const FLAT_SAMPLES = [-1, 0, 1];
 const CURVED_SAMPLES = [-1, -0.5, 0, 0.5, 1];
 const scratch = /* @__PURE__ */ new Float64Array(FIELDS * CURVED_SAMPLES.length ** 2);
@@ -33,7 +33,7 @@ export function weighSample(samples: Float64Array, from: number, weight: number,
   out[to + 6] = z;
 }
 
-export function nodesWithin(box: Box, axis: number, order: number): number[] {
+function nodesWithin(box: Box, axis: number, order: number): number[] {
   const { nodes } = gaussRule(order);
   const own: number[] = [];
   for (let at = 0; at < order; at++) own.push(within(box, axis, nodes[at]));

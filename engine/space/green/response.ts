@@ -97,6 +97,7 @@ export class Response {
     onProgress?: Inquiry["onProgress"],
   ): Promise<Reading> {
     let best: Reading | undefined;
+    onProgress?.(0);
     for (let way = 0; !best || (best.error > 1 && best.shortfall === TOO_COSTLY); way++) {
       if (way >= this.steps.length && !(await this.startWay(compute, !!best))) break;
       const own = await this.climb(compute, way, { focus, outputs, onProgress });

@@ -7,7 +7,7 @@ import { footOn } from "../geometry/foot.ts";
 import type { Basis, Law } from "../green/basis.ts";
 import { accuraciesOf, footprintsOf, type Setting, type Task } from "../green/drive.ts";
 import { absorbs } from "../green/laws.ts";
-import type { Rung } from "../green/response.ts";
+import type { Assessment, Rung } from "../green/response.ts";
 import type { Level } from "../green/system.ts";
 import { SpectralCoupling } from "./coupling.ts";
 import { indicesOf } from "./harmonics.ts";
@@ -27,6 +27,8 @@ const FEWEST_RINGS = 8;
 const GROWTH = 1.3;
 /** The last step may be shorter, but not so short that two levels agree by default. */
 const LEAST_GROWTH = 1.15;
+const SAFETY = 3;
+const LEAST_CAUTION = 0.1;
 
 function layersOn({ law }: Surface): number {
   return law.type === "penetrable" || absorbs(law) ? 2 : 1;
@@ -90,7 +92,13 @@ function doubtsOf(
   });
 }
 
-function rungAt(setting: Setting, surfaces: readonly Surface[], counts: readonly number[], effort: number): Rung {
+function rungAt(
+  setting: Setting,
+  surfaces: readonly Surface[],
+  counts: readonly number[],
+  effort: number,
+  before = 0,
+): Rung {
   const { domain } = setting;
   const sheets = surfaces.map(({ series, law }, shell) =>
     createSpectralSheet(domain.shells[shell], series, law, counts[shell]),
@@ -102,14 +110,21 @@ function rungAt(setting: Setting, surfaces: readonly Surface[], counts: readonly
     slow: largest(counts) / largest(surfaces.map(({ series }) => series.stretches[1])),
     couple: async (_, request) => new SpectralCoupling(setting, sheets, request),
   };
-  function next(): Rung | undefined {
+  function next(tail: number): Rung | undefined {
     const choices = [GROWTH, LEAST_GROWTH].map((growth) =>
       counts.map((count) => 2 * Math.ceil((growth * count + (growth === GROWTH ? 1 : 0)) / 2)),
     );
     const fitting = choices.find((own) => fits(setting, surfaces, own, effort));
-    return fitting && rungAt(setting, surfaces, fitting, effort);
+    return fitting && rungAt(setting, surfaces, fitting, effort, tail);
   }
-  return { basis, assess: (level) => ({ doubts: doubtsOf(level, surfaces, counts), caution: 1, next }) };
+  function assess(level: Level): Assessment {
+    const doubts = doubtsOf(level, surfaces, counts);
+    const tail = Math.sqrt(largest(doubts.map((own, at) => own / level.task.allowances[at] || 0)));
+    // The change is about the error of the level before, and the error falls at least as fast as the tails do.
+    const caution = setting.hasWienertRule ? 1 : Math.max(LEAST_CAUTION, Math.min(1, (SAFETY * tail) / before || 1));
+    return { doubts, caution, next: () => next(tail) };
+  }
+  return { basis, assess };
 }
 
 function fits(setting: Setting, surfaces: readonly Surface[], counts: readonly number[], effort: number): boolean {
