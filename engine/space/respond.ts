@@ -11,10 +11,13 @@ const EFFORT = 4e8;
 const LEAST_EFFORT = 6e6;
 /** Harmonics gain so much from each step that they may spend more. */
 const SPECTRAL_EFFORT = 4;
+/** Where harmonics miss a finer accuracy than this, elements would miss it too. */
+const FINEST_FALLBACK = 1e-9;
 
 /** `frequencies` is how many the whole problem has, since they share its time. */
 export function respond(compute: Compute, setting: Setting, task: Task, frequencies: number): Response {
-  const room = compute.capacity(Math.min(...accuraciesOf(task)) > 3e-6 ? "single" : "double");
+  const accuracy = Math.min(...accuraciesOf(task));
+  const room = compute.capacity(accuracy > 3e-6 ? "single" : "double");
   const effort = Math.max(LEAST_EFFORT, EFFORT / (frequencies * Math.sqrt(task.drives.length)));
   let isFallback = false;
   return new Response(setting, task, [
@@ -24,7 +27,7 @@ export function respond(compute: Compute, setting: Setting, task: Task, frequenc
       return rung;
     },
     () => {
-      if (setting.hasWienertRule) return undefined;
+      if (setting.hasWienertRule || (isFallback && accuracy < FINEST_FALLBACK)) return undefined;
       try {
         return elementRung(setting, task, Math.min(0.9 * room, effort));
       } catch (error) {

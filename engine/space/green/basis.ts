@@ -18,11 +18,19 @@ export interface Tile {
   sampler(us: ArrayLike<number>, vs: ArrayLike<number>): (coefficients: Float64Array) => Float64Array;
 }
 
+/** The points of a rule, and how to get a function's values there from the sheet's coefficients. */
+export interface Cover {
+  readonly points: Float64Array;
+  sample(coefficients: Float64Array): Float64Array;
+}
+
 /** The next nodes of a sheet, and the tiles that they stand for from afar. */
 export interface Cluster {
   readonly count: number;
   readonly tiles: readonly Tile[];
   isFar(x: number, y: number, z: number): boolean;
+  /** For a place that is not far: a finer rule for all the tiles at once, if one will do. */
+  finer?(x: number, y: number, z: number): Cover | undefined;
 }
 
 /** Functions on one shell. */

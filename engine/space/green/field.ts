@@ -7,7 +7,7 @@ import { partsMixing } from "../../panels/field.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
 import { lengthOf } from "../vectors.ts";
-import type { Cluster, Tile } from "./basis.ts";
+import type { Cluster, Cover, Tile } from "./basis.ts";
 import { accuraciesOf, kappasIn } from "./drive.ts";
 import { nodesOf, spanOf } from "./plain.ts";
 import { Demand, Piece, type Rules } from "./subdivision.ts";
@@ -20,12 +20,10 @@ export interface Target {
   readonly stencil?: readonly SpacePoint[];
 }
 
-/** A run of sources, and how to get a layer's values there from its coefficients. */
-interface Run {
+/** A run of sources. */
+interface Run extends Cover {
   readonly side: number;
   readonly first: number;
-  readonly points: Float64Array;
-  readonly sample: (coefficients: Float64Array) => Float64Array;
 }
 
 /** Complex strengths in one batch, and its targets. */
@@ -46,6 +44,7 @@ class Sources {
   private readonly clusters: readonly (readonly Cluster[])[];
   private readonly demand: Demand;
   private readonly trees = new Map<Tile, { root: Piece<Run>; rules: Rules<Run> }>();
+  private readonly covers = new Map<Cover, Run>();
   private own: number[] = [];
 
   constructor({ basis, setting }: Level, cell: number, clusters: readonly (readonly Cluster[])[], demand: Demand) {
@@ -62,12 +61,7 @@ class Sources {
       let { first } = this.runs[side];
       for (const cluster of clusters) {
         if (cluster.isFar(x, y, z)) this.addSpan(first, cluster.count);
-        else {
-          for (const tile of cluster.tiles) {
-            const { root, rules } = this.treeOf(side, tile);
-            root.visit(x, y, z, this.demand, rules);
-          }
-        }
+        else this.addNear(side, cluster, position);
         first += cluster.count;
       }
     });
@@ -77,6 +71,19 @@ class Sources {
       this.spanStarts.push(this.spans.length / 2);
     }
     this.nearest = Math.min(this.nearest, distance / 2);
+  }
+
+  private addNear(side: number, { tiles, finer }: Cluster, [x, y, z]: SpacePoint): void {
+    const cover = finer?.(x, y, z);
+    if (cover) {
+      const run = this.covers.get(cover) ?? this.addRun(side, cover.points, cover.sample);
+      this.covers.set(cover, run);
+      this.addSpan(run.first, cover.points.length / RULE_FIELDS);
+    }
+    for (const tile of cover ? [] : tiles) {
+      const { root, rules } = this.treeOf(side, tile);
+      root.visit(x, y, z, this.demand, rules);
+    }
   }
 
   private addRun(side: number, points: Float64Array, sample: Run["sample"]): Run {

@@ -21,6 +21,7 @@ import { Demand } from "../green/subdivision.ts";
 import { indicesOf } from "./harmonics.ts";
 import { holdOwnLayer, type OwnLayer } from "./own-layers.ts";
 import { type PolarRule, polarRule, wienertRule } from "./polar-rule.ts";
+import { type RingRows, ringRows } from "./revolution.ts";
 import type { SpectralSheet } from "./sheet.ts";
 import { sphereEigenvalues, spreadByDegree, widestAngle } from "./sphere.ts";
 
@@ -41,6 +42,8 @@ export class SpectralCoupling implements Coupling {
   private readonly sheets: readonly SpectralSheet[];
   private readonly starts = [0];
   private readonly rules: PolarRule[] = [];
+  /** For each side, those of the latest frequencies. */
+  private readonly rings: { frequencies: readonly number[]; rows: Promise<RingRows[]> }[] = [];
 
   constructor(setting: Setting, all: readonly SpectralSheet[], request: CouplingRequest) {
     this.setting = setting;
@@ -83,6 +86,7 @@ export class SpectralCoupling implements Coupling {
             series,
             grid,
             rule: () => this.ruleOf(side),
+            rings: () => this.ringsOf(compute, side, frequencies),
             kappas,
             layer,
             precision,
@@ -182,6 +186,14 @@ export class SpectralCoupling implements Coupling {
       { count, rows: heights.reduce((a, b) => a + b), columns, heights, strip, isReused },
       { precision },
     );
+  }
+
+  private ringsOf(compute: Compute, side: number, frequencies: readonly number[]): Promise<RingRows[]> {
+    const { series, grid } = this.sheets[side];
+    const kappas = frequencies.map((frequency) => this.request.kappas[frequency]);
+    if (this.rings[side]?.frequencies !== frequencies)
+      this.rings[side] = { frequencies, rows: ringRows(compute, series, grid, this.ruleOf(side), kappas) };
+    return this.rings[side].rows;
   }
 
   /** 1.5 N points in θ, and more where the kernel itself needs them. */

@@ -46,10 +46,14 @@ export function writeLegendre(
 ): void {
   recurrences[order] ??= recurrenceOf(order);
   const factors = recurrences[order];
-  out[first] = factors[0] * sine ** order;
-  for (let at = 1; at < length; at++)
-    out[first + at] =
-      factors[at] * (cosine * out[first + at - 1] - (at > 1 ? out[first + at - 2] / factors[at - 1] : 0));
+  let value = order === 0 ? factors[0] : factors[0] * sine ** order;
+  out[first] = value;
+  for (let at = 1, lower = 0; at < length; at++) {
+    const next = factors[at] * (cosine * value - lower);
+    lower = value / factors[at];
+    value = next;
+    out[first + at] = next;
+  }
 }
 
 /** [θ][pair] */

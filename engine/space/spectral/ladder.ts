@@ -121,7 +121,7 @@ function rungAt(
     const doubts = doubtsOf(level, surfaces, counts);
     const tail = Math.sqrt(largest(doubts.map((own, at) => own / level.task.allowances[at] || 0)));
     // The change is about the error of the level before, and the error falls at least as fast as the tails do.
-    const caution = setting.hasWienertRule ? 1 : Math.max(LEAST_CAUTION, Math.min(1, (SAFETY * tail) / before || 1));
+    const caution = setting.hasWienertRule ? 2 : Math.max(LEAST_CAUTION, Math.min(1, (SAFETY * tail) / before || 1));
     return { doubts, caution, next: () => next(tail) };
   }
   return { basis, assess };

@@ -3,9 +3,9 @@ import type { Compute, Precision } from "../../backend.ts";
 import { largest } from "../../numerics/arrays.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { concatenate } from "../../operator/batch.ts";
-import { polarMatrix } from "../../operator/polar.ts";
 import { indicesOf, pairCount, type SphereGrid } from "./harmonics.ts";
 import type { PolarRule } from "./polar-rule.ts";
+import { applyRings, type RingRows } from "./revolution.ts";
 import type { Series } from "./series.ts";
 import { sphereEigenvalues, spreadByDegree } from "./sphere.ts";
 import { TurnedGrid } from "./turned-grid.ts";
@@ -20,6 +20,8 @@ export interface OwnRequest {
   readonly series: Series;
   readonly grid: SphereGrid;
   rule(): PolarRule;
+  /** Of a surface of revolution. Both layers share them. */
+  rings(): Promise<RingRows[]>;
   readonly kappas: readonly Complex[];
   readonly layer: number;
   readonly precision: Precision;
@@ -43,62 +45,9 @@ function onSphere({ series, grid: { count }, kappas, layer }: OwnRequest): OwnLa
   return { apply: async (coefficients) => coefficients.map((own, at) => timesEach(eigenvalues[at], own)) };
 }
 
-/** The other nodes of a ring have the first one's row, turned, and so each order maps to itself. */
-function applyRings(grid: SphereGrid, rows: readonly Float64Array[], values: Float64Array): Float64Array {
-  const { count } = grid;
-  const result = new Float64Array(values.length);
-  if (largest(values) === 0) return result;
-  const sums = new Float64Array(4 * count);
-  for (let ring = 0; ring < count; ring++) {
-    const row = rows[ring];
-    for (let order = 0, at = 0; order < count; order++) {
-      let a = 0;
-      let b = 0;
-      let c = 0;
-      let d = 0;
-      for (let degree = order; degree < count; degree++, at += 4) {
-        a +=
-          row[at] * values[at] -
-          row[at + 1] * values[at + 1] +
-          row[at + 2] * values[at + 2] -
-          row[at + 3] * values[at + 3];
-        b +=
-          row[at] * values[at + 1] +
-          row[at + 1] * values[at] +
-          row[at + 2] * values[at + 3] +
-          row[at + 3] * values[at + 2];
-        c +=
-          row[at] * values[at + 2] -
-          row[at + 1] * values[at + 3] -
-          row[at + 2] * values[at] +
-          row[at + 3] * values[at + 1];
-        d +=
-          row[at] * values[at + 3] +
-          row[at + 1] * values[at + 2] -
-          row[at + 2] * values[at + 1] -
-          row[at + 3] * values[at];
-      }
-      const nodes = order === 0 ? 2 * count : count;
-      sums[4 * order] = nodes * a;
-      sums[4 * order + 1] = nodes * b;
-      sums[4 * order + 2] = order === 0 ? 0 : nodes * c;
-      sums[4 * order + 3] = order === 0 ? 0 : nodes * d;
-    }
-    grid.addRing(ring, sums, result);
-  }
-  return result;
-}
-
-async function onRevolution(compute: Compute, { series, grid, rule, kappas, layer }: OwnRequest): Promise<OwnLayer> {
-  const rows = kappas.map((): Float64Array[] => []);
-  for (const theta of Array.from(grid.thetas)) {
-    const batch = new TurnedGrid(series, grid.count, rule(), theta, Float64Array.of(0)).batch(layer, kappas);
-    for (const [at, own] of rows.entries()) {
-      await compute.pause();
-      own.push(polarMatrix(batch, at));
-    }
-  }
-  return { apply: async (coefficients) => coefficients.map((own, at) => applyRings(grid, rows[at], own)) };
+async function onRevolution({ grid, rings, layer }: OwnRequest): Promise<OwnLayer> {
+  const rows = await rings();
+  return { apply: async (coefficients) => coefficients.map((own, at) => applyRings(grid, rows[at], layer, own)) };
 }
 
 async function onBackend(
@@ -137,5 +86,5 @@ export async function holdOwnLayer(compute: Compute, request: OwnRequest): Promi
   const symmetry = symmetryUsed(compute, request.series);
   if (symmetry === "none") return onBackend(compute, request);
   compute.noteCpuWork();
-  return symmetry === "sphere" ? onSphere(request) : onRevolution(compute, request);
+  return symmetry === "sphere" ? onSphere(request) : onRevolution(request);
 }

@@ -14,7 +14,7 @@ export interface Series {
   readonly atlas: Atlas;
   /** The orders that count: [degree − order][cos, sin][field]. */
   readonly terms: readonly { readonly order: number; readonly coefficients: Float64Array }[];
-  /** `revolution`: a step in φ moves it rigidly. `sphere`: so does any turn of the parameters. */
+  /** `revolution`: a step in φ moves it rigidly, and so does its reversal. `sphere`: so does any turn of the parameters. */
   readonly symmetry: "sphere" | "revolution" | "none";
   /** Of the sphere with its area. */
   readonly radius: number;
@@ -31,6 +31,7 @@ export function fieldsAt(atlas: Atlas, theta: number, phi: number): number[] {
   return [...position, ...stretch(normal, 1 / Math.sin(theta))];
 }
 
+const FIELDS = SERIES_FIELDS;
 const legendre = /* @__PURE__ */ new Float64Array(128);
 
 /** Writes [term][α, β][field]: turned about the axis by a, the point has the fields Σ α cos la + β sin la. */
@@ -38,18 +39,18 @@ export function writeWaves({ terms }: Pick<Series, "terms">, x: number, y: numbe
   const [sine, phi] = [Math.sqrt(x * x + y * y), Math.atan2(y, x)];
   for (let term = 0; term < terms.length; term++) {
     const { order, coefficients } = terms[term];
-    const length = coefficients.length / (2 * SERIES_FIELDS);
+    const length = coefficients.length / (2 * FIELDS);
     const [cosine, turned] = [Math.cos(order * phi), Math.sin(order * phi)];
     writeLegendre(order, length, z, sine, legendre, 0);
-    for (let field = 0, to = 2 * SERIES_FIELDS * term; field < SERIES_FIELDS; field++, to++) {
+    for (let field = 0, to = 2 * FIELDS * term; field < FIELDS; field++, to++) {
       let even = 0;
       let odd = 0;
-      for (let at = 0, from = field; at < length; at++, from += 2 * SERIES_FIELDS) {
+      for (let at = 0, from = field; at < length; at++, from += 2 * FIELDS) {
         even += legendre[at] * coefficients[from];
-        odd += legendre[at] * coefficients[from + SERIES_FIELDS];
+        odd += legendre[at] * coefficients[from + FIELDS];
       }
       out[to] = even * cosine + odd * turned;
-      out[to + SERIES_FIELDS] = odd * cosine - even * turned;
+      out[to + FIELDS] = odd * cosine - even * turned;
     }
   }
 }
@@ -87,7 +88,16 @@ function describe(
   const chord = ([a, b]: readonly Angles[], turn = 0): number => lengthOf(between(at(a, turn), at(b, turn)));
   const unitChord = ([a, b]: readonly Angles[]): number => lengthOf(between(onSphere(...a), onSphere(...b)));
   const isSphere = pairs.every((pair) => Math.abs(chord(pair) - radius * unitChord(pair)) < slack);
-  const isRound = pairs.every((pair, index) => Math.abs(chord(pair) - chord(pair, 1 + index)) < slack);
+  const isRound = pairs.every(
+    (pair, index) =>
+      Math.abs(
+        chord(pair) -
+          chord(
+            pair.map(([theta, phi]) => [theta, 2 * Math.PI - phi]),
+            1 + index,
+          ),
+      ) < slack,
+  );
   const steps = probes.flatMap(([theta, phi]): Angles[][] => [
     [
       [theta, phi],

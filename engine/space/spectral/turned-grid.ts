@@ -1,6 +1,6 @@
 /** The rows of a layer at one ring of nodes: each node takes the polar rule, turned so that its pole lies there. */
 import { type Complex, interleave } from "../../numerics/complex.ts";
-import type { PolarBatch } from "../../operator/types.ts";
+import type { PolarBatch, SparseMap } from "../../operator/types.ts";
 import { SINGLE } from "../green/plain.ts";
 import { indicesOf, pairCount } from "./harmonics.ts";
 import type { PolarRule } from "./polar-rule.ts";
@@ -38,9 +38,11 @@ function sumWaves(waves: Float64Array, turns: Float64Array, out: Float64Array): 
 
 /** Both layers of one ring, for the nodes at `angles` in φ. */
 export class TurnedGrid {
-  private readonly distances: Float64Array;
-  private readonly singles: Float64Array;
-  private readonly doubles: Float64Array;
+  /** [point][node] */
+  readonly distances: Float64Array;
+  readonly singles: Float64Array;
+  readonly doubles: Float64Array;
+  readonly rotation: SparseMap;
   private readonly shape: Pick<PolarBatch, "rows" | "columns" | "maps" | "angles" | "orders">;
   private nearest = Infinity;
   private farthest = 0;
@@ -48,7 +50,8 @@ export class TurnedGrid {
   constructor(series: Series, count: number, rule: PolarRule, theta: number, angles: Float64Array) {
     const length = rule.thetas.length * rule.phis.length * angles.length;
     [this.distances, this.singles, this.doubles] = [0, 1, 2].map(() => new Float64Array(length));
-    const maps = [...rule.maps, rotationMap(count, theta)];
+    this.rotation = rotationMap(count, theta);
+    const maps = [...rule.maps, this.rotation];
     this.shape = { rows: angles.length, columns: 2 * pairCount(count), maps, angles, orders: indicesOf(count).orders };
     const turns = Float64Array.from(
       [...angles].flatMap((angle) =>
