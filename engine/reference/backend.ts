@@ -1,6 +1,6 @@
 import type { Backend, Vectors } from "../backend.ts";
 import { concatenate, sliceVectors } from "../operator/batch.ts";
-import { polarMatrix } from "../operator/polar.ts";
+import { polarMatrix } from "./polar.ts";
 import type { BatchShape } from "../operator/types.ts";
 import { stateBatch } from "../quadrature/bands.ts";
 import { besselValues } from "../special/bessel.ts";

@@ -1,9 +1,9 @@
 /** The rows of a polar batch, in plain float64. */
-import { green } from "./green.ts";
-import type { PolarBatch, SparseMap } from "./types.ts";
+import { green } from "../operator/green.ts";
+import type { PolarBatch, SparseMap } from "../operator/types.ts";
 
 /** The map times a real matrix with `width` columns. */
-export function applyMap({ rowStarts, columns, values }: SparseMap, input: Float64Array, width: number): Float64Array {
+function applyMap({ rowStarts, columns, values }: SparseMap, input: Float64Array, width: number): Float64Array {
   const output = new Float64Array((rowStarts.length - 1) * width);
   for (let row = 0; row + 1 < rowStarts.length; row++) {
     const [first, last] = [rowStarts[row], rowStarts[row + 1]];
