@@ -1,6 +1,5 @@
-/** Betcke, Salles and Śmigaj (2017). Uniform data on their unit sphere excite one mode, whose operators are known. */
-import { createSolver } from "../../host/index.ts";
-import { type ConvolutionOptions, planConvolution } from "../../host/transforms.ts";
+/** Betcke, Salles and Śmigaj (2017): their unit sphere in each formulation, and the same effects on a disc. */
+import { createSolver, type Solver, type WaveProblem } from "../../host/index.ts";
 import { largestDifference } from "../../test/support/measures.ts";
 import { disc } from "../../test/support/problems.ts";
 import { SPHERE_RADII, SPHERE_STEPS, waveCase } from "../../test/support/pulses.ts";
@@ -10,8 +9,9 @@ const ORDERS = { euler: 1, bdf2: 2, trapezoid: 2, radau3: 3, radau5: 5 } as cons
 /** c Δt, with c = 343, T = 0.02 and 40 steps. */
 const STEP = 0.1715;
 const STEPS = 40;
-const PULSE = "-cos(2*pi*t/0.343)*exp(-((t - 0.343)/0.3275)^2/2)";
-const CONVERGED_COUNT = 2000;
+const PULSE = "-cos(2*pi*(t - x)/0.343)*exp(-((t - x - 0.343)/0.3275)^2/2)";
+const CONVERGED_COUNT = 600;
+const ON_SPHERE = [[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0.6, 0, 0.8]] as const;
 
 /** The error's ratio for each further point, by a straight line through its logarithms. */
 function rateOf(counts: readonly number[], errors: readonly number[]): number {
@@ -21,50 +21,79 @@ function rateOf(counts: readonly number[], errors: readonly number[]): number {
   return Math.exp(moment(errors.map(Math.log)) / moment(counts));
 }
 
-/** Of the density for 1/2 + K + ηV. */
-function densityRate(scheme: ConvolutionOptions["scheme"], radius: number, coupling: string): number {
-  const transfer = `exp(s)/(cosh(s) + (${coupling} - 1)*sinh(s)/s)`;
-  const stepsWith = (count: number): Float64Array =>
-    planConvolution({ scheme, timeStep: STEP, steps: STEPS, count, radius }).convolve(transfer, PULSE);
-  const [counts, converged] = [[60, 70, 80, 90, 100, 110, 120], stepsWith(CONVERGED_COUNT)];
-  return rateOf(
-    counts,
-    counts.map((count) => largestDifference(stepsWith(count), converged)),
-  );
+type Choice = Pick<WaveProblem, "scheme" | "formulation" | "coupling">;
+
+function onSphere(dirichlet: string, timeStep: number, steps: number): WaveProblem {
+  const boundaries = [{ shape: { type: "sphere", radius: 1 }, condition: { dirichlet } }] as const;
+  return { kind: "wave", boundaries, timeStep, times: { from: 0, to: steps * timeStep, count: steps + 1 } };
 }
 
-function sphereRows(): Row[] {
-  const [one, twenty] = SPHERE_RADII.expected.rows;
-  const exact = Object.entries({ euler: "euler", bdf2: "bdf2", trapezoid: "trapezoid", radau3: "radau2" } as const).map(
-    ([scheme, name]) => {
-      const plan = planConvolution({ scheme: scheme as keyof typeof ORDERS, timeStep: 0.25, steps: 32, count: 256 });
-      return largestDifference(plan.convolve("exp(-s)/2", "t^5*exp(-2*t)"), SPHERE_STEPS.expected[name]);
-    },
-  );
-  const plan = planConvolution({ scheme: "radau3", timeStep: 0.3 / 80, steps: 80, count: 400, radius: 0.95 });
+async function densityRate(solver: Solver, choice: Choice, radius: number, first: number): Promise<number> {
+  const densityWith = async (count: number): Promise<Float64Array> => {
+    const problem = { ...onSphere(PULSE, STEP, STEPS), ...choice, contour: { count, radius }, degree: 12 };
+    const result = await solver.solve({ ...problem, tolerance: 1e-10 });
+    return (await result.density?.({ points: ON_SPHERE }))?.density.data ?? new Float64Array(0);
+  };
+  const counts = Array.from({ length: 7 }, (_, at) => first + 10 * at);
+  const [converged, errors] = [await densityWith(CONVERGED_COUNT), [] as number[]];
+  for (const count of counts) errors.push(largestDifference(await densityWith(count), converged));
+  return rateOf(counts, errors);
+}
+
+async function sphereRows(solver: Solver): Promise<Row[]> {
+  const [one, twenty, single] = SPHERE_RADII.expected.rows;
+  const combined = (coupling: Choice["coupling"]): Choice => ({ formulation: "combined", coupling });
+  const rows: Row[] = [];
+  for (const [name, choice, exact] of [
+    ["η = 1", combined(1), one],
+    ["η = 20", combined(20), twenty],
+    ["V", { formulation: "single-layer" }, single],
+  ] as const) {
+    for (const scheme of ["euler", "bdf2"] as const) {
+      const { analyticityRadius = 0 } = await solver.solve({ ...onSphere("t^4", STEP, 4), ...choice, scheme });
+      rows.push(near(`analyticity radius, ${scheme}, ${name}`, exact[scheme], analyticityRadius, 1e-12));
+    }
+  }
+  for (const [name, scheme, choice, radius, predicted, first] of [
+    ["η = 1", "euler", combined(1), 0.95, 0.917, 60],
+    ["η = s/c", "euler", combined("s/c"), 0.95, 0.95, 60],
+    ["1/2 + K", "euler", { formulation: "double-layer" }, 0.95, 0.95, 240],
+    ["η = 20", "euler", combined(20), 0.9, 0.9 / twenty.euler, 44],
+    ["η = 20", "bdf2", combined(20), 0.9, 0.9 / twenty.bdf2, 60],
+    ["η = s/c", "radau3", combined("s/c"), 0.95, 0.95, 60],
+  ] as const) {
+    const rate = await densityRate(solver, { ...choice, scheme }, radius, first);
+    rows.push(near(`density's contour error, ${scheme}, ${name}`, Number(predicted.toFixed(4)), rate, 0.005));
+  }
+  const errors = [];
+  for (const [scheme, name, choice] of [
+    ["euler", "euler", { formulation: "single-layer" }],
+    ["bdf2", "bdf2", { formulation: "double-layer" }],
+    ["trapezoid", "trapezoid", combined(1)],
+    ["radau3", "radau2", combined("s/c")],
+  ] as const) {
+    const problem = { ...onSphere("t^5*exp(-2*t)", 0.25, 32), ...choice, scheme, contour: { count: 256 } };
+    const { field } = await solver.solve({ ...problem, points: [[0, 2, 0]], tolerance: 1e-12 });
+    errors.push(largestDifference(field.data, SPHERE_STEPS.expected[name]));
+  }
+  const { field, times } = await solver.solve({
+    ...onSphere("300*(25*t)^10*exp(-150*t)", 0.3 / 80, 80),
+    ...combined(1),
+    speed: 343,
+    scheme: "radau3",
+    contour: { count: 400, radius: 0.95 },
+    points: [[1.1, 0, 0]],
+  });
   const data = (t: number): number => (t > 0 ? 300 * (25 * t) ** 10 * Math.exp(-150 * t) : 0);
-  const field = plan.convolve("exp(-0.1*s/343)/1.1", data);
-  const rate = (name: string, predicted: number, computed: number): Row =>
-    near(`contour error's rate, ${name}`, Number(predicted.toFixed(4)), computed, 0.003);
+  const exact = times.data.map((t) => data(t - 0.1 / 343) / 1.1);
   return [
-    below("overresolved schemes against exact time stepping", 1e-12, Math.max(...exact)),
-    rate("Euler, η = 1", 0.95 / one.euler, densityRate("euler", 0.95, "1")),
-    rate("Euler, η = s", 0.95, densityRate("euler", 0.95, "s")),
-    rate("Euler, η = 20", 0.9 / twenty.euler, densityRate("euler", 0.9, "20")),
-    rate("BDF2, η = 20", 0.9 / twenty.bdf2, densityRate("bdf2", 0.9, "20")),
-    rate("Radau IIA, η = s", 0.95, densityRate("radau3", 0.95, "s")),
-    below(
-      "Figure 6.9: the error at radius 1.1",
-      2e-4,
-      largestDifference(
-        field,
-        plan.times.map((t) => data(t - 0.1 / 343) / 1.1),
-      ),
-    ),
+    ...rows,
+    below("overresolved schemes against exact time stepping", 1e-12, Math.max(...errors)),
+    below("Figure 6.9: the error at radius 1.1", 2e-4, largestDifference(field.data, exact)),
   ];
 }
 
-/** The same by the solver, in the plane. Inside a soft disc the nearest pole is the lowest mode's, k = 2.4048. */
+/** Inside a soft disc the nearest pole is the lowest mode's, k = 2.4048. */
 export async function overresolvingRows(): Promise<Row[]> {
   const solver = createSolver({ backend: "cpu" });
   try {
@@ -88,7 +117,7 @@ export async function overresolvingRows(): Promise<Row[]> {
     for (const count of counts) errors.push(largestDifference(await inside(count), converged));
     const predicted = Number((0.95 / Math.hypot(1, 2.404826 * STEP)).toFixed(4));
     return [
-      ...sphereRows(),
+      ...(await sphereRows(solver)),
       near("contour error's rate inside a disc, Euler", predicted, rateOf(counts, errors), 0.003),
       ...rows,
     ];

@@ -84,6 +84,8 @@ const DESCRIPTIONS: Readonly<Record<string, string>> = {
   amplitude: "The Gaussian's peak.",
   scheme: 'A time scheme for convolution quadrature; "auto" needs no time step.',
   timeStep: 'The step of any scheme but "auto".',
+  formulation: "In space: the boundary integral equation.",
+  coupling: 'η in the "combined" formulation 1/2 + K + ηV: a number, [re, im] or "s/c".',
   contour: "The circle of convolution quadrature.",
   "contour.count": "The number of points on it, more than the steps.",
   modified: 'With "mfs" or "galerkin": makes whole steps of travel time exact shifts.',

@@ -12,6 +12,7 @@ import {
   modulus,
   multiply,
   scale,
+  sqrt,
   subtract,
 } from "../numerics/complex.ts";
 
@@ -29,12 +30,14 @@ export interface Scheme {
   readonly offsets: readonly number[];
   /** The one that tends to 0 as ζ → 1 comes first. */
   branches(zeta: Complex): Branch[];
+  /** The ζ of least modulus at which a branch has this symbol. */
+  preimage(symbol: Complex): Complex;
 }
 
 const ONE = complex(1);
 
-function multistep(symbol: (zeta: Complex) => Complex): Scheme {
-  return { offsets: [0], branches: (zeta) => [{ symbol: symbol(zeta), weights: [ONE] }] };
+function multistep(symbol: (zeta: Complex) => Complex, preimage: Scheme["preimage"]): Scheme {
+  return { offsets: [0], preimage, branches: (zeta) => [{ symbol: symbol(zeta), weights: [ONE] }] };
 }
 
 /** Coefficients ascend. */
@@ -78,6 +81,15 @@ function rungeKutta(matrix: readonly (readonly number[])[], numerator: number[],
   const columns = last.map((_, stage) => adjugate.map((row) => complex(row[stage])));
   return {
     offsets: matrix.map((row) => (row === last ? 1 : row.reduce((total, entry) => total + entry))),
+    preimage(symbol) {
+      const [p, q] = [numerator, denominator].map((own) =>
+        polynomial(
+          own.map((part) => complex(part)),
+          symbol,
+        ),
+      );
+      return divide(q, p);
+    },
     branches(zeta) {
       const coefficients = denominator.map((own, k) => subtract(complex(own), scale(zeta, numerator[k] ?? 0)));
       const roots = rootsOf(coefficients);
@@ -92,9 +104,18 @@ function rungeKutta(matrix: readonly (readonly number[])[], numerator: number[],
 const ROOT_6 = Math.sqrt(6);
 
 export const SCHEMES: Readonly<Record<SchemeName, Scheme>> = {
-  euler: multistep((zeta) => subtract(ONE, zeta)),
-  bdf2: multistep((zeta) => scale(multiply(subtract(ONE, zeta), subtract(complex(3), zeta)), 0.5)),
-  trapezoid: multistep((zeta) => scale(divide(subtract(ONE, zeta), add(ONE, zeta)), 2)),
+  euler: multistep(
+    (zeta) => subtract(ONE, zeta),
+    (symbol) => subtract(ONE, symbol),
+  ),
+  bdf2: multistep(
+    (zeta) => scale(multiply(subtract(ONE, zeta), subtract(complex(3), zeta)), 0.5),
+    (symbol) => subtract(complex(2), sqrt(add(ONE, scale(symbol, 2)))),
+  ),
+  trapezoid: multistep(
+    (zeta) => scale(divide(subtract(ONE, zeta), add(ONE, zeta)), 2),
+    (symbol) => divide(subtract(complex(2), symbol), add(complex(2), symbol)),
+  ),
   radau3: rungeKutta(
     [
       [5 / 12, -1 / 12],
@@ -115,4 +136,7 @@ export const SCHEMES: Readonly<Record<SchemeName, Scheme>> = {
 };
 
 /** δ = −log ζ: a damped Fourier inversion, which has no dispersion and suits smooth data. */
-export const EXACT_SCHEME: Scheme = multistep((zeta) => scale(log(zeta), -1));
+export const EXACT_SCHEME: Scheme = multistep(
+  (zeta) => scale(log(zeta), -1),
+  (symbol) => exp(scale(symbol, -1)),
+);

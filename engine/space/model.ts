@@ -6,6 +6,7 @@ import type { PulseModel } from "../problem/incident.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
 import type { Incident, Position, SpacePoint } from "../problem/types.ts";
 import type { InitialBump, WaveModel } from "../wave/types.ts";
+import type { Equation } from "./indirect/read.ts";
 import type { ClosedMesh } from "./mesh/types.ts";
 
 export type Solid =
@@ -50,5 +51,7 @@ export interface SpaceWaveModel extends SpaceModel, Pick<WaveModel, "speed" | "t
   /** At most one of these. */
   readonly incident?: PulseModel<SpacePoint>;
   readonly initial?: Required<InitialBump<SpacePoint>>;
+  /** If the user named an indirect one, on a sphere. */
+  readonly equation?: Equation;
   readonly method: "auto" | "marching";
 }

@@ -13,7 +13,7 @@ import type {
   SurfaceFields,
   Times,
 } from "../problem/types.ts";
-import type { Diagnostics, RealArray, SurfaceField } from "../result.ts";
+import type { ComplexArray, Diagnostics, RealArray, SurfaceField } from "../result.ts";
 
 /** u = amplitude × exp(−|x − center|²/2 width²) and u_t = 0, at t = 0. */
 export interface InitialBump<Place = Point> {
@@ -35,6 +35,10 @@ export interface WaveProblem extends CommonFields, Places, SurfaceFields {
   readonly timeStep?: number;
   readonly contour?: ContourChoice;
   readonly method?: "auto" | "mfs" | "galerkin";
+  /** In space: the integral equation. */
+  readonly formulation?: "single-layer" | "double-layer" | "combined" | "direct";
+  /** η in the `"combined"` equation 1/2 + K + ηV: a number, [re, im], or the Laplace variable over the speed. */
+  readonly coupling?: number | readonly [re: number, im: number] | "s/c";
   /** For `"mfs"` and `"galerkin"`: whole steps of travel time become exact shifts. */
   readonly modified?: boolean;
   /** For `"mfs"` and `"galerkin"`: the longest element. */
@@ -78,6 +82,13 @@ export interface WaveField extends Diagnostics {
   readonly scattered: RealArray;
 }
 
+export interface LayerDensity extends Pick<Diagnostics, "warnings" | "backend"> {
+  /** [time] */
+  readonly times: RealArray;
+  /** [time][point]. Only a complex coupling gives it an imaginary part. */
+  readonly density: ComplexArray;
+}
+
 export interface WaveResult extends WaveField {
   readonly kind: "wave";
   /** The size of the work: the largest dense system, and how many systems were solved. */
@@ -86,6 +97,10 @@ export interface WaveResult extends WaveField {
   evaluate(request: WaveRequest, options?: JobOptions): Promise<WaveField>;
   /** The same in pieces of consecutive times, so that a long film need not fit in memory. */
   frames(request: WaveRequest, options?: JobOptions): AsyncIterable<WaveField>;
+  /** With an indirect `formulation` on a sphere: the least |ζ| of its poles, for this scheme and step. */
+  readonly analyticityRadius?: number;
+  /** With the same: its layer density, at the points of the sphere that are nearest to the places. */
+  density?(request: WaveRequest, options?: JobOptions): Promise<LayerDensity>;
   /** In space only. */
   surface?(options?: JobOptions): Promise<SurfaceField>;
 }

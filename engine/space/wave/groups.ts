@@ -54,7 +54,7 @@ export interface Stage {
   readonly arrival?: Arrival;
 }
 
-function driveOf({ scene, prepared, data, arrival }: Stage, nodes: readonly Node[]): Drive {
+export function driveOf({ scene, prepared, data, arrival }: Stage, nodes: readonly Node[]): Drive {
   const { terms, signal, sampled } = prepared.drive;
   const amplitudes = nodes.map(({ index, size }) => terms.map((own) => scale(complexAt(own, index), 1 / size)));
   return {

@@ -8,6 +8,7 @@ import { buildPlaces, checkOutputSize, checkRequest, countPlaces, mainPlaceField
 import { check, fields, word } from "../../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../../problem/times.ts";
 import { buildRequest, buildStepping, bumpEntries, checkDrive, waveEntries } from "../../wave/read.ts";
+import { buildEquation, couplingSchema } from "../indirect/read.ts";
 import type { SpacePlaces, SpaceWaveModel } from "../model.ts";
 import { originEntries, spaceEntries } from "../read/common.ts";
 import { spacePlaceEntries, spacePoint } from "../read/places.ts";
@@ -19,6 +20,8 @@ export const spaceWaveSchema = fields("a wave problem in space", {
   incident: v.optional(fields("an incident wave", { ...originEntries, signal: signalSchema })),
   initial: v.optional(fields("an initial Gaussian", { center: spacePoint, ...bumpEntries })),
   method: v.optional(word("method", ["auto", "marching"], ["energetic"]), "auto"),
+  formulation: v.optional(word("formulation", ["single-layer", "double-layer", "combined", "direct"])),
+  coupling: v.optional(couplingSchema),
 });
 
 export function readSpaceWave(problem: unknown): SpaceWaveModel {
@@ -33,8 +36,22 @@ export function readSpaceWave(problem: unknown): SpaceWaveModel {
   checkDrive(boundaries, incident, !!initial);
   const times = buildTimes(checked.times);
   const stepping = buildStepping(checked, times);
+  const equation = buildEquation(checked, { boundaries, stepping, method });
   const places = buildPlaces(checked);
-  return { boundaries, speed, incident, initial, times, places, stepping, method, meshSize, tolerance, degree };
+  return {
+    boundaries,
+    speed,
+    incident,
+    initial,
+    times,
+    places,
+    stepping,
+    equation,
+    method,
+    meshSize,
+    tolerance,
+    degree,
+  };
 }
 
 const requestSchema = fields("a request", { ...spacePlaceEntries, times: v.optional(timesSchema) });

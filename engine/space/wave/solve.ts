@@ -7,7 +7,7 @@ import { synthesise } from "../../wave/fields.ts";
 import { prepare } from "../../wave/preparation.ts";
 import { solvingShare, waveResult } from "../../wave/result.ts";
 import type { Sampling } from "../../wave/sampling.ts";
-import type { Solution } from "../../wave/scene.ts";
+import type { Solution, Spot } from "../../wave/scene.ts";
 import { type GroupSolver, SILENCE, solveSpectrum } from "../../wave/spectrum.ts";
 import type { WaveResult } from "../../wave/types.ts";
 import { surfaceField, tessellateFor } from "../green/surface.ts";
@@ -15,11 +15,28 @@ import { CHUNK_PLACES, locatePlaces, type Place, watchedAmong } from "../places.
 import { admitGeometry, createSetting } from "../setting.ts";
 import { spreadPlaces } from "../spread.ts";
 import { arrivalOf, samplePulse } from "./arrival.ts";
-import { costsOf, type Vertex, WaveGroup, type Where } from "./groups.ts";
+import { costsOf, type Stage, type Vertex, WaveGroup, type Where } from "./groups.ts";
 import { readSpaceWave } from "./read.ts";
 import { createSpaceScene, freeFieldOf, requestReader, type SpaceScene, wantedIn } from "./scene.ts";
 
-async function solveFrequencies(compute: Compute, scene: SpaceScene): Promise<Solution<Where>> {
+/** By Green's representation, refined for the problem's own places. */
+async function directSolver(compute: Compute, stage: Stage): Promise<GroupSolver<Where>> {
+  const { model, domain } = stage.scene;
+  const watched = watchedAmong(
+    await locatePlaces(compute, domain, model.places, 0, Math.min(model.places.count, CHUNK_PLACES)),
+  );
+  return async (later, nodes, onProgress) => {
+    const group = new WaveGroup(later, stage, nodes);
+    await group.read(later, watched, onProgress);
+    return group;
+  };
+}
+
+export async function solveFrequencies<At extends Spot>(
+  compute: Compute,
+  scene: SpaceScene,
+  solverFor: (stage: Stage) => Promise<GroupSolver<At>>,
+): Promise<Solution<At>> {
   const { model, domain, last } = scene;
   const setting = createSetting(domain, model, model.speed);
   const spread = (count: number, offset: number) => spreadPlaces(setting, "formula", count, offset, 1);
@@ -33,14 +50,7 @@ async function solveFrequencies(compute: Compute, scene: SpaceScene): Promise<So
   const geometry = admitGeometry(compute, domain);
   if (!planned) return SILENCE;
   const prepared = { ...planned, error: planned.error + geometry };
-  const watched = watchedAmong(
-    await locatePlaces(compute, domain, model.places, 0, Math.min(model.places.count, CHUNK_PLACES)),
-  );
-  const solveGroup: GroupSolver<Where> = async (later, nodes, onProgress) => {
-    const group = new WaveGroup(later, { scene, setting, prepared, data, arrival }, nodes);
-    await group.read(later, watched, onProgress);
-    return group;
-  };
+  const solveGroup = await solverFor({ scene, setting, prepared, data, arrival });
   const share = solvingShare(model.places.count);
   return solveSpectrum(compute, scene, prepared, solveGroup, (fraction) => compute.report(share * fraction, "solving"));
 }
@@ -64,17 +74,27 @@ async function surfaceOf(
   return surfaceField(tessellation, domain.unit, [model.times.length], values);
 }
 
+export async function resultOf(
+  compute: Compute,
+  run: JobRunner,
+  scene: SpaceScene,
+  solution: Solution<Where>,
+): Promise<Omit<WaveResult, "warnings" | "backend">> {
+  const solved = { scene, solution, free: scene.pulse && freeFieldOf(scene.pulse) };
+  return {
+    ...(await waveResult<Place>(compute, run, solved, wantedIn(scene, scene.model.places), requestReader(scene))),
+    surface: (own: JobOptions = {}) => run(own, (later) => surfaceOf(later, scene, solution)),
+  };
+}
+
 export async function solveSpaceWave(problem: unknown, run: JobRunner, options: JobOptions): Promise<WaveResult> {
   const model = readSpaceWave(problem);
+  if (model.equation) return (await import("../indirect/solve.ts")).solveIndirect(model, model.equation, run, options);
   return run(options, async (compute) => {
     compute.report(0, "planning");
     const scene = createSpaceScene(model);
     await compute.pause();
-    const solution = await solveFrequencies(compute, scene);
-    const solved = { scene, solution, free: scene.pulse && freeFieldOf(scene.pulse) };
-    return {
-      ...(await waveResult<Place>(compute, run, solved, wantedIn(scene, model.places), requestReader(scene))),
-      surface: (own: JobOptions = {}) => run(own, (later) => surfaceOf(later, scene, solution)),
-    };
+    const solution = await solveFrequencies(compute, scene, (stage) => directSolver(compute, stage));
+    return resultOf(compute, run, scene, solution);
   });
 }
