@@ -9,9 +9,8 @@ const ORDERS = { euler: 1, bdf2: 2, trapezoid: 2, radau3: 3, radau5: 5 } as cons
 /** c Δt, with c = 343, T = 0.02 and 40 steps. */
 const STEP = 0.1715;
 const STEPS = 40;
-const PULSE = "-cos(2*pi*(t - x)/0.343)*exp(-((t - x - 0.343)/0.3275)^2/2)";
+const PULSE = "-cos(2*pi*t/0.343)*exp(-((t - 0.343)/0.3275)^2/2)";
 const CONVERGED_COUNT = 600;
-const ON_SPHERE = [[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0.6, 0, 0.8]] as const;
 
 /** The error's ratio for each further point, by a straight line through its logarithms. */
 function rateOf(counts: readonly number[], errors: readonly number[]): number {
@@ -30,9 +29,9 @@ function onSphere(dirichlet: string, timeStep: number, steps: number): WaveProbl
 
 async function densityRate(solver: Solver, choice: Choice, radius: number, first: number): Promise<number> {
   const densityWith = async (count: number): Promise<Float64Array> => {
-    const problem = { ...onSphere(PULSE, STEP, STEPS), ...choice, contour: { count, radius }, degree: 12 };
+    const problem = { ...onSphere(PULSE, STEP, STEPS), ...choice, contour: { count, radius } };
     const result = await solver.solve({ ...problem, tolerance: 1e-10 });
-    return (await result.density?.({ points: ON_SPHERE }))?.density.data ?? new Float64Array(0);
+    return (await result.density?.({ points: [[0, 0, 1]] }))?.density.data ?? new Float64Array(0);
   };
   const counts = Array.from({ length: 7 }, (_, at) => first + 10 * at);
   const [converged, errors] = [await densityWith(CONVERGED_COUNT), [] as number[]];

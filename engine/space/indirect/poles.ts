@@ -20,8 +20,9 @@ import type { Equation } from "./read.ts";
 
 /** The scattering poles of higher degrees lie further from 0. */
 const SCATTERING_DEGREES = 8;
-/** Beyond |η|, the resonances draw near to the imaginary axis again. */
+/** The search for resonances ends this many degrees after both 2|η| and the nearest so far. */
 const FURTHER_DEGREES = 40;
+const MOST_DEGREES = 2000;
 /** Resonances of one degree are at least π apart. */
 const START_SPACING = 1.5;
 
@@ -76,32 +77,27 @@ function lowestResonance(coupling: number): number {
   return low;
 }
 
-/** Those that can be nearest. On the imaginary axis that is the lowest, since every scheme damps a higher one more. */
-async function interiorPoles(compute: Compute, equation: Equation): Promise<Complex[]> {
-  if (equation === "single-layer") return [complex(0, Math.PI)];
+/** The least radius of the resonances. On the imaginary axis that is the lowest one's, since a scheme damps the others more. */
+async function interiorRadius(compute: Compute, equation: Equation, radiusOf: (poles: Complex[]) => number): Promise<number> {
+  if (equation === "single-layer") return radiusOf([complex(0, Math.PI)]);
   const { coupling } = equation;
-  if (coupling === "s/c") return [complex(0)];
-  if (coupling.im === 0 && coupling.re >= 0) return [complex(0, lowestResonance(coupling.re))];
-  const poles: Complex[] = [];
-  for (let n = 0; n < 2 * modulus(coupling) + FURTHER_DEGREES; n++) {
+  if (coupling === "s/c") return 1;
+  if (coupling.im === 0 && coupling.re >= 0) return radiusOf([complex(0, lowestResonance(coupling.re))]);
+  let least = Infinity;
+  for (let n = 0, last = 2 * modulus(coupling); n < Math.min(MOST_DEGREES, last + FURTHER_DEGREES); n++) {
     await compute.pause();
-    poles.push(...robinPoles(n, coupling));
+    const own = radiusOf(robinPoles(n, coupling));
+    if (own < least) [least, last] = [own, Math.max(last, n)];
   }
-  return poles;
+  return least;
 }
 
 /** `step` is c Δt over the sphere's radius. */
-export async function analyticityRadius(
-  compute: Compute,
-  equation: Equation,
-  scheme: SchemeName,
-  step: number,
-): Promise<number> {
-  const scattering = Array.from({ length: SCATTERING_DEGREES }, (_, at) => scatteringPoles(at + 1)).flat();
-  const poles = [...scattering, ...(await interiorPoles(compute, equation))];
-  // A pole at a zero of the stability function has no finite ζ. The trapezoid rule's symbol is infinite at ζ = −1.
-  return poles
-    .map((pole) => modulus(SCHEMES[scheme].preimage(scale(pole, step))))
-    .filter(Number.isFinite)
-    .reduce((a, b) => Math.min(a, b), scheme === "trapezoid" ? 1 : Infinity);
+export async function analyticityRadius(compute: Compute, equation: Equation, scheme: SchemeName, step: number): Promise<number> {
+  // A pole at a zero of the stability function has no finite ζ.
+  const radiusOf = (poles: Complex[]): number =>
+    Math.min(...poles.map((pole) => modulus(SCHEMES[scheme].preimage(scale(pole, step)))).filter(Number.isFinite));
+  const scattering = Array.from({ length: SCATTERING_DEGREES }, (_, at) => radiusOf(scatteringPoles(at + 1)));
+  // The trapezoid rule's symbol is itself infinite at ζ = −1.
+  return Math.min(scheme === "trapezoid" ? 1 : Infinity, ...scattering, await interiorRadius(compute, equation, radiusOf));
 }
