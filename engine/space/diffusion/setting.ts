@@ -1,4 +1,5 @@
 /** A diffusion problem in space, in the region's units, in which the diffusivity is 1. */
+import type { Compute } from "../../backend.ts";
 import {
   MAP_COLUMN,
   type Programme,
@@ -9,9 +10,8 @@ import {
   type Witness,
 } from "../../diffusion/programme.ts";
 import { timeFactorOf } from "../../diffusion/setting.ts";
-import { invalidInput } from "../../errors.ts";
 import { sum } from "../../numerics/arrays.ts";
-import { type Complex, complex, divide } from "../../numerics/complex.ts";
+import { type Complex, complex, divide, sqrt } from "../../numerics/complex.ts";
 import type { Enclosure } from "../../plans/enclosure.ts";
 import { type LocalCondition, partsOf, type Signal } from "../../problem/model.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
@@ -19,6 +19,7 @@ import { createDomain, type Location, placeSource } from "../geometry/domain.ts"
 import { WHOLE } from "../geometry/face.ts";
 import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
 import { absorptionAt, type Drive, lawOn, type Pattern, placeOf, type Setting } from "../green/drive.ts";
+import type { Profile } from "../initial/profile.ts";
 import type { SpaceDiffusionModel } from "../model.ts";
 import { createSetting } from "../setting.ts";
 import { spreadPlaces } from "../spread.ts";
@@ -26,12 +27,14 @@ import { spreadPlaces } from "../spread.ts";
 export interface HeatSetting extends Setting, Programme {
   readonly model: SpaceDiffusionModel;
   readonly sources: readonly (Location & { readonly strength: number })[];
+  readonly profile?: Profile;
 }
 
 const PLACES = 400;
+/** The share of the tolerance that an initial density's quadrature aims for. */
+const PROFILE_SHARE = 0.05;
 
-export function createHeatSetting(model: SpaceDiffusionModel): HeatSetting {
-  if (model.initial) throw invalidInput("initial", "is not supported in space");
+export async function createHeatSetting(compute: Compute, model: SpaceDiffusionModel): Promise<HeatSetting> {
   const setting = { ...createSetting(createDomain(model), model), hasWienertRule: model.method === "wienert" };
   const { domain } = setting;
   const tolerance = Math.min(model.tolerance, 10 * LOOSEST_AIM);
@@ -47,8 +50,10 @@ export function createHeatSetting(model: SpaceDiffusionModel): HeatSetting {
           valueHere(signal && snapshot(signal)),
     );
   const signals = separateSignals(placesOf, model.times, timeFactor, tolerance);
+  const profile = model.initial && (await (await import("../initial/profile.ts")).createProfile(compute, domain, model, model.initial, Math.max(1e-14, PROFILE_SHARE * tolerance)));
   return {
     ...setting,
+    profile,
     ...signals,
     model,
     dimension: 3,
@@ -73,7 +78,7 @@ function patternOf(
   return counts ? (condition.type === "dirichlet" ? () => 1 : condition.coefficient) : undefined;
 }
 
-/** A step in one column of data. The steady column also releases the sources. */
+/** A step in one column of data. The steady column also releases the sources and the initial density. */
 export function driveOf(setting: HeatSetting, column: number, nodes: readonly Complex[]): Drive {
   const size = complex(column === MAP_COLUMN ? 1 : setting.domain.unit ** 3);
   const sources = column === STEADY_COLUMN ? setting.sources : [];
@@ -83,6 +88,7 @@ export function driveOf(setting: HeatSetting, column: number, nodes: readonly Co
       amplitudes: nodes.map((node) => [divide(size, node)]),
     },
     sources: sources.map((source) => ({ ...source, strengths: nodes.map(() => complex(source.strength)), lead: 0 })),
+    ...(column === STEADY_COLUMN && setting.profile?.drive(nodes.map(sqrt))),
   };
 }
 
@@ -117,9 +123,9 @@ function enclosureOf(setting: HeatSetting, cell: number): Enclosure {
 }
 
 export function surroundingsOf(setting: HeatSetting): Surroundings {
-  const { model, sources } = setting;
+  const { model, sources, profile } = setting;
   const conditions = model.boundaries.flatMap(({ condition }) => partsOf(condition));
-  const enclosures = [...new Set(sources.map(({ cell }) => cell))]
+  const enclosures = [...new Set([...sources, ...(profile ? [profile] : [])].map(({ cell }) => cell))]
     .filter((cell) => cell > 0)
     .map((cell) => enclosureOf(setting, cell));
   return {

@@ -3,23 +3,24 @@ import type { Compute, JobOptions, JobRunner } from "../../backend.ts";
 import { scheduleErrands } from "../../diffusion/schedule.ts";
 import { sortTimes } from "../../diffusion/solution.ts";
 import type { DiffusionField, DiffusionResult } from "../../diffusion/types.ts";
-import { largest, sum } from "../../numerics/arrays.ts";
+import { countUpTo, largest, sum } from "../../numerics/arrays.ts";
 import { ranges } from "../../operator/batch.ts";
 import { integrating } from "../../plans/contour.ts";
 import { checkOutputSize } from "../../problem/places.ts";
 import type { SurfaceField } from "../../result.ts";
 import { admitError } from "../../unresolved.ts";
-import { fieldOf } from "../green/outputs.ts";
+import { toRegion } from "../geometry/frame.ts";
+import { frontOf } from "../geometry/domain.ts";
 import type { Reading } from "../green/response.ts";
 import { surfaceField, tessellateFor, tracesAt } from "../green/surface.ts";
 import type { SpacePlaces } from "../model.ts";
 import { CHUNK_PLACES, locatePlaces, type Place, watchedAmong } from "../places.ts";
 import { readSpacePlaces } from "../read/places.ts";
 import { admitGeometry } from "../setting.ts";
-import { between, dot } from "../vectors.ts";
+import { between, dot, vectorAt } from "../vectors.ts";
 import { readSpaceDiffusion } from "./read.ts";
 import { createHeatSetting, type HeatSetting, surroundingsOf } from "./setting.ts";
-import { HeatWindow } from "./window.ts";
+import { HeatWindow, transformsAt } from "./window.ts";
 
 interface Solution {
   readonly setting: HeatSetting;
@@ -41,6 +42,7 @@ interface Destination {
 }
 
 const CHUNK_TIMES = 128;
+const ROUGH_PROFILE = "the initial density is not smooth enough, or varies too fast";
 
 async function addPart(
   compute: Compute,
@@ -93,12 +95,18 @@ async function fieldsAt(
         if (model.captureMap) map[row * places.count + place.column] = 0;
       }
     }
+    for (const [index, place] of setting.profile ? inside.entries() : []) {
+      if (index % 16 === 0) await compute.pause();
+      setting.profile?.free(place, times).forEach((own, at) => {
+        field[rows[at] * places.count + place.column] += factor * own;
+      });
+    }
     const watched = watchedAmong(inside);
     for (const [index, window] of windows.entries()) {
       const advance = (fraction: number): void =>
         compute.report((chunk + (index + fraction) / windows.length) / chunks.length, "solving");
       const reading = await window.read(compute, watched, advance);
-      const transforms = watched === inside ? reading.values[1] : await fieldOf(compute, reading.level, inside);
+      const transforms = watched === inside ? reading.values[1] : await transformsAt(compute, reading.level, inside);
       const destination = { width: places.count, columnOf: (at: number) => inside[at].column };
       await addPart(compute, solution, window, (own) => window.invert(transforms, own, false), {
         ...destination,
@@ -118,10 +126,11 @@ async function fieldsAt(
   for (const [index, { errand, aim }] of windows.entries()) {
     for (let at = errand.from; at < errand.to; at++) errors[at] += errand.plan.error + aim * worst[index].error;
   }
-  const reason = solution.reason ?? worst.find(({ shortfall }) => shortfall)?.shortfall;
+  const unresolved = setting.profile?.error ?? 0;
+  const reason = solution.reason ?? (unresolved > model.tolerance / 2 ? ROUGH_PROFILE : undefined) ?? worst.find(({ shortfall }) => shortfall)?.shortfall;
   const errorEstimate = admitError(
     compute,
-    solution.error + largest(errors) + admitGeometry(compute, domain),
+    solution.error + unresolved + largest(errors) + admitGeometry(compute, domain),
     model.tolerance,
     reason,
   );
@@ -142,7 +151,7 @@ async function captureOutputs(
   solution: Solution,
   readings: readonly Reading[],
 ): Promise<Pick<DiffusionResult, "flux" | "captured" | "survival">> {
-  const { model, sources, timeFactor } = solution.setting;
+  const { model, sources, profile, timeFactor } = solution.setting;
   const shape = [model.times.length, model.boundaries.length];
   const [flux, captured] = [0, 1].map(() => new Float64Array(shape[0] * shape[1]));
   for (const [index, window] of solution.windows.entries()) {
@@ -159,7 +168,7 @@ async function captureOutputs(
       factor: -1,
     });
   }
-  const mass = sum(sources.map(({ strength }) => strength));
+  const mass = sum(sources.map(({ strength }) => strength)) + (profile?.mass ?? 0);
   const survival = model.times.map((_, row) => mass - sum(captured.subarray(row * shape[1], (row + 1) * shape[1])));
   return {
     flux: { shape, data: flux },
@@ -169,7 +178,7 @@ async function captureOutputs(
 }
 
 async function surfaceOf(compute: Compute, solution: Solution, readings: readonly Reading[]): Promise<SurfaceField> {
-  const { domain } = solution.setting;
+  const { domain, profile } = solution.setting;
   const { length } = solution.times;
   const tessellation = tessellateFor(domain, length);
   const width = 2 * tessellation.count;
@@ -182,6 +191,15 @@ async function surfaceOf(compute: Compute, solution: Solution, readings: readonl
       factor: domain.unit ** -3,
     });
   }
+  for (const { shell, first, us, vs } of profile && solution.times[0] === 0 ? tessellation.grids : []) {
+    for (let vertex = first; vertex < first + us.length * vs.length; vertex++) {
+      const position = toRegion(domain, vectorAt(tessellation.vertices.data, vertex));
+      const starts = solution.times.subarray(0, countUpTo(solution.times, 0));
+      profile?.free({ cell: frontOf(domain, shell), position }, starts).forEach((own, at) => {
+        values[solution.rows[at] * width + vertex] = own * domain.unit ** -3;
+      });
+    }
+  }
   return surfaceField(tessellation, domain.unit, [length], values);
 }
 
@@ -193,7 +211,7 @@ export async function solveSpaceDiffusion(
   const model = readSpaceDiffusion(problem);
   return run(options, async (compute) => {
     compute.report(0, "meshing");
-    const setting = createHeatSetting(model);
+    const setting = await createHeatSetting(compute, model);
     const { times, rows } = sortTimes(model.times, setting.timeFactor);
     const { errands, error, reason } = scheduleErrands(
       setting,

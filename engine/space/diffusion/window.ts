@@ -10,6 +10,7 @@ import type { Location } from "../geometry/domain.ts";
 import { sizesOf } from "../green/drive.ts";
 import { fieldOf, fluxesOf } from "../green/outputs.ts";
 import type { Output, Reading, Response, Uncertainty } from "../green/response.ts";
+import type { Level } from "../green/system.ts";
 import { respond } from "../respond.ts";
 import { driveOf, type HeatSetting } from "./setting.ts";
 
@@ -32,6 +33,22 @@ interface View {
   gain(node: number): number;
   /** Whether the scale is the largest value at any time, rather than at each. */
   readonly isShared: boolean;
+}
+
+/** Complex [case][place]: the field less the incident one. A lift is inverted with the rest, since they nearly cancel. */
+export async function transformsAt(compute: Compute, level: Level, places: readonly Location[]): Promise<Float64Array> {
+  const values = await fieldOf(compute, level, places);
+  const { drives, kappas } = level.task;
+  for (const [drive, { lift }] of drives.entries()) {
+    for (const [column, { cell, position }] of places.entries()) {
+      if (lift?.cell !== cell) continue;
+      if (column % 32 === 0) await compute.pause();
+      lift.at(position, [0, 0, 0])[0].forEach((own, at) => {
+        values[2 * ((drive * kappas.length + (at >> 1)) * places.length + column) + (at % 2)] += own;
+      });
+    }
+  }
+  return values;
 }
 
 export class HeatWindow {
@@ -77,7 +94,7 @@ export class HeatWindow {
         largest(views.map((view) => this.judge(view, values, uncertainty)));
     const outputs: Output[] = [
       { measure: async (level) => fluxesOf(level), judge: judge(this.views.flux) },
-      { measure: (level) => fieldOf(compute, level, places), judge: judge(this.views.field) },
+      { measure: (level) => transformsAt(compute, level, places), judge: judge(this.views.field) },
     ];
     return this.response.read(compute, places, outputs, onProgress);
   }

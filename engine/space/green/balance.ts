@@ -105,7 +105,15 @@ export function createBalance(
       ])
     : concatenate([...rows.map(({ onValue }) => onValue), ...rows.map(({ onSlope }) => onSlope)]);
   const [mean, factor] = [concatenate(means), modulus(response) > 0 ? divide(complex(1), response) : complex(1)];
-  const released = ({ sources = [] }: Drive): Complex =>
+  function spread(incident: Drive["incident"]): Complex {
+    let total = complex(0);
+    if (incident?.cell === cell)
+      incident.around?.(center, (distance, mass) => {
+        total = add(total, scale(regularSolution(kappa, [distance, 0, 0])[0], mass));
+      });
+    return total;
+  }
+  const released = ({ sources = [], incident }: Drive): Complex =>
     sources
       .filter((source) => source.cell === cell)
       .map(({ position, strengths, lead }) =>
@@ -114,7 +122,7 @@ export function createBalance(
           regularSolution(kappa, between(center, position))[0],
         ),
       )
-      .reduce(add, complex(0));
+      .reduce(add, spread(incident));
   return {
     impose(equation, layers, drive) {
       const defect = add(pairUp(row, layers), scale(drive ? released(drive) : complex(0), -1));

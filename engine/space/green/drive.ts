@@ -41,7 +41,13 @@ export interface Drive {
   };
   readonly sources?: readonly PointSource[];
   /** An incident field, which solves the equation of its cell wherever that does not reach. */
-  readonly incident?: { readonly cell: number; at(position: SpacePoint): Float64Array };
+  readonly incident?: {
+    readonly cell: number;
+    at(position: SpacePoint): Float64Array;
+    /** If it is the potential of a density: a source that lights the boundaries much alike; and its masses by distance. */
+    readonly likeness?: PointSource;
+    around?(center: SpacePoint, visit: (distance: number, mass: number) => void): void;
+  };
   /** A field that is part of the total one in its cell, but solves no equation; and its slope along a vector. */
   readonly lift?: { readonly cell: number; at(position: SpacePoint, along: SpacePoint): readonly Float64Array[] };
 }
@@ -168,6 +174,11 @@ export function absorptionAt(domain: Domain, law: Law, place: () => BoundaryPlac
   return law.type === "robin" && law.coefficient ? scale(asComplex(law.coefficient(place())), domain.unit) : complex(0);
 }
 
+/** Those for which a discretisation is planned. */
+function plannedSources({ sources = [], incident }: Drive): readonly PointSource[] {
+  return incident?.likeness ? [...sources, incident.likeness] : sources;
+}
+
 const SURVEYED_POINTS = 1500;
 
 /** For each case, the largest field that drives it on the boundaries. A slope counts for the field that it causes. */
@@ -185,7 +196,7 @@ export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Arr
       notice(incidentAt(drive, cell, cellKappas, position));
       if (drive.lift?.cell === cell) notice(drive.lift.at(position, [0, 0, 0])[0]);
     };
-    for (const { cell, foot } of drive.sources ?? [])
+    for (const { cell, foot } of plannedSources(drive))
       if (foot) watch(cell, kappasIn(setting, cell, kappas), foot.position);
     domain.sides.forEach((sides, cell) => {
       const cellKappas = kappasIn(setting, cell, kappas);
@@ -226,8 +237,8 @@ export function footprintsOf(
   { kappas, drives, allowances }: Task,
   cells: readonly number[],
 ): Footprint[] {
-  return drives.flatMap(({ sources = [] }, drive) =>
-    sources
+  return drives.flatMap((own, drive) =>
+    plannedSources(own)
       .filter(({ cell }) => cells.includes(cell))
       .map(({ position, cell, strengths, lead }) => ({
         position,

@@ -198,7 +198,7 @@ export class SphereGroup implements Group<Where | DensitySpot> {
     const offset = between(center, position);
     const harmonics = harmonicsAt(this.modes[0].eigenvalues.length, offset);
     const isSlope = isVertex && place.column >= place.tessellation.count;
-    const incident = isVertex ? this.drive.lift?.at(position, unit(offset))[Number(isSlope)] : undefined;
+    const incident = isVertex ? this.drive.lift?.at(position, unit(between(position, center)))[Number(isSlope)] : undefined;
     const factorsOf = ({ z, outgoing, eigenvalues, mirror }: Modes): readonly Complex[] => {
       if ("part" in place)
         return mirror.map((own) =>
@@ -206,9 +206,9 @@ export class SphereGroup implements Group<Where | DensitySpot> {
             ? scale(add(complex(1), own), 0.5)
             : multiply(subtract(complex(1), own), complex(0, -0.5)),
         );
-      // Outside, either layer of a harmonic is its value on the sphere times k_n(κr)/k_n(z).
+      // Outside, either layer of a harmonic is its value on the sphere times k_n(κr)/k_n(z). Slopes are out of the region.
       const radial = isSlope
-        ? outgoing.map((ratio, n) => scale(subtract(complex(n), ratio), 1 / radius))
+        ? outgoing.map((ratio, n) => scale(subtract(ratio, complex(n)), 1 / radius))
         : outgoingDecay(outgoing, z, Math.max(1, lengthOf(offset) / radius));
       return radial.map((own, n) => multiply(own, eigenvalues[n]));
     };

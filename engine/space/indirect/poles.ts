@@ -25,6 +25,7 @@ const FURTHER_DEGREES = 40;
 const MOST_DEGREES = 2000;
 /** Resonances of one degree are at least π apart. */
 const START_SPACING = 1.5;
+const START_DECAYS = [0.3, 3];
 
 /** Newton's method, from f′/f. Empty if it does not converge. */
 function zeroNear(start: Complex, logarithmicSlope: (z: Complex) => Complex): Complex[] {
@@ -62,7 +63,7 @@ function robinPoles(n: number, coupling: Complex): Complex[] {
     sqrt(subtract(multiply(coupling, coupling), complex(n * (n + 1)))),
   ];
   const highest = Math.hypot(n, modulus(coupling)) + 3 * Math.cbrt(n) + 8;
-  for (let k = n + 0.5; k < highest; k += START_SPACING) starts.push(complex(0.3, k));
+  for (let k = n + 0.5; k < highest; k += START_SPACING) starts.push(...START_DECAYS.map((decay) => complex(decay, coupling.im > 0 ? -k : k)));
   return starts.flatMap((start) => zeroNear(start, slope)).flatMap((z) => [z, scale(z, -1)]);
 }
 
