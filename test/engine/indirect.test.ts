@@ -3,13 +3,13 @@ import { afterAll, expect, test } from "vitest";
 import { createSolver } from "../../host/index.ts";
 import { planConvolution } from "../../host/transforms.ts";
 import { largestDifference, relativeDifference } from "../support/measures.ts";
+import { sphere } from "../support/solids.ts";
 
 const solver = createSolver({ backend: "cpu" });
 afterAll(() => solver.dispose());
 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const SIGNAL = "t^4*exp(-2*t)";
-const sphere = (condition, radius = 1, center = [0, 0, 0]) => ({ shape: { type: "sphere", center, radius }, condition });
 const UNIFORM = {
   kind: "wave",
   boundaries: [sphere({ dirichlet: SIGNAL })],
@@ -71,6 +71,7 @@ test.each([
   [-0.5, "euler", 0.1715, 0.77913553347],
   [[2, 5], "radau3", 0.1715, 0.85853968323],
   [[-7, 2], "euler", 0.1715, 0.44627715248],
+  [[0, 20], "radau3", 0.01, 0.97325101033],
   [40, "bdf2", 0.9, 1.52817349907],
   [40, "euler", 0.9, 1.9],
   [40, "radau3", 3, 4.48096153815],

@@ -74,6 +74,12 @@ function capIntegrals(
 function ruleOf(body: Body, order: number): Release["around"] {
   const samples = gaussRule(order);
   const { nodes, weights } = gaussRule(Math.ceil(order / 2 - 0.5 * Math.log(body.target)));
+  const known = new Map<string | undefined, Float64Array[]>();
+  function seriesOf(view: View, slope: SpacePoint, from: number, length: number, power: number): Float64Array[] {
+    const distances = Array.from(samples.nodes, (node) => from + (length * (1 + node)) / 2);
+    const pairs = distances.map((distance) => capIntegrals(body, view, distance, order, slope));
+    return [0, 1].map((part) => legendreSeries(samples, pairs.map((own, at) => own[part] * distances[at] ** (power * (1 + part)))));
+  }
   return (position, { finest, reach }, visit, slope = [0, 0, 0]) => {
     const view = viewFrom(body, position);
     const [{ offset }, { radius }] = [view, body];
@@ -83,11 +89,11 @@ function ruleOf(body: Body, order: number): Release["around"] {
       if (!(length > 1e-12 * Math.min(radius, reach))) continue;
       // On a cap that opens at a distance, M has a pole at R = 0, and its moment a double one.
       const power = from > 0 && from >= Math.abs(offset - radius) ? 1 : 0;
-      const pairs = Array.from(samples.nodes, (node) => {
-        const distance = from + (length * (1 + node)) / 2;
-        return capIntegrals(body, view, distance, order, slope).map((own, part) => own * distance ** (power * (1 + part)));
-      });
-      const [means, moments] = [0, 1].map((part) => legendreSeries(samples, pairs.map((own) => own[part])));
+      // A radial density looks the same from every point of the surface.
+      const key = body.isRadial && offset === radius ? `${piece} ${length}` : undefined;
+      const [direction, tilt] = body.isRadial ? [view.axes[0], dot(view.axes[0], slope)] : [slope, 1];
+      const [means, moments] = known.get(key) ?? seriesOf(view, direction, from, length, power);
+      if (key) known.set(key, [means, moments]);
       const ends = doublingEnds(power && lengthOf(slope) > 0 ? from : Math.max(finest, from), length);
       for (let panel = 1; panel < ends.length; panel++) {
         const half = (ends[panel] - ends[panel - 1]) / 2;
@@ -100,7 +106,7 @@ function ruleOf(body: Body, order: number): Release["around"] {
             moment += moments[n] * basis[n];
           }
           const weight = half * weights[node] * (power ? distance : distance * distance);
-          visit(distance, weight * mean, (weight * moment) / (power ? distance : 1));
+          visit(distance, weight * mean, (weight * tilt * moment) / (power ? distance : 1));
         }
       }
     }
@@ -126,7 +132,7 @@ function survey({ center, radius }: Ball, density: Density): Sizes & { variation
 }
 
 /** Raises the order until the heat field no longer changes. */
-export async function releaseInBall(compute: Compute, ball: Ball, density: Density, contact: number, target: number): Promise<Release> {
+export async function releaseInBall(compute: Compute, ball: Ball, density: Density, contact: number, target: number): Promise<Release & Pick<Body, "isRadial">> {
   const { center, radius } = ball;
   const sizes = survey(ball, density);
   const body = { ...ball, density, isRadial: sizes.variation <= 0.01 * target * sizes.peak, contact, target };
@@ -149,5 +155,5 @@ export async function releaseInBall(compute: Compute, ball: Ball, density: Densi
     if (error <= target) break;
     [around, fields] = [finer, better];
   }
-  return { ...sizes, mass, error, around, heat: (position, own) => heatBy(around, position, own, target) };
+  return { ...sizes, mass, error, isRadial: body.isRadial, around, heat: (position, own) => heatBy(around, position, own, target) };
 }

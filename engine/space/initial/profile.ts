@@ -48,7 +48,7 @@ interface Stage {
 }
 
 /** A ball has another way, which costs less than a longer series. */
-const MOST_HARMONICS_IN_BALL = 21;
+const MOST_HARMONICS = { radial: 9, other: 21 };
 
 function densityOf(domain: Domain, { value, constant }: Initial): Density {
   const { origin, unit } = domain;
@@ -103,27 +103,27 @@ function boundingBlock(shell: Shell): Block {
   return { min, max };
 }
 
+/** A formula need not hold both in a ball and in the box round the wall. */
+function unlessUndefined(failure: unknown): undefined {
+  if (failure instanceof BromwichError && failure.code === "invalid-input") return undefined;
+  throw failure;
+}
+
 async function liftOut({ compute, domain, support, density, target }: Stage): Promise<Evolution> {
   const { ball, cell, holds } = support;
   const block = holds[cell - 1] ? boundingBlock(domain.shells[cell - 1]) : undefined;
-  const inBall = async (): Promise<Release | undefined> => ball && releaseInBall(compute, ball, density, 10 * domain.contact, target);
-  let release = block ? undefined : await inBall();
+  const release = ball && (await releaseInBall(compute, ball, density, 10 * domain.contact, target).catch(block ? unlessUndefined : undefined));
   const apex = ball?.center ?? stretch(along((block as Block).min, (block as Block).max), 0.5);
-  const parts = release ? [{ ...release, change: 0, sign: 1 }] : ([] as (Sizes & { change: number; sign: number })[]);
+  const parts = release && !block ? [{ ...release, change: 0, sign: 1 }] : ([] as (Sizes & { change: number; sign: number })[]);
   for (const { shell, sign } of domain.sides[cell].filter((side) => holds[side.shell]))
     parts.push({ ...(await contentsOf(compute, domain.shells[shell], apex, density, target)), sign });
   const [mass, absoluteMass] = (["mass", "absoluteMass"] as const).map((name) => sum(parts.map((own) => own.sign * own[name])));
   const peak = largest(parts.map((own) => own.peak));
   const waves =
     block &&
-    (await fitWaves(compute, block, density, peak, target, ball && MOST_HARMONICS_IN_BALL).catch((failure: unknown) => {
-      // The formula need not hold in the corners of the box round a ball.
-      if (ball && failure instanceof BromwichError && failure.code === "invalid-input") return undefined;
-      throw failure;
-    }));
+    (await fitWaves(compute, block, density, peak, target, release && release.error <= target ? MOST_HARMONICS[release.isRadial ? "radial" : "other"] : Infinity).catch(release && unlessUndefined));
   const misfit = waves ? waves.misfit / peak || 0 : Infinity;
-  if (block && misfit > target) release = await inBall();
-  const chosen = release && release.error < misfit ? release : undefined;
+  const chosen = release && misfit > target && release.error < misfit ? release : undefined;
   return {
     mass,
     absoluteMass,

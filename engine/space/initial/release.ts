@@ -38,7 +38,7 @@ export function doublingEnds(first: number, length: number): number[] {
 
 /** Beyond this many √t, the heat kernel is below `target` of its peak, with room to spare. */
 export function heatReach(target: number): number {
-  return 2 * Math.sqrt(6 - Math.log(target));
+  return 2 * Math.sqrt(10 - Math.log(target));
 }
 
 /** The heat field by a rule. The times ascend. */
