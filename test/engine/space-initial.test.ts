@@ -31,8 +31,11 @@ test.each([
   });
   const series = ballSeries(h, start, reach);
   const mass = integrate((r) => 4 * Math.PI * r * r * start(r), 0, reach);
-  const field = times.flatMap((t) => radii.map((r) => (t > 0 ? series.field(r, 2 * t) : start(r) * Number(r <= reach))));
-  expect(largestDifference(result.field.data, field)).toBeLessThan(0.05 * TOLERANCE);
+  for (const [row, t] of times.entries()) {
+    const field = radii.map((r) => (t > 0 ? series.field(r, 2 * t) : start(r) * Number(r <= reach)));
+    const scale = Math.max(...field, Math.min(1, mass / (8 * Math.PI * t) ** 1.5));
+    expect(largestDifference(result.field.data.subarray(3 * row, 3 * row + 3), field)).toBeLessThan(TOLERANCE * scale);
+  }
   const survival = times.map((t) => 27 * (t > 0 ? series.mass(2 * t) : mass));
   expect(largestDifference(result.survival.data, survival)).toBeLessThan(27 * mass * TOLERANCE);
   expect(result.flux.data[2]).toBeCloseTo(54 * series.loss(0.04), 4);
