@@ -67,6 +67,17 @@ test("an absorbing sphere catches its share of a ball round it, and of a box bes
   expect(Math.abs(beside.captured.data[0] - caught)).toBeLessThan(2.5 * TOLERANCE);
 });
 
+test("a sealed ball keeps what a box releases, even with a corner at its centre", async () => {
+  const { field } = await solver.solve({
+    kind: "diffusion",
+    boundaries: [sphere("reflecting", 1, [0, 0, 0], true)],
+    initial: { value: "1 + x", within: box([0, 0, 0], [0.4, 0.3, 0.2]) },
+    times: [1e4],
+    points: [[0, -0.5, 0]],
+  });
+  expect(field.data[0] / (0.024 * 1.2)).toBeCloseTo(3 / (4 * Math.PI), 6);
+});
+
 test("a sealed mesh evens out a slope, and a jump is warned of", async () => {
   const boundaries = [{ shape: cube(), condition: "reflecting", encloses: true }];
   const problem = { kind: "diffusion", boundaries, times: [0.1], points: [[0.2, 0.5, 0.6]], tolerance: 1e-3 };

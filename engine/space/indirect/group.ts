@@ -65,7 +65,7 @@ function solveModes(equation: Equation, z: Complex, count: number, data: Float64
       [density[at], density[at + 1]] = [re, im];
     }
   });
-  const mirror = eigenvaluesFor(conjugate).map((own, n) => divide(eigenvalues[n], own));
+  const mirror = eigenvaluesFor(conjugate).map((own, n) => add(complex(1), divide(subtract(eigenvalues[n], own), own)));
   return { z, outgoing, eigenvalues, density, mirror };
 }
 

@@ -131,14 +131,17 @@ function survey({ center, radius }: Ball, density: Density): Sizes & { variation
   return { mass, absoluteMass, peak, variation };
 }
 
-/** Raises the order until the heat field no longer changes. */
+/** Raises the order until the heat field, and the same sum of the moments, no longer change. */
 export async function releaseInBall(compute: Compute, ball: Ball, density: Density, contact: number, target: number): Promise<Release & Pick<Body, "isRadial">> {
   const { center, radius } = ball;
   const sizes = survey(ball, density);
   const body = { ...ball, density, isRadial: sizes.variation <= 0.01 * target * sizes.peak, contact, target };
   const times = Float64Array.from(WIDTHS, (width) => (width * radius) ** 2);
-  const fieldsBy = (around: Release["around"]): Float64Array[] =>
-    PROBES.map((probe) => heatBy(around, along(center, probe, radius), times, target));
+  function fieldsBy(rule: Release["around"]): Float64Array[] {
+    const moments: Release["around"] = (position, scales, visit) =>
+      rule(position, scales, (distance, _, moment) => visit(distance, moment, 0), onSphere(1, 1));
+    return PROBES.flatMap((probe) => [rule, moments].map((own) => heatBy(own, along(center, probe, radius), times, target)));
+  }
   let around = ruleOf(body, ORDERS[0]);
   let [fields, error, mass] = [fieldsBy(around), Infinity, 0];
   for (const order of ORDERS.slice(1)) {

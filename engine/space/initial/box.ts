@@ -20,20 +20,21 @@ function relativeIn({ min, max }: Block, axis: number, coordinate: number): numb
   return (2 * coordinate - min[axis] - max[axis]) / (max[axis] - min[axis]);
 }
 
-/** For targets outside the box, or for kernels that are smooth over `finest`. */
-function ruleOf(block: Block, density: Density, orders: readonly number[], target: number): Release["around"] {
+/** A kernel may be singular only at targets that are at least as far from the box as the boundaries are. */
+function ruleOf(block: Block, density: Density, orders: readonly number[], clearance: number, target: number): Release["around"] {
   const { min, max } = block;
   const constant = orders.every((order) => order === 1) ? density(...min) : undefined;
   return (position, { finest, reach }, visit) => {
     const nearest = nearestIn(block, position);
     const gap = lengthOf(between(nearest, position));
     if (gap >= reach) return;
+    const first = gap < clearance / 2 ? Math.max(gap, finest) : gap;
     const [xs, ys, zs] = nearest.map((start, axis) =>
       [min[axis], max[axis]].flatMap((end) => {
-        const ends = doublingEnds(gap || finest, Math.min(reach, Math.abs(end - start)));
+        const ends = doublingEnds(first, Math.min(reach, Math.abs(end - start)));
         return ends.slice(1).flatMap((to, panel) => {
           const width = to - ends[panel];
-          const forKernel = (1 - Math.log(target)) / (2 * Math.log((3.5 * Math.max(gap || finest, ends[panel])) / width));
+          const forKernel = (1 - Math.log(target)) / (2 * Math.log((3.5 * Math.max(first, ends[panel])) / width));
           const forDensity = ((orders[axis] - 1) * Math.sqrt(width / (max[axis] - min[axis]))) / 2;
           const { nodes, weights } = gaussRule(Math.ceil(forKernel + forDensity));
           return Array.from(nodes, (node, at) => {
@@ -72,7 +73,7 @@ function heatWeights(block: Block, axis: number, order: number, coordinate: numb
 
 /** `probe` is the point of the boundaries that is nearest to the box. */
 export async function releaseInBox(compute: Compute, block: Block, density: Density, probe: SpacePoint | undefined, target: number): Promise<Release> {
-  const [varies, checks] = [variesAlong(block, density), scatteredIn(block)];
+  const varies = variesAlong(block, density);
   let [orders, values, peak, error]: [number[], Float64Array, number, number] = [[], new Float64Array(0), 0, 0];
   const contract = (weightsOf: (order: number, axis: number) => Float64Array, own = values): number =>
     transformAxes(own, orders.map((order, axis) => [weightsOf(order, axis)]))[0];
@@ -80,6 +81,7 @@ export async function releaseInBox(compute: Compute, block: Block, density: Dens
     await compute.pause();
     orders = varies.map((own) => (own ? order : 1));
     values = sampleBlock(block, density, orders);
+    const checks = scatteredIn(block, values.length);
     peak = Math.max(largest(values), largest(checks.map((point) => density(...point))));
     const misfits = checks.map((point) => density(...point) - contract((own, axis) => interpolationWeights(gaussRule(own), relativeIn(block, axis, point[axis]))));
     error = largest(misfits) / peak || 0;
@@ -88,11 +90,12 @@ export async function releaseInBox(compute: Compute, block: Block, density: Dens
   const [mass, absoluteMass] = [values, values.map(Math.abs)].map((own) =>
     contract((order, axis) => gaussRule(order).weights.map((weight) => (weight * (block.max[axis] - block.min[axis])) / 2), own),
   );
-  const around = ruleOf(block, density, orders, target);
+  const clearance = probe ? lengthOf(between(nearestIn(block, probe), probe)) : Infinity;
+  const around = ruleOf(block, density, orders, clearance, target);
   const heat: Release["heat"] = (position, times) =>
     times.map((time) => contract((order, axis) => heatWeights(block, axis, order, position[axis], time, target)));
   if (probe) {
-    const times = Float64Array.from(WIDTHS, (width) => (width * lengthOf(between(nearestIn(block, probe), probe))) ** 2);
+    const times = Float64Array.from(WIDTHS, (width) => (width * clearance) ** 2);
     error += heatGap({ peak, absoluteMass }, times, heat(probe, times), heatBy(around, probe, times, target));
   }
   return { mass, absoluteMass, peak, error, around, heat };

@@ -3,6 +3,7 @@
  * field. Where it reaches them, a particular solution of (κ² − Δ)P = u0 lifts it out of the equation.
  */
 import type { Compute } from "../../backend.ts";
+import { strayBound } from "../../diffusion/solution.ts";
 import { BromwichError, invalidInput } from "../../errors.ts";
 import { countUpTo, largest, sum } from "../../numerics/arrays.ts";
 import { type Complex, complex, modulus } from "../../numerics/complex.ts";
@@ -17,7 +18,7 @@ import { along, between, stretch } from "../vectors.ts";
 import { releaseInBall } from "./ball.ts";
 import { nearestIn, releaseInBox } from "./box.ts";
 import { contentsOf } from "./contents.ts";
-import { type Density, potentialsOf, type Release, type Sizes } from "./release.ts";
+import { type Density, heatReach, potentialsOf, type Release, type Sizes } from "./release.ts";
 import { placeSupport, pointsOn, type Support } from "./support.ts";
 import type { Block } from "./tensor.ts";
 import { fitWaves, type Waves } from "./waves.ts";
@@ -78,6 +79,7 @@ async function releaseClear(stage: Stage): Promise<Evolution> {
     : await releaseInBox(compute, block as Block, density, nearest?.position, target);
   return {
     ...release,
+    error: release.error + strayBound([{ distance: heatReach(target), strength: 1 }], 1),
     clearance: nearest?.distance ?? Infinity,
     drive(kappas) {
       const potentials = potentialsOf(release, kappas, target);

@@ -9,7 +9,8 @@ export interface Block {
   readonly max: SpacePoint;
 }
 
-const CHECKS = 400;
+/** A coarse grid misses more, and is cheap to check at many points; a fine one at fewer. */
+const CHECKS = { most: 5000, fewest: 400, products: 3e7 };
 
 /** From a coordinate between −1 and 1. */
 export function coordinateIn({ min, max }: Block, axis: number, t: number): number {
@@ -25,10 +26,10 @@ export function sampleBlock(block: Block, density: Density, orders: readonly num
 }
 
 /** Points off every grid, which crowd towards the faces as the errors of a fit do. */
-export function scatteredIn(block: Block): SpacePoint[] {
+export function scatteredIn(block: Block, terms = 1): SpacePoint[] {
   const random = parkMiller(20170);
   const next = (axis: number): number => coordinateIn(block, axis, Math.sin(1.5 * random()));
-  return Array.from({ length: CHECKS }, () => [next(0), next(1), next(2)]);
+  return Array.from({ length: Math.max(CHECKS.fewest, Math.min(CHECKS.most, Math.ceil(CHECKS.products / terms))) }, () => [next(0), next(1), next(2)]);
 }
 
 /** For each axis, whether the density changes along it. */

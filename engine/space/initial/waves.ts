@@ -104,7 +104,7 @@ function potentialsOf(axes: readonly Axis[], coefficients: Float64Array): Waves[
 
 /** The shortest series within `target` of the density, which has about the size `peak`; or else the best up to `most`. */
 export async function fitWaves(compute: Compute, block: Block, density: Density, peak: number, target: number, most = Infinity): Promise<Waves> {
-  const [varies, checks] = [variesAlong(block, density), scatteredIn(block)];
+  const varies = variesAlong(block, density);
   const lengths = block.max.map((own, axis) => own - block.min[axis]);
   let best = { misfit: Infinity, axes: [] as Axis[], coefficients: new Float64Array(0) as Float64Array };
   for (const harmonics of HARMONICS.filter((own) => own <= most)) {
@@ -116,7 +116,7 @@ export async function fitWaves(compute: Compute, block: Block, density: Density,
     });
     const coefficients = fit(block, density, axes, Math.max(1e-15, target / 100));
     const misfit = largest(
-      checks.map((point) => density(...point) - transformAxes(coefficients, axes.map((own, axis) => [termsAt(own, point[axis])[0]]))[0]),
+      scatteredIn(block, coefficients.length).map((point) => density(...point) - transformAxes(coefficients, axes.map((own, axis) => [termsAt(own, point[axis])[0]]))[0]),
     );
     // A rough density gains too little from a longer series to be worth its cost.
     if (misfit < best.misfit / 2 || misfit <= target * peak) best = { misfit, axes, coefficients };
