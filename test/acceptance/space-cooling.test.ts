@@ -17,7 +17,14 @@ test.each([
   const [point, time, tolerance] = [[0.3, 0.7, 0.4], 0.05, 1e-3];
   const boundaries = [{ shape: WALL, condition, encloses: true }];
   const initial = { value, within };
-  const result = await solver.solve({ kind: "diffusion", boundaries, initial, times: [0, time], points: [point], tolerance });
+  const result = await solver.solve({
+    kind: "diffusion",
+    boundaries,
+    initial,
+    times: [0, time],
+    points: [point],
+    tolerance,
+  });
   const rods = starts.map((start, axis) => rodSeries(h, WALL.max[axis], start, [within.min[axis], within.max[axis]]));
   const field = rods.reduce((product, rod, axis) => product * rod.field(point[axis], time), 1);
   const mass = rods.reduce((product, rod) => product * rod.mass(time), 1);

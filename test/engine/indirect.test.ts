@@ -31,11 +31,27 @@ test.each([
   ["bdf2", "double-layer", undefined, `1/${DOUBLE}`, "0"],
   ["radau3", "combined", 3, `1/(${DOUBLE} + 3*${SINGLE})`, "0"],
   ["radau5", "combined", "s/c", `1/(${DOUBLE} + s/2*${SINGLE})`, "0"],
-  ["euler", "combined", [2, 0.5], ...[`(${DOUBLE} + 2*${SINGLE})`, `-0.5*${SINGLE}`].map((own) => `${own}/((${DOUBLE} + 2*${SINGLE})^2 + (0.5*${SINGLE})^2)`)],
+  [
+    "euler",
+    "combined",
+    [2, 0.5],
+    ...[`(${DOUBLE} + 2*${SINGLE})`, `-0.5*${SINGLE}`].map(
+      (own) => `${own}/((${DOUBLE} + 2*${SINGLE})^2 + (0.5*${SINGLE})^2)`,
+    ),
+  ],
 ])("%s with %s, %s gives a dipole's density and field", async (scheme, formulation, coupling, real, imaginary) => {
   const boundaries = [sphere({ dirichlet: `(y - 2)/1.5*${SIGNAL}` }, 1.5, [1, 2, 3])];
   const points = [[1, 3.8, 5.4]];
-  const result = await solver.solve({ ...UNIFORM, boundaries, speed: 2, scheme, formulation, coupling, points, tolerance: 1e-8 });
+  const result = await solver.solve({
+    ...UNIFORM,
+    boundaries,
+    speed: 2,
+    scheme,
+    formulation,
+    coupling,
+    points,
+    tolerance: 1e-8,
+  });
   const plan = planConvolution({ scheme, timeStep: 0.25, steps: 16, count: 128 });
   const stepsOf = (transfer) => plan.convolve(`0.6*${transfer}`, SIGNAL);
   const { data } = (await result.density({ points })).density;
@@ -52,7 +68,12 @@ test("a pulse gives the same field and traces as Green's equation", async () => 
     incident: { direction: [1, 2, -2], signal: "exp(-((t - 5)/1.1)^2)" },
     timeStep: 0.5,
     times: [4, 5.2, 6],
-    points: [[0.9, 0, 0], [0, 0.8, 0], [-3, 1, 2], [0.2, 0, 0]],
+    points: [
+      [0.9, 0, 0],
+      [0, 0.8, 0],
+      [-3, 1, 2],
+      [0.2, 0, 0],
+    ],
     tolerance: 1e-5,
   };
   const [own, direct] = [await solver.solve(problem), await solver.solve({ ...problem, formulation: "direct" })];
@@ -93,12 +114,21 @@ test("poles in and near the contour are warned of", async () => {
 
 test("data that no degree resolves are warned of", async () => {
   const boundaries = [sphere({ dirichlet: `(z > 0.3)*${SIGNAL}` })];
-  const result = await solver.solve({ ...UNIFORM, boundaries, times: [0.25], contour: { count: 4, radius: 0.01 }, points: [[0, 0, 2]] });
+  const result = await solver.solve({
+    ...UNIFORM,
+    boundaries,
+    times: [0.25],
+    contour: { count: 4, radius: 0.01 },
+    points: [[0, 0, 2]],
+  });
   expect(result.warnings.at(-1).message).toMatch(/harmonics of a degree above/);
 });
 
 test.each([
-  [{ boundaries: [{ shape: { type: "box", min: [0, 0, 0], max: [1, 1, 1] }, condition: { dirichlet: SIGNAL } }] }, /needs a sphere.*"box"/],
+  [
+    { boundaries: [{ shape: { type: "box", min: [0, 0, 0], max: [1, 1, 1] }, condition: { dirichlet: SIGNAL } }] },
+    /needs a sphere.*"box"/,
+  ],
   [{ boundaries: [sphere({ neumann: SIGNAL })] }, /formulation.*Dirichlet/],
   [{ boundaries: [{ ...UNIFORM.boundaries[0], encloses: true }] }, /formulation.*outside/],
   [{ boundaries: [...UNIFORM.boundaries, sphere("soft", 1, [5, 0, 0])] }, /one sphere, not 2/],

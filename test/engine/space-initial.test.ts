@@ -19,7 +19,10 @@ test.each([
   [{ robin: { coefficient: 2 / 3 } }, 2, "1 - sqrt((x - 5)^2 + y^2 + z^2)/3", (r) => 1 - r, 1],
   ["reflecting", 0, "1", () => 1, 0.4],
 ])("a ball whose wall is %j follows its series", async (condition, h, value, start, reach) => {
-  const [radii, times] = [[0, 0.3, 1], [0.5, 0, 0.02]];
+  const [radii, times] = [
+    [0, 0.3, 1],
+    [0.5, 0, 0.02],
+  ];
   const result = await solver.solve({
     kind: "diffusion",
     boundaries: [sphere(condition, 3, [5, 0, 0], true)],
@@ -45,15 +48,39 @@ test.each([
 });
 
 test("a free ball and a free box spread as their closed forms do", async () => {
-  const [radii, times] = [[0.1, 1.999, 2, 2.001, 7], [1e-6, 0.01, 1, 30]];
-  const problem = { kind: "diffusion", boundaries: [], times, points: radii.map((r) => [0.6 * r, 0, 0.8 * r]), tolerance: 1e-10 };
+  const [radii, times] = [
+    [0.1, 1.999, 2, 2.001, 7],
+    [1e-6, 0.01, 1, 30],
+  ];
+  const problem = {
+    kind: "diffusion",
+    boundaries: [],
+    times,
+    points: radii.map((r) => [0.6 * r, 0, 0.8 * r]),
+    tolerance: 1e-10,
+  };
   const round = await solver.solve({ ...problem, initial: { value: 1, within: ball(2) } });
-  expect(largestDifference(round.field.data, times.flatMap((t) => radii.map((r) => freeBall(2, r, t))))).toBeLessThan(1e-10);
+  expect(
+    largestDifference(
+      round.field.data,
+      times.flatMap((t) => radii.map((r) => freeBall(2, r, t))),
+    ),
+  ).toBeLessThan(1e-10);
   expect(round.survival.data[3]).toBeCloseTo((32 * Math.PI) / 3, 9);
-  const gaussian = (r, t) => Math.exp((-4 * ((0.6 * r - 0.3) ** 2 + (0.8 * r) ** 2)) / (1 + 16 * t)) / (1 + 16 * t) ** 1.5;
+  const gaussian = (r, t) =>
+    Math.exp((-4 * ((0.6 * r - 0.3) ** 2 + (0.8 * r) ** 2)) / (1 + 16 * t)) / (1 + 16 * t) ** 1.5;
   for (const within of [ball(2.4), box([-2, -2, -2], [2.3, 2, 2])]) {
-    const { field } = await solver.solve({ ...problem, initial: { value: "exp(-4*((x - 0.3)^2 + y^2 + z^2))", within }, tolerance: 1e-5 });
-    expect(largestDifference(field.data, times.flatMap((t) => radii.map((r) => gaussian(r, t))))).toBeLessThan(1e-6);
+    const { field } = await solver.solve({
+      ...problem,
+      initial: { value: "exp(-4*((x - 0.3)^2 + y^2 + z^2))", within },
+      tolerance: 1e-5,
+    });
+    expect(
+      largestDifference(
+        field.data,
+        times.flatMap((t) => radii.map((r) => gaussian(r, t))),
+      ),
+    ).toBeLessThan(1e-6);
   }
 });
 
@@ -63,7 +90,12 @@ test("an absorbing sphere catches its share of a ball round it, and of a box bes
   const left = integrate((r) => 4 * Math.PI * r * r * (1 - caughtFrom(r, 0.5)), 1, 2);
   expect(Math.abs(around.survival.data[0] / left - 1)).toBeLessThan(TOLERANCE);
   const beside = await solver.solve({ ...problem, initial: { value: "x", within: box([2, 0, 0], [3, 1, 1]) } });
-  const caught = integrate((x) => integrate((y) => integrate((z) => x * caughtFrom(Math.hypot(x, y, z), 0.5), 0, 1, 10), 0, 1, 10), 2, 3, 10);
+  const caught = integrate(
+    (x) => integrate((y) => integrate((z) => x * caughtFrom(Math.hypot(x, y, z), 0.5), 0, 1, 10), 0, 1, 10),
+    2,
+    3,
+    10,
+  );
   expect(Math.abs(beside.captured.data[0] - caught)).toBeLessThan(2.5 * TOLERANCE);
 });
 
@@ -84,7 +116,11 @@ test("a sealed mesh evens out a slope, and a jump is warned of", async () => {
   const result = await solver.solve({ ...problem, initial: { value: "x", within: cube() } });
   expect(Math.abs(result.field.data[0] - rodSeries(0, 1, (x) => x).field(0.2, 0.1))).toBeLessThan(1e-4);
   expect(result.survival.data[0]).toBeCloseTo(0.5, 10);
-  const rough = await solver.solve({ ...problem, times: [0], initial: { value: "x > 0.4", within: box([-1, -1, -1], [2, 2, 2]) } });
+  const rough = await solver.solve({
+    ...problem,
+    times: [0],
+    initial: { value: "x > 0.4", within: box([-1, -1, -1], [2, 2, 2]) },
+  });
   expect(rough.warnings[0].message).toMatch(/initial density is not smooth/);
 });
 

@@ -11,21 +11,33 @@ export const realErfc: Curve = (x) => erfc(complex(x)).re;
 
 export function integrate(curve: Curve, from: number, to: number, order = 160): number {
   const { nodes, weights } = gaussRule(order);
-  return nodes.reduce((total, t, at) => total + (weights[at] * (to - from) * curve((from * (1 - t) + to * (1 + t)) / 2)) / 2, 0);
+  return nodes.reduce(
+    (total, t, at) => total + (weights[at] * (to - from) * curve((from * (1 - t) + to * (1 + t)) / 2)) / 2,
+    0,
+  );
 }
 
 function bisect(rising: Curve, from: number, to: number): number {
   let [low, high] = [from, to];
-  for (let round = 0; round < 60; round++) [low, high] = rising((low + high) / 2) < 0 ? [(low + high) / 2, high] : [low, (low + high) / 2];
+  for (let round = 0; round < 60; round++)
+    [low, high] = rising((low + high) / 2) < 0 ? [(low + high) / 2, high] : [low, (low + high) / 2];
   return high;
 }
 
 /** The expansion of `start`, which is 0 outside `range`, in modes that are orthogonal with this weight on [0, length]. */
-function expand(modes: readonly { k: number; at: Curve }[], weight: Curve, length: number, start: Curve, range: readonly number[]) {
+function expand(
+  modes: readonly { k: number; at: Curve }[],
+  weight: Curve,
+  length: number,
+  start: Curve,
+  range: readonly number[],
+) {
   const terms = modes.map(({ k, at }) => ({
     k,
     at,
-    size: integrate((x) => weight(x) * at(x) * start(x), range[0], range[1]) / integrate((x) => weight(x) * at(x) ** 2, 0, length),
+    size:
+      integrate((x) => weight(x) * at(x) * start(x), range[0], range[1]) /
+      integrate((x) => weight(x) * at(x) ** 2, 0, length),
     mass: integrate((x) => weight(x) * at(x), 0, length),
   }));
   const sumOf = (part: (term: (typeof terms)[number]) => number, time: number): number =>
@@ -58,7 +70,10 @@ export function rodSeries(h: number, length: number, start: Curve, range = [0, l
 /** From the density 1 in a ball of this radius, with no boundary. */
 export function freeBall(radius: number, r: number, time: number): number {
   const [near, far] = [r - radius, r + radius].map((own) => own / Math.sqrt(4 * time));
-  return (realErfc(near) - realErfc(far)) / 2 - (Math.sqrt(time / Math.PI) / r) * (Math.exp(-near * near) - Math.exp(-far * far));
+  return (
+    (realErfc(near) - realErfc(far)) / 2 -
+    (Math.sqrt(time / Math.PI) / r) * (Math.exp(-near * near) - Math.exp(-far * far))
+  );
 }
 
 /** The chance that the absorbing unit sphere has caught a particle from the radius r. */

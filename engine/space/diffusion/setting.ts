@@ -50,7 +50,11 @@ export async function createHeatSetting(compute: Compute, model: SpaceDiffusionM
           valueHere(signal && snapshot(signal)),
     );
   const signals = separateSignals(placesOf, model.times, timeFactor, tolerance);
-  const profile = model.initial && (await (await import("../initial/profile.ts")).createProfile(compute, domain, model, model.initial, Math.max(1e-14, PROFILE_SHARE * tolerance)));
+  const profile =
+    model.initial &&
+    (await (
+      await import("../initial/profile.ts")
+    ).createProfile(compute, domain, model, model.initial, Math.max(1e-14, PROFILE_SHARE * tolerance)));
   return {
     ...setting,
     profile,

@@ -9,8 +9,8 @@ import { integrating } from "../../plans/contour.ts";
 import { checkOutputSize } from "../../problem/places.ts";
 import type { SurfaceField } from "../../result.ts";
 import { admitError } from "../../unresolved.ts";
-import { toRegion } from "../geometry/frame.ts";
 import { frontOf } from "../geometry/domain.ts";
+import { toRegion } from "../geometry/frame.ts";
 import type { Reading } from "../green/response.ts";
 import { surfaceField, tessellateFor, tracesAt } from "../green/surface.ts";
 import type { SpacePlaces } from "../model.ts";
@@ -127,7 +127,10 @@ async function fieldsAt(
     for (let at = errand.from; at < errand.to; at++) errors[at] += errand.plan.error + aim * worst[index].error;
   }
   const unresolved = setting.profile?.error ?? 0;
-  const reason = solution.reason ?? (unresolved > model.tolerance / 2 ? ROUGH_PROFILE : undefined) ?? worst.find(({ shortfall }) => shortfall)?.shortfall;
+  const reason =
+    solution.reason ??
+    (unresolved > model.tolerance / 2 ? ROUGH_PROFILE : undefined) ??
+    worst.find(({ shortfall }) => shortfall)?.shortfall;
   const errorEstimate = admitError(
     compute,
     solution.error + unresolved + largest(errors) + admitGeometry(compute, domain),

@@ -198,7 +198,9 @@ export class SphereGroup implements Group<Where | DensitySpot> {
     const offset = between(center, position);
     const harmonics = harmonicsAt(this.modes[0].eigenvalues.length, offset);
     const isSlope = isVertex && place.column >= place.tessellation.count;
-    const incident = isVertex ? this.drive.lift?.at(position, unit(between(position, center)))[Number(isSlope)] : undefined;
+    const incident = isVertex
+      ? this.drive.lift?.at(position, unit(between(position, center)))[Number(isSlope)]
+      : undefined;
     const factorsOf = ({ z, outgoing, eigenvalues, mirror }: Modes): readonly Complex[] => {
       if ("part" in place)
         return mirror.map((own) =>

@@ -63,7 +63,8 @@ function robinPoles(n: number, coupling: Complex): Complex[] {
     sqrt(subtract(multiply(coupling, coupling), complex(n * (n + 1)))),
   ];
   const highest = Math.hypot(n, modulus(coupling)) + 3 * Math.cbrt(n) + 8;
-  for (let k = n + 0.5; k < highest; k += START_SPACING) starts.push(...START_DECAYS.map((decay) => complex(decay, coupling.im > 0 ? -k : k)));
+  for (let k = n + 0.5; k < highest; k += START_SPACING)
+    starts.push(...START_DECAYS.map((decay) => complex(decay, coupling.im > 0 ? -k : k)));
   return starts.flatMap((start) => zeroNear(start, slope)).flatMap((z) => [z, scale(z, -1)]);
 }
 
@@ -79,7 +80,11 @@ function lowestResonance(coupling: number): number {
 }
 
 /** The least radius of the resonances. On the imaginary axis that is the lowest one's, since a scheme damps the others more. */
-async function interiorRadius(compute: Compute, equation: Equation, radiusOf: (poles: Complex[]) => number): Promise<number> {
+async function interiorRadius(
+  compute: Compute,
+  equation: Equation,
+  radiusOf: (poles: Complex[]) => number,
+): Promise<number> {
   if (equation === "single-layer") return radiusOf([complex(0, Math.PI)]);
   const { coupling } = equation;
   if (coupling === "s/c") return 1;
@@ -94,11 +99,20 @@ async function interiorRadius(compute: Compute, equation: Equation, radiusOf: (p
 }
 
 /** `step` is c Δt over the sphere's radius. */
-export async function analyticityRadius(compute: Compute, equation: Equation, scheme: SchemeName, step: number): Promise<number> {
+export async function analyticityRadius(
+  compute: Compute,
+  equation: Equation,
+  scheme: SchemeName,
+  step: number,
+): Promise<number> {
   // A pole at a zero of the stability function has no finite ζ.
   const radiusOf = (poles: Complex[]): number =>
     Math.min(...poles.map((pole) => modulus(SCHEMES[scheme].preimage(scale(pole, step)))).filter(Number.isFinite));
   const scattering = Array.from({ length: SCATTERING_DEGREES }, (_, at) => radiusOf(scatteringPoles(at + 1)));
   // The trapezoid rule's symbol is itself infinite at ζ = −1.
-  return Math.min(scheme === "trapezoid" ? 1 : Infinity, ...scattering, await interiorRadius(compute, equation, radiusOf));
+  return Math.min(
+    scheme === "trapezoid" ? 1 : Infinity,
+    ...scattering,
+    await interiorRadius(compute, equation, radiusOf),
+  );
 }

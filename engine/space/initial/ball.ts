@@ -10,11 +10,16 @@ import { SphereGrid } from "../spectral/harmonics.ts";
 import { along, between, cross, dot, lengthOf, onSphere, unit } from "../vectors.ts";
 import { type Density, doublingEnds, heatBy, heatGap, type Release, type Sizes } from "./release.ts";
 
-const ORDERS = [6, 8, 11, 15, 20, 27, 36, 48];
+const ORDERS = [6, 8, 11, 15, 20, 27, 36, 48, 64];
 const SURVEYED_RINGS = 24;
 /** In radii: where rules are compared, and at what √t. */
-const PROBES: readonly SpacePoint[] = [[0.11, -0.07, 0.05], [-0.3, 0.4, -0.5], [0.6, 0.64, 0.48], [0.2, -1.3, -0.4]];
-const WIDTHS = [0.03, 0.1, 0.3, 1, 10];
+const PROBES: readonly SpacePoint[] = [
+  [0.11, -0.07, 0.05],
+  [-0.3, 0.4, -0.5],
+  [0.6, 0.64, 0.48],
+  [0.2, -1.3, -0.4],
+];
+const WIDTHS = [0.003, 0.03, 0.1, 0.3, 1, 10];
 /** In radii: a point nearer to the centre is moved this far, to give the caps an axis. */
 const LEAST_OFFSET = 1e-14;
 
@@ -62,7 +67,14 @@ function capIntegrals(
       const rise = (span * (1 + nodes[node])) / 2;
       const versine = (rise * (2 * nearest + rise)) / (2 * offset * distance);
       const [ahead, aside] = [distance * (1 - versine), distance * Math.sqrt(Math.max(0, versine * (2 - versine)))];
-      const own = weights[node] * (nearest + rise) * density(origin[0] + ahead * a[0] + aside * x, origin[1] + ahead * a[1] + aside * y, origin[2] + ahead * a[2] + aside * z);
+      const own =
+        weights[node] *
+        (nearest + rise) *
+        density(
+          origin[0] + ahead * a[0] + aside * x,
+          origin[1] + ahead * a[1] + aside * y,
+          origin[2] + ahead * a[2] + aside * z,
+        );
       mean += own;
       moment += (own * (ahead * onA + aside * (cosine * onB + sine * onC))) / distance;
     }
@@ -78,12 +90,19 @@ function ruleOf(body: Body, order: number): Release["around"] {
   function seriesOf(view: View, slope: SpacePoint, from: number, length: number, power: number): Float64Array[] {
     const distances = Array.from(samples.nodes, (node) => from + (length * (1 + node)) / 2);
     const pairs = distances.map((distance) => capIntegrals(body, view, distance, order, slope));
-    return [0, 1].map((part) => legendreSeries(samples, pairs.map((own, at) => own[part] * distances[at] ** (power * (1 + part)))));
+    return [0, 1].map((part) =>
+      legendreSeries(
+        samples,
+        pairs.map((own, at) => own[part] * distances[at] ** (power * (1 + part))),
+      ),
+    );
   }
   return (position, { finest, reach }, visit, slope = [0, 0, 0]) => {
     const view = viewFrom(body, position);
     const [{ offset }, { radius }] = [view, body];
-    const cuts = [Math.max(0, offset - radius), Math.abs(offset - radius), offset, offset + radius].sort((a, b) => a - b);
+    const cuts = [Math.max(0, offset - radius), Math.abs(offset - radius), offset, offset + radius].sort(
+      (a, b) => a - b,
+    );
     for (let piece = 0; piece < 3; piece++) {
       const [from, length] = [cuts[piece], Math.min(reach, cuts[piece + 1]) - cuts[piece]];
       if (!(length > 1e-12 * Math.min(radius, reach))) continue;
@@ -113,34 +132,47 @@ function ruleOf(body: Body, order: number): Release["around"] {
   };
 }
 
-function survey({ center, radius }: Ball, density: Density): Sizes & { variation: number } {
+function survey({ center, radius }: Ball, density: Density): Sizes & { variation: number; summit: SpacePoint } {
   const [grid, { nodes, weights }] = [new SphereGrid(SURVEYED_RINGS), gaussRule(2 * SURVEYED_RINGS)];
   let [mass, absoluteMass, peak, variation] = [0, 0, 0, 0];
+  let summit = center;
   for (const [layer, node] of nodes.entries()) {
     const distance = (radius * (1 + node)) / 2;
     const first = density(...along(center, onSphere(1, 1), distance));
     for (const [ring, weight] of grid.weights.entries()) {
       for (const phi of Array.from(grid.phis)) {
-        const value = density(...along(center, onSphere(grid.thetas[ring], phi), distance));
+        const position = along(center, onSphere(grid.thetas[ring], phi), distance);
+        const value = density(...position);
+        if (Math.abs(value) > peak) summit = position;
         const own = (value * weight * weights[layer] * radius * distance ** 2) / 2;
         [mass, absoluteMass] = [mass + own, absoluteMass + Math.abs(own)];
         [peak, variation] = [Math.max(peak, Math.abs(value)), Math.max(variation, Math.abs(value - first))];
       }
     }
   }
-  return { mass, absoluteMass, peak, variation };
+  return { mass, absoluteMass, peak, variation, summit };
 }
 
 /** Raises the order until the heat field, and the same sum of the moments, no longer change. */
-export async function releaseInBall(compute: Compute, ball: Ball, density: Density, contact: number, target: number): Promise<Release & Pick<Body, "isRadial">> {
+export async function releaseInBall(
+  compute: Compute,
+  ball: Ball,
+  density: Density,
+  contact: number,
+  target: number,
+): Promise<Release & Pick<Body, "isRadial">> {
   const { center, radius } = ball;
   const sizes = survey(ball, density);
   const body = { ...ball, density, isRadial: sizes.variation <= 0.01 * target * sizes.peak, contact, target };
   const times = Float64Array.from(WIDTHS, (width) => (width * radius) ** 2);
+  // A narrow peak is hardest to follow from close by.
+  const probes = [...PROBES.map((own) => along(center, own, radius)), sizes.summit, ...PROBES.map((own) => along(sizes.summit, own, 0.15 * radius))];
   function fieldsBy(rule: Release["around"]): Float64Array[] {
     const moments: Release["around"] = (position, scales, visit) =>
       rule(position, scales, (distance, _, moment) => visit(distance, moment, 0), onSphere(1, 1));
-    return PROBES.flatMap((probe) => [rule, moments].map((own) => heatBy(own, along(center, probe, radius), times, target)));
+    return probes.flatMap((probe) =>
+      [rule, moments].map((own) => heatBy(own, probe, times, target)),
+    );
   }
   let around = ruleOf(body, ORDERS[0]);
   let [fields, error, mass] = [fieldsBy(around), Infinity, 0];
@@ -158,5 +190,12 @@ export async function releaseInBall(compute: Compute, ball: Ball, density: Densi
     if (error <= target) break;
     [around, fields] = [finer, better];
   }
-  return { ...sizes, mass, error, isRadial: body.isRadial, around, heat: (position, own) => heatBy(around, position, own, target) };
+  return {
+    ...sizes,
+    mass,
+    error,
+    isRadial: body.isRadial,
+    around,
+    heat: (position, own) => heatBy(around, position, own, target),
+  };
 }

@@ -21,7 +21,13 @@ function relativeIn({ min, max }: Block, axis: number, coordinate: number): numb
 }
 
 /** A kernel may be singular only at targets that are at least as far from the box as the boundaries are. */
-function ruleOf(block: Block, density: Density, orders: readonly number[], clearance: number, target: number): Release["around"] {
+function ruleOf(
+  block: Block,
+  density: Density,
+  orders: readonly number[],
+  clearance: number,
+  target: number,
+): Release["around"] {
   const { min, max } = block;
   const constant = orders.every((order) => order === 1) ? density(...min) : undefined;
   return (position, { finest, reach }, visit) => {
@@ -49,7 +55,11 @@ function ruleOf(block: Block, density: Density, orders: readonly number[], clear
         for (const z of zs) {
           const distance = Math.sqrt(x.square + y.square + z.square);
           if (distance < reach)
-            visit(distance, x.weight * y.weight * z.weight * (constant ?? density(x.coordinate, y.coordinate, z.coordinate)), 0);
+            visit(
+              distance,
+              x.weight * y.weight * z.weight * (constant ?? density(x.coordinate, y.coordinate, z.coordinate)),
+              0,
+            );
         }
       }
     }
@@ -57,14 +67,22 @@ function ruleOf(block: Block, density: Density, orders: readonly number[], clear
 }
 
 /** The weights on one axis's samples that give ∫ exp(−(x − y)²/4t)/√(4πt) u0(y) dy. */
-function heatWeights(block: Block, axis: number, order: number, coordinate: number, time: number, target: number): Float64Array {
+function heatWeights(
+  block: Block,
+  axis: number,
+  order: number,
+  coordinate: number,
+  time: number,
+  target: number,
+): Float64Array {
   const reach = heatReach(target) * Math.sqrt(time);
   const [from, to] = [Math.max(-reach, block.min[axis] - coordinate), Math.min(reach, block.max[axis] - coordinate)];
   const { nodes, weights } = gaussRule(Math.ceil(order / 2 + 8 - 1.6 * Math.log(target)));
   const moments = new Float64Array(order);
   for (let node = 0; from < to && node < nodes.length; node++) {
     const offset = (from * (1 - nodes[node]) + to * (1 + nodes[node])) / 2;
-    const weight = (weights[node] * (to - from) * Math.exp(-(offset ** 2) / (4 * time))) / Math.sqrt(16 * Math.PI * time);
+    const weight =
+      (weights[node] * (to - from) * Math.exp(-(offset ** 2) / (4 * time))) / Math.sqrt(16 * Math.PI * time);
     const basis = legendreValues(order - 1, relativeIn(block, axis, coordinate + offset));
     for (let n = 0; n < order; n++) moments[n] += weight * basis[n];
   }
@@ -72,23 +90,39 @@ function heatWeights(block: Block, axis: number, order: number, coordinate: numb
 }
 
 /** `probe` is the point of the boundaries that is nearest to the box. */
-export async function releaseInBox(compute: Compute, block: Block, density: Density, probe: SpacePoint | undefined, target: number): Promise<Release> {
+export async function releaseInBox(
+  compute: Compute,
+  block: Block,
+  density: Density,
+  probe: SpacePoint | undefined,
+  target: number,
+): Promise<Release> {
   const varies = variesAlong(block, density);
   let [orders, values, peak, error]: [number[], Float64Array, number, number] = [[], new Float64Array(0), 0, 0];
   const contract = (weightsOf: (order: number, axis: number) => Float64Array, own = values): number =>
-    transformAxes(own, orders.map((order, axis) => [weightsOf(order, axis)]))[0];
+    transformAxes(
+      own,
+      orders.map((order, axis) => [weightsOf(order, axis)]),
+    )[0];
   for (const order of ORDERS) {
     await compute.pause();
     orders = varies.map((own) => (own ? order : 1));
     values = sampleBlock(block, density, orders);
     const checks = scatteredIn(block, values.length);
     peak = Math.max(largest(values), largest(checks.map((point) => density(...point))));
-    const misfits = checks.map((point) => density(...point) - contract((own, axis) => interpolationWeights(gaussRule(own), relativeIn(block, axis, point[axis]))));
+    const misfits = checks.map(
+      (point) =>
+        density(...point) -
+        contract((own, axis) => interpolationWeights(gaussRule(own), relativeIn(block, axis, point[axis]))),
+    );
     error = largest(misfits) / peak || 0;
     if (error <= target) break;
   }
   const [mass, absoluteMass] = [values, values.map(Math.abs)].map((own) =>
-    contract((order, axis) => gaussRule(order).weights.map((weight) => (weight * (block.max[axis] - block.min[axis])) / 2), own),
+    contract(
+      (order, axis) => gaussRule(order).weights.map((weight) => (weight * (block.max[axis] - block.min[axis])) / 2),
+      own,
+    ),
   );
   const clearance = probe ? lengthOf(between(nearestIn(block, probe), probe)) : Infinity;
   const around = ruleOf(block, density, orders, clearance, target);

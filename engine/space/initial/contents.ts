@@ -13,7 +13,9 @@ function sumCones({ patches, radius }: Shell, [x, y, z]: SpacePoint, density: De
   const { nodes, weights } = gaussRule(order);
   let [mass, absoluteMass, peak] = [0, 0, 0];
   for (const { face, halves } of patches) {
-    const [rows, columns] = halves.map((half, axis) => face.terms[axis] + Math.ceil(order * Math.min(1, half / radius)));
+    const [rows, columns] = halves.map(
+      (half, axis) => face.terms[axis] + Math.ceil(order * Math.min(1, half / radius)),
+    );
     const { points } = gaussRuleOn(face, WHOLE, [rows, columns]);
     for (let at = 0; at < points.length; at += RULE_FIELDS) {
       const [a, b, c] = [points[at] - x, points[at + 1] - y, points[at + 2] - z];
@@ -31,7 +33,13 @@ function sumCones({ patches, radius }: Shell, [x, y, z]: SpacePoint, density: De
 }
 
 /** With the last change of the mass. */
-export async function contentsOf(compute: Compute, shell: Shell, apex: SpacePoint, density: Density, target: number): Promise<Sizes & { change: number }> {
+export async function contentsOf(
+  compute: Compute,
+  shell: Shell,
+  apex: SpacePoint,
+  density: Density,
+  target: number,
+): Promise<Sizes & { change: number }> {
   let last = { ...sumCones(shell, apex, density, ORDERS[0]), change: Infinity };
   for (const order of ORDERS.slice(1)) {
     await compute.pause();

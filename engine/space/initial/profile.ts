@@ -62,12 +62,18 @@ function densityOf(domain: Domain, { value, constant }: Initial): Density {
 }
 
 /** The point source that lights the nearest boundary about as the release does. */
-function likenessOf({ domain, support }: Stage, { absoluteMass, peak }: Sizes, kappas: readonly Complex[]): PointSource {
+function likenessOf(
+  { domain, support }: Stage,
+  { absoluteMass, peak }: Sizes,
+  kappas: readonly Complex[],
+): PointSource {
   const { ball, block, nearest } = support;
   const lead = block ? Math.min(...between(block.min, block.max)) / 2 : (ball?.radius ?? 0);
   const core = block && { min: along(block.min, [1, 1, 1], lead), max: along(block.max, [1, 1, 1], -lead) };
   const position = core && nearest ? nearestIn(core, nearest.position) : (ball?.center ?? [0, 0, 0]);
-  const strengths = kappas.map(modulus).map((rate) => complex(Math.min(absoluteMass, (4 * Math.PI * peak * (lead + 1 / rate)) / rate ** 2)));
+  const strengths = kappas
+    .map(modulus)
+    .map((rate) => complex(Math.min(absoluteMass, (4 * Math.PI * peak * (lead + 1 / rate)) / rate ** 2)));
   return { ...locate(domain, position, true), strengths, lead };
 }
 
@@ -100,7 +106,11 @@ function boundingBlock(shell: Shell): Block {
   // A curved face bulges between its samples.
   const margin = shell.patches.some(({ face }) => face.terms[0] > 2) ? 0.005 * shell.radius : 0;
   const [min, max] = [Math.min, Math.max].map((pick, end) =>
-    along(points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]), [1, 1, 1], (2 * end - 1) * margin),
+    along(
+      points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]),
+      [1, 1, 1],
+      (2 * end - 1) * margin,
+    ),
   );
   return { min, max };
 }
@@ -114,16 +124,30 @@ function unlessUndefined(failure: unknown): undefined {
 async function liftOut({ compute, domain, support, density, target }: Stage): Promise<Evolution> {
   const { ball, cell, holds } = support;
   const block = holds[cell - 1] ? boundingBlock(domain.shells[cell - 1]) : undefined;
-  const release = ball && (await releaseInBall(compute, ball, density, 10 * domain.contact, target).catch(block ? unlessUndefined : undefined));
+  const release =
+    ball &&
+    (await releaseInBall(compute, ball, density, 10 * domain.contact, target).catch(
+      block ? unlessUndefined : undefined,
+    ));
   const apex = ball?.center ?? stretch(along((block as Block).min, (block as Block).max), 0.5);
-  const parts = release && !block ? [{ ...release, change: 0, sign: 1 }] : ([] as (Sizes & { change: number; sign: number })[]);
+  const parts =
+    release && !block ? [{ ...release, change: 0, sign: 1 }] : ([] as (Sizes & { change: number; sign: number })[]);
   for (const { shell, sign } of domain.sides[cell].filter((side) => holds[side.shell]))
     parts.push({ ...(await contentsOf(compute, domain.shells[shell], apex, density, target)), sign });
-  const [mass, absoluteMass] = (["mass", "absoluteMass"] as const).map((name) => sum(parts.map((own) => own.sign * own[name])));
+  const [mass, absoluteMass] = (["mass", "absoluteMass"] as const).map((name) =>
+    sum(parts.map((own) => own.sign * own[name])),
+  );
   const peak = largest(parts.map((own) => own.peak));
   const waves =
     block &&
-    (await fitWaves(compute, block, density, peak, target, release && release.error <= target ? MOST_HARMONICS[release.isRadial ? "radial" : "other"] : Infinity).catch(release && unlessUndefined));
+    (await fitWaves(
+      compute,
+      block,
+      density,
+      peak,
+      target,
+      release && release.error <= target ? MOST_HARMONICS[release.isRadial ? "radial" : "other"] : Infinity,
+    ).catch(release && unlessUndefined));
   const misfit = waves ? waves.misfit / peak || 0 : Infinity;
   const chosen = release && misfit > target && release.error < misfit ? release : undefined;
   return {
@@ -132,17 +156,31 @@ async function liftOut({ compute, domain, support, density, target }: Stage): Pr
     peak,
     clearance: 0,
     error: (chosen?.error ?? misfit) + (sum(parts.map(({ change }) => change)) / absoluteMass || 0),
-    drive: (kappas) => ({ lift: { cell, at: chosen ? potentialsOf(chosen, kappas, target) : (waves as Waves).potentials(kappas) } }),
+    drive: (kappas) => ({
+      lift: { cell, at: chosen ? potentialsOf(chosen, kappas, target) : (waves as Waves).potentials(kappas) },
+    }),
   };
 }
 
 /** `target` is the error to aim for. */
-export async function createProfile(compute: Compute, domain: Domain, { boundaries }: SpaceDiffusionModel, initial: Initial, target: number): Promise<Profile> {
+export async function createProfile(
+  compute: Compute,
+  domain: Domain,
+  { boundaries }: SpaceDiffusionModel,
+  initial: Initial,
+  target: number,
+): Promise<Profile> {
   const support = await placeSupport(compute, domain, boundaries, initial.within);
   const { cell, holds, distanceFrom } = support;
   const density = densityOf(domain, initial);
   const isClear = !domain.sides[cell].some(({ shell }) => holds[shell]);
-  const { heat, ...evolution } = await (isClear ? releaseClear : liftOut)({ compute, domain, support, density, target });
+  const { heat, ...evolution } = await (isClear ? releaseClear : liftOut)({
+    compute,
+    domain,
+    support,
+    density,
+    target,
+  });
   function startAt(position: SpacePoint): number {
     const distance = holds[cell - 1] ? -Infinity : distanceFrom(position);
     try {

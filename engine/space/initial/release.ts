@@ -42,7 +42,12 @@ export function heatReach(target: number): number {
 }
 
 /** The heat field by a rule. The times ascend. */
-export function heatBy(around: Release["around"], position: SpacePoint, times: Float64Array, target: number): Float64Array {
+export function heatBy(
+  around: Release["around"],
+  position: SpacePoint,
+  times: Float64Array,
+  target: number,
+): Float64Array {
   const values = new Float64Array(times.length);
   const scales = { finest: Math.sqrt(times[0]), reach: heatReach(target) * Math.sqrt(times[times.length - 1]) };
   around(position, scales, (distance, mass) => {
@@ -52,9 +57,16 @@ export function heatBy(around: Release["around"], position: SpacePoint, times: F
 }
 
 /** The largest difference of two heat fields, over the size that such a field has at its time. */
-export function heatGap({ peak, absoluteMass }: Omit<Sizes, "mass">, times: Float64Array, first: Float64Array, second: Float64Array): number {
+export function heatGap(
+  { peak, absoluteMass }: Omit<Sizes, "mass">,
+  times: Float64Array,
+  first: Float64Array,
+  second: Float64Array,
+): number {
   return Math.max(
-    ...times.map((time, at) => Math.abs(first[at] - second[at]) / Math.min(peak, absoluteMass / (4 * Math.PI * time) ** 1.5) || 0),
+    ...times.map(
+      (time, at) => Math.abs(first[at] - second[at]) / Math.min(peak, absoluteMass / (4 * Math.PI * time) ** 1.5) || 0,
+    ),
   );
 }
 

@@ -50,10 +50,19 @@ function isSame(first: Solid, second: Solid): boolean {
   return a.length === b.length && a.every((own, at) => own === b[at]);
 }
 
-export async function placeSupport(compute: Compute, domain: Domain, boundaries: readonly SolidBoundary[], within: Solid): Promise<Support> {
+export async function placeSupport(
+  compute: Compute,
+  domain: Domain,
+  boundaries: readonly SolidBoundary[],
+  within: Solid,
+): Promise<Support> {
   const ball = ballOf(within, domain);
-  const block = within.type === "box" ? { min: toRegion(domain, within.min), max: toRegion(domain, within.max) } : undefined;
-  const own = shellsOf({ shape: within, condition: { type: "dirichlet" } }, 0, FIELD, domain, { target: domain.fidelity, keepsTriangles: false });
+  const block =
+    within.type === "box" ? { min: toRegion(domain, within.min), max: toRegion(domain, within.max) } : undefined;
+  const own = shellsOf({ shape: within, condition: { type: "dirichlet" } }, 0, FIELD, domain, {
+    target: domain.fidelity,
+    keepsTriangles: false,
+  });
   function distanceFrom(position: SpacePoint): number {
     if (ball) return lengthOf(between(ball.center, position)) - ball.radius;
     if (block) return distanceFromBlock(block, position);
@@ -61,10 +70,17 @@ export async function placeSupport(compute: Compute, domain: Domain, boundaries:
     return distances.reduce((sign, each) => (each < 0 ? -sign : sign), 1) * Math.min(...distances.map(Math.abs));
   }
   const toward = (position: SpacePoint): SpacePoint =>
-    block ? nearestIn(block, position) : ball ? along(ball.center, unit(between(ball.center, position)), ball.radius) : position;
+    block
+      ? nearestIn(block, position)
+      : ball
+        ? along(ball.center, unit(between(ball.center, position)), ball.radius)
+        : position;
   const refuse = (shell: number, at: SpacePoint): never => {
     const label = domain.labels[domain.shells[shell].boundary];
-    throw invalidInput(FIELD, `it crosses or touches ${label} near ${describePlace(toUser(domain, at))}. In space it must hold each boundary whole, or lie clear of it.`);
+    throw invalidInput(
+      FIELD,
+      `it crosses or touches ${label} near ${describePlace(toUser(domain, at))}. In space it must hold each boundary whole, or lie clear of it.`,
+    );
   };
   const slack = 10 * domain.contact;
   const same = boundaries.map(({ shape }) => isSame(shape, within));
@@ -79,14 +95,20 @@ export async function placeSupport(compute: Compute, domain: Domain, boundaries:
     const closest = (measure: (distance: number) => number): SpacePoint =>
       points[distances.reduce((best, each, at) => (measure(each) < measure(distances[best]) ? at : best), 0)];
     let position = ball ? footOn(shell.patches, ball.center).position : closest(Number);
-    for (let round = 0; block && round < MOST_ROUNDS; round++) position = footOn(shell.patches, toward(position)).position;
+    for (let round = 0; block && round < MOST_ROUNDS; round++)
+      position = footOn(shell.patches, toward(position)).position;
     const distance = distanceFrom(position);
     if (distance <= slack) refuse(index, closest(Math.abs));
     if (!nearest || distance < nearest.distance) nearest = { position, distance };
   }
   // The cells in which the support's own surface runs, and those that it fills.
-  const crossed = own.map(({ patches }) => locate(domain, pointOn(patches[0].face, 0.38, -0.24).position)).filter(({ distance, cell }) => distance > slack && !holds[cell - 1]);
-  const met = new Set([...crossed.map(({ cell }) => cell), ...holds.flatMap((isHeld, shell) => (isHeld ? [shell + 1] : []))]);
+  const crossed = own
+    .map(({ patches }) => locate(domain, pointOn(patches[0].face, 0.38, -0.24).position))
+    .filter(({ distance, cell }) => distance > slack && !holds[cell - 1]);
+  const met = new Set([
+    ...crossed.map(({ cell }) => cell),
+    ...holds.flatMap((isHeld, shell) => (isHeld ? [shell + 1] : [])),
+  ]);
   const cells = [...met].filter((cell) => domain.cells[cell].isActive);
   if (cells.length === 0) throw invalidInput(FIELD, "it lies wholly outside the region.");
   if (cells.length > 1) throw invalidInput(FIELD, "it meets several separate parts of the region; solve for each.");
@@ -94,7 +116,8 @@ export async function placeSupport(compute: Compute, domain: Domain, boundaries:
   const sides = domain.sides[cell].map(({ shell }) => holds[shell]);
   if (!ball && !(holds[cell - 1] && sides.every(Boolean))) {
     if (!block) throw invalidInput(FIELD, "in space it must be a sphere or a box, unless it holds the whole region.");
-    if (sides.some(Boolean)) throw invalidInput(FIELD, "in space only a sphere can hold an obstacle without holding the whole region.");
+    if (sides.some(Boolean))
+      throw invalidInput(FIELD, "in space only a sphere can hold an obstacle without holding the whole region.");
   }
   return { ball, block, cell, holds, nearest, distanceFrom };
 }

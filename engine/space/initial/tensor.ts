@@ -29,7 +29,10 @@ export function sampleBlock(block: Block, density: Density, orders: readonly num
 export function scatteredIn(block: Block, terms = 1): SpacePoint[] {
   const random = parkMiller(20170);
   const next = (axis: number): number => coordinateIn(block, axis, Math.sin(1.5 * random()));
-  return Array.from({ length: Math.max(CHECKS.fewest, Math.min(CHECKS.most, Math.ceil(CHECKS.products / terms))) }, () => [next(0), next(1), next(2)]);
+  return Array.from(
+    { length: Math.max(CHECKS.fewest, Math.min(CHECKS.most, Math.ceil(CHECKS.products / terms))) },
+    () => [next(0), next(1), next(2)],
+  );
 }
 
 /** For each axis, whether the density changes along it. */

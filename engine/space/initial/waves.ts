@@ -49,7 +49,11 @@ function fit(block: Block, density: Density, axes: readonly Axis[], cutoff: numb
     const { nodes, weights } = gaussRule(orders[axis]);
     const size = 2 * own.harmonics + 1;
     const rows = Array.from(nodes, (node, at) =>
-      interleave(Array.from(termsAt(own, coordinateIn(block, axis, node))[0], (value) => complex(value * Math.sqrt(weights[at])))),
+      interleave(
+        Array.from(termsAt(own, coordinateIn(block, axis, node))[0], (value) =>
+          complex(value * Math.sqrt(weights[at])),
+        ),
+      ),
     );
     const { values, left, right } = singularValues(fromRows(rows, size), wholeBasis(size));
     return {
@@ -58,16 +62,24 @@ function fit(block: Block, density: Density, axes: readonly Axis[], cutoff: numb
       synthesis: values.map((_, term) => Float64Array.from(values, (__, row) => rowOf(right, row)[2 * term])),
     };
   });
-  const parts = transformAxes(sampleBlock(block, density, orders), factors.map(({ analysis }) => analysis));
+  const parts = transformAxes(
+    sampleBlock(block, density, orders),
+    factors.map(({ analysis }) => analysis),
+  );
   let at = 0;
   for (const x of factors[0].values)
     for (const y of factors[1].values)
       for (const z of factors[2].values) parts[at++] *= x * y * z > cutoff ? 1 / (x * y * z) : 0;
-  return transformAxes(parts, factors.map(({ synthesis }) => synthesis));
+  return transformAxes(
+    parts,
+    factors.map(({ synthesis }) => synthesis),
+  );
 }
 
 function potentialsOf(axes: readonly Axis[], coefficients: Float64Array): Waves["potentials"] {
-  const squares = axes.map(({ harmonics, multiple }) => Array.from({ length: 2 * harmonics + 1 }, (_, term) => (multiple * Math.ceil(term / 2)) ** 2));
+  const squares = axes.map(({ harmonics, multiple }) =>
+    Array.from({ length: 2 * harmonics + 1 }, (_, term) => (multiple * Math.ceil(term / 2)) ** 2),
+  );
   const shells = new Map<number, number>();
   const shellOf = Int32Array.from(
     squares[0].flatMap((x) => squares[1].flatMap((y) => squares[2].map((z) => x + y + z))),
@@ -76,10 +88,14 @@ function potentialsOf(axes: readonly Axis[], coefficients: Float64Array): Waves[
   const fundamental = axes[0].wavenumber / axes[0].multiple;
   return (kappas) => {
     const resolvents = [...shells.keys()].map((square) =>
-      interleave(kappas.map((kappa) => divide(complex(1), add(multiply(kappa, kappa), complex(square * fundamental ** 2))))),
+      interleave(
+        kappas.map((kappa) => divide(complex(1), add(multiply(kappa, kappa), complex(square * fundamental ** 2)))),
+      ),
     );
     return (position, along) => {
-      const [[xs, xSlopes], [ys, ySlopes], [zs, zSlopes]] = axes.map((own, axis) => termsAt(own, position[axis], along[axis]));
+      const [[xs, xSlopes], [ys, ySlopes], [zs, zSlopes]] = axes.map((own, axis) =>
+        termsAt(own, position[axis], along[axis]),
+      );
       const [sums, slopeSums] = [new Float64Array(shells.size), new Float64Array(shells.size)];
       for (let i = 0, at = 0; i < xs.length; i++) {
         for (let j = 0; j < ys.length; j++) {
@@ -103,7 +119,14 @@ function potentialsOf(axes: readonly Axis[], coefficients: Float64Array): Waves[
 }
 
 /** The shortest series within `target` of the density, which has about the size `peak`; or else the best up to `most`. */
-export async function fitWaves(compute: Compute, block: Block, density: Density, peak: number, target: number, most = Infinity): Promise<Waves> {
+export async function fitWaves(
+  compute: Compute,
+  block: Block,
+  density: Density,
+  peak: number,
+  target: number,
+  most = Infinity,
+): Promise<Waves> {
   const varies = variesAlong(block, density);
   const lengths = block.max.map((own, axis) => own - block.min[axis]);
   let best = { misfit: Infinity, axes: [] as Axis[], coefficients: new Float64Array(0) as Float64Array };
@@ -116,7 +139,14 @@ export async function fitWaves(compute: Compute, block: Block, density: Density,
     });
     const coefficients = fit(block, density, axes, Math.max(1e-15, target / 100));
     const misfit = largest(
-      scatteredIn(block, coefficients.length).map((point) => density(...point) - transformAxes(coefficients, axes.map((own, axis) => [termsAt(own, point[axis])[0]]))[0]),
+      scatteredIn(block, coefficients.length).map(
+        (point) =>
+          density(...point) -
+          transformAxes(
+            coefficients,
+            axes.map((own, axis) => [termsAt(own, point[axis])[0]]),
+          )[0],
+      ),
     );
     // A rough density gains too little from a longer series to be worth its cost.
     if (misfit < best.misfit / 2 || misfit <= target * peak) best = { misfit, axes, coefficients };
