@@ -166,13 +166,15 @@ export async function releaseInBall(
   const body = { ...ball, density, isRadial: sizes.variation <= 0.01 * target * sizes.peak, contact, target };
   const times = Float64Array.from(WIDTHS, (width) => (width * radius) ** 2);
   // A narrow peak is hardest to follow from close by.
-  const probes = [...PROBES.map((own) => along(center, own, radius)), sizes.summit, ...PROBES.map((own) => along(sizes.summit, own, 0.15 * radius))];
+  const probes = [
+    ...PROBES.map((own) => along(center, own, radius)),
+    sizes.summit,
+    ...PROBES.map((own) => along(sizes.summit, own, 0.15 * radius)),
+  ];
   function fieldsBy(rule: Release["around"]): Float64Array[] {
     const moments: Release["around"] = (position, scales, visit) =>
       rule(position, scales, (distance, _, moment) => visit(distance, moment, 0), onSphere(1, 1));
-    return probes.flatMap((probe) =>
-      [rule, moments].map((own) => heatBy(own, probe, times, target)),
-    );
+    return probes.flatMap((probe) => [rule, moments].map((own) => heatBy(own, probe, times, target)));
   }
   let around = ruleOf(body, ORDERS[0]);
   let [fields, error, mass] = [fieldsBy(around), Infinity, 0];
