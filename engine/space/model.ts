@@ -5,7 +5,7 @@ import type { ContourFamily } from "../plans/heat-plan.ts";
 import type { PulseModel } from "../problem/incident.ts";
 import type { BoundaryModel, PlacesModel } from "../problem/model.ts";
 import type { Incident, Position, SpacePoint } from "../problem/types.ts";
-import type { InitialBump, WaveModel } from "../wave/types.ts";
+import type { InitialBump, WaveModel, WaveProblem } from "../wave/types.ts";
 import type { Equation } from "./indirect/read.ts";
 import type { ClosedMesh } from "./mesh/types.ts";
 
@@ -54,4 +54,6 @@ export interface SpaceWaveModel extends SpaceModel, Pick<WaveModel, "speed" | "t
   /** If the user named an indirect one, on a sphere. */
   readonly equation?: Equation;
   readonly method: "auto" | "marching";
+  readonly formulation?: WaveProblem["formulation"];
+  readonly artificialBoundary?: WaveProblem["artificialBoundary"];
 }

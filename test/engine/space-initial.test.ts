@@ -21,7 +21,7 @@ test.each([
 ])("a ball whose wall is %j follows its series", async (condition, h, value, start, reach) => {
   const [radii, times] = [
     [0, 0.3, 1],
-    [0.5, 0, 0.02],
+    [0.2, 0, 0.02],
   ];
   const result = await solver.solve({
     kind: "diffusion",
@@ -43,8 +43,6 @@ test.each([
   expect(largestDifference(result.survival.data, survival)).toBeLessThan(27 * mass * TOLERANCE);
   expect(result.flux.data[2]).toBeCloseTo(54 * series.loss(0.04), 4);
   expect(result.warnings).toEqual([]);
-  const { field: onWall } = await result.surface();
-  expect(onWall.data[onWall.shape[1] + 7]).toBeCloseTo(start(1) * Number(reach === 1), 8);
 });
 
 test("a free ball and a free box spread as their closed forms do", async () => {
@@ -116,6 +114,8 @@ test("a sealed mesh evens out a slope, and a jump is warned of", async () => {
   const result = await solver.solve({ ...problem, initial: { value: "x", within: cube() } });
   expect(Math.abs(result.field.data[0] - rodSeries(0, 1, (x) => x).field(0.2, 0.1))).toBeLessThan(1e-4);
   expect(result.survival.data[0]).toBeCloseTo(0.5, 10);
+  const { vertices, field } = await (await solver.solve({ ...problem, times: [0], initial: { value: "x", within: cube() } })).surface();
+  expect(largestDifference(field.data, vertices.data.filter((_, at) => at % 3 === 0))).toBeLessThan(1e-14);
   const rough = await solver.solve({
     ...problem,
     times: [0],

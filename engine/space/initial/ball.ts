@@ -11,6 +11,7 @@ import { along, between, cross, dot, lengthOf, onSphere, unit } from "../vectors
 import { type Density, doublingEnds, heatBy, heatGap, type Release, type Sizes } from "./release.ts";
 
 const ORDERS = [6, 8, 11, 15, 20, 27, 36, 48, 64];
+const PIECE_RATIO = 6;
 const SURVEYED_RINGS = 24;
 /** In radii: where rules are compared, and at what √t. */
 const PROBES: readonly SpacePoint[] = [
@@ -19,7 +20,8 @@ const PROBES: readonly SpacePoint[] = [
   [0.6, 0.64, 0.48],
   [0.2, -1.3, -0.4],
 ];
-const WIDTHS = [0.003, 0.03, 0.1, 0.3, 1, 10];
+const OFFSETS = [-1.1, -0.5, 0.3, 0.9, 1.1];
+const WIDTHS = [0.003, 0.02, 0.05, 0.1, 0.3, 1, 10];
 /** In radii: a point nearer to the centre is moved this far, to give the caps an axis. */
 const LEAST_OFFSET = 1e-14;
 
@@ -100,14 +102,16 @@ function ruleOf(body: Body, order: number): Release["around"] {
   return (position, { finest, reach }, visit, slope = [0, 0, 0]) => {
     const view = viewFrom(body, position);
     const [{ offset }, { radius }] = [view, body];
-    const cuts = [Math.max(0, offset - radius), Math.abs(offset - radius), offset, offset + radius].sort(
-      (a, b) => a - b,
-    );
-    for (let piece = 0; piece < 3; piece++) {
+    const gap = Math.abs(offset - radius);
+    const cuts = [Math.max(0, offset - radius), gap, offset, offset + radius];
+    // Close to the surface, one series for R M would leave its error to be divided by a small R.
+    for (let cut = PIECE_RATIO * gap; cut > 0 && cut < radius / 2; cut *= PIECE_RATIO) cuts.push(cut);
+    cuts.sort((a, b) => a - b);
+    for (let piece = 0; piece + 1 < cuts.length; piece++) {
       const [from, length] = [cuts[piece], Math.min(reach, cuts[piece + 1]) - cuts[piece]];
       if (!(length > 1e-12 * Math.min(radius, reach))) continue;
       // On a cap that opens at a distance, M has a pole at R = 0, and its moment a double one.
-      const power = from > 0 && from >= Math.abs(offset - radius) ? 1 : 0;
+      const power = from > 0 && from >= gap ? 1 : 0;
       // A radial density looks the same from every point of the surface.
       const key = body.isRadial && offset === radius ? `${piece} ${length}` : undefined;
       const [direction, tilt] = body.isRadial ? [view.axes[0], dot(view.axes[0], slope)] : [slope, 1];
@@ -165,11 +169,11 @@ export async function releaseInBall(
   const sizes = survey(ball, density);
   const body = { ...ball, density, isRadial: sizes.variation <= 0.01 * target * sizes.peak, contact, target };
   const times = Float64Array.from(WIDTHS, (width) => (width * radius) ** 2);
-  // A narrow peak is hardest to follow from close by.
+  // A narrow peak is hardest to follow from close by, and where it lies along or across the caps' axis.
+  const [toward, across] = viewFrom(body, sizes.summit).axes;
   const probes = [
-    ...PROBES.map((own) => along(center, own, radius)),
-    sizes.summit,
-    ...PROBES.map((own) => along(sizes.summit, own, 0.15 * radius)),
+    ...PROBES.flatMap((own) => [along(center, own, radius), along(sizes.summit, own, 0.15 * radius)]),
+    ...OFFSETS.flatMap((offset) => [toward, across].map((own) => along(center, own, offset * radius))),
   ];
   function fieldsBy(rule: Release["around"]): Float64Array[] {
     const moments: Release["around"] = (position, scales, visit) =>

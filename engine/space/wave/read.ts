@@ -9,6 +9,7 @@ import { check, fields, word } from "../../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../../problem/times.ts";
 import { buildRequest, buildStepping, bumpEntries, checkDrive, waveEntries } from "../../wave/read.ts";
 import { buildEquation, couplingSchema } from "../indirect/read.ts";
+import { artificialBoundarySchema } from "../marching/read.ts";
 import type { SpacePlaces, SpaceWaveModel } from "../model.ts";
 import { originEntries, spaceEntries } from "../read/common.ts";
 import { spacePlaceEntries, spacePoint } from "../read/places.ts";
@@ -22,13 +23,15 @@ export const spaceWaveSchema = fields("a wave problem in space", {
   method: v.optional(word("method", ["auto", "marching"], ["energetic"]), "auto"),
   formulation: v.optional(word("formulation", ["single-layer", "double-layer", "combined", "direct"])),
   coupling: v.optional(couplingSchema),
+  artificialBoundary: v.optional(artificialBoundarySchema),
 });
 
 export function readSpaceWave(problem: unknown): SpaceWaveModel {
   const checked = check(spaceWaveSchema, problem);
   const { speed, initial, method, meshSize, tolerance, degree } = checked;
   checkOutputSize(countTimes(checked.times), countPlaces(checked), mainPlaceField(checked));
-  if (method === "auto" && meshSize) throw invalidInput("meshSize", 'applies only with the method "marching"');
+  const stray = method === "auto" && (["meshSize", "artificialBoundary"] as const).find((name) => checked[name]);
+  if (stray) throw invalidInput(stray, 'applies only with the method "marching"');
   if (method !== "auto" && degree !== undefined) throw invalidInput("degree", 'applies only with the method "auto"');
   const constants = readConstants(checked.constants);
   const incident = checked.incident && buildPulse(checked.incident, constants);
@@ -38,20 +41,14 @@ export function readSpaceWave(problem: unknown): SpaceWaveModel {
   const stepping = buildStepping(checked, times);
   const equation = buildEquation(checked, { boundaries, stepping, method });
   const places = buildPlaces(checked);
-  return {
-    boundaries,
-    speed,
-    incident,
-    initial,
-    times,
-    places,
-    stepping,
-    equation,
+  const choices = {
     method,
+    equation,
+    formulation: checked.formulation,
+    artificialBoundary: checked.artificialBoundary,
     meshSize,
-    tolerance,
-    degree,
   };
+  return { boundaries, speed, incident, initial, times, places, stepping, ...choices, tolerance, degree };
 }
 
 const requestSchema = fields("a request", { ...spacePlaceEntries, times: v.optional(timesSchema) });

@@ -90,6 +90,7 @@ export async function resultOf(
 export async function solveSpaceWave(problem: unknown, run: JobRunner, options: JobOptions): Promise<WaveResult> {
   const model = readSpaceWave(problem);
   if (model.equation) return (await import("../indirect/solve.ts")).solveIndirect(model, model.equation, run, options);
+  if (model.method === "marching") return (await import("../marching/solve.ts")).solveMarching(model, run, options);
   return run(options, async (compute) => {
     compute.report(0, "planning");
     const scene = createSpaceScene(model);
