@@ -114,8 +114,15 @@ test("a sealed mesh evens out a slope, and a jump is warned of", async () => {
   const result = await solver.solve({ ...problem, initial: { value: "x", within: cube() } });
   expect(Math.abs(result.field.data[0] - rodSeries(0, 1, (x) => x).field(0.2, 0.1))).toBeLessThan(1e-4);
   expect(result.survival.data[0]).toBeCloseTo(0.5, 10);
-  const { vertices, field } = await (await solver.solve({ ...problem, times: [0], initial: { value: "x", within: cube() } })).surface();
-  expect(largestDifference(field.data, vertices.data.filter((_, at) => at % 3 === 0))).toBeLessThan(1e-14);
+  const { vertices, field } = await (
+    await solver.solve({ ...problem, times: [0], initial: { value: "x", within: cube() } })
+  ).surface();
+  expect(
+    largestDifference(
+      field.data,
+      vertices.data.filter((_, at) => at % 3 === 0),
+    ),
+  ).toBeLessThan(1e-14);
   const rough = await solver.solve({
     ...problem,
     times: [0],
