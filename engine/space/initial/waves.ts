@@ -1,5 +1,5 @@
 /**
- * A density on a box as a Fourier series of a longer period (Huybrechs 2010), fitted by truncated least squares. Each
+ * A density on a box as a Fourier series of a longer period, fitted by truncated least squares. Each
  * term over κ² + |k|² then solves (κ² − Δ)P = u0, with no quadrature.
  */
 import type { Compute } from "../../backend.ts";
