@@ -8,6 +8,7 @@ import { buildPlaces, checkOutputSize, checkRequest, countPlaces, mainPlaceField
 import { check, fields, word } from "../../problem/schema.ts";
 import { buildTimes, countTimes, timesSchema } from "../../problem/times.ts";
 import { buildRequest, buildStepping, bumpEntries, checkDrive, waveEntries } from "../../wave/read.ts";
+import { buildEquation, couplingSchema } from "../indirect/read.ts";
 import { artificialBoundarySchema } from "../marching/read.ts";
 import type { SpacePlaces, SpaceWaveModel } from "../model.ts";
 import { originEntries, spaceEntries } from "../read/common.ts";
@@ -20,7 +21,8 @@ export const spaceWaveSchema = fields("a wave problem in space", {
   incident: v.optional(fields("an incident wave", { ...originEntries, signal: signalSchema })),
   initial: v.optional(fields("an initial Gaussian", { center: spacePoint, ...bumpEntries })),
   method: v.optional(word("method", ["auto", "marching"], ["energetic"]), "auto"),
-  formulation: v.optional(word("formulation", ["single-layer", "direct"])),
+  formulation: v.optional(word("formulation", ["single-layer", "double-layer", "combined", "direct"])),
+  coupling: v.optional(couplingSchema),
   artificialBoundary: v.optional(artificialBoundarySchema),
 });
 
@@ -37,9 +39,11 @@ export function readSpaceWave(problem: unknown): SpaceWaveModel {
   checkDrive(boundaries, incident, !!initial);
   const times = buildTimes(checked.times);
   const stepping = buildStepping(checked, times);
+  const equation = buildEquation(checked, { boundaries, stepping, method });
   const places = buildPlaces(checked);
   const choices = {
     method,
+    equation,
     formulation: checked.formulation,
     artificialBoundary: checked.artificialBoundary,
     meshSize,
