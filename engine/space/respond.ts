@@ -29,7 +29,7 @@ export function respond(compute: Compute, setting: Setting, task: Task, frequenc
     () => {
       if (setting.hasWienertRule || (isFallback && accuracy < FINEST_FALLBACK)) return undefined;
       try {
-        return elementRung(setting, task, Math.min(0.9 * room, effort));
+        return elementRung(compute, setting, task, Math.min(0.9 * room, effort));
       } catch (error) {
         if (isFallback && error instanceof BromwichError && error.code === "too-large") return undefined;
         throw error;

@@ -1,4 +1,5 @@
 /** Elements, refined where the error lies: by order where the solution is smooth, and by grading towards edges. */
+import type { Compute } from "../../backend.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import type { Basis } from "../green/basis.ts";
 import type { Setting, Task } from "../green/drive.ts";
@@ -41,6 +42,10 @@ function refineAlong(element: Element, axis: number, leaning: number): Element[]
 
 /** Along each axis whose indicator reaches the threshold, unless the other's is far larger and may be its cause. */
 function refine(setting: Setting, mesh: Mesh, { values, leanings }: Indicators, threshold: number): Mesh {
+  // The edge of a condition is traced as a whole, since only one side of it may show the error.
+  const isTracing = mesh
+    .flat()
+    .some(({ isMixed }, at) => isMixed && Math.max(values[2 * at], values[2 * at + 1]) >= threshold);
   let next = 0;
   return mesh.map((elements, shell) =>
     elements.flatMap((old) => {
@@ -50,8 +55,8 @@ function refine(setting: Setting, mesh: Mesh, { values, leanings }: Indicators, 
           order === 1 || values[first + axis] >= Math.max(threshold, OVERSHADOWED * values[first + 1 - axis]),
       );
       const element: Element = { ...old, isFresh };
-      if (element.isMixed && isFresh.includes(true))
-        return quarter(element).flatMap((part) => settleLaws(setting, shell, part, 0));
+      if (element.isMixed && isTracing)
+        return quarter({ ...old, isFresh: [true, true] }).flatMap((part) => settleLaws(setting, shell, part, Infinity));
       return [0, 1].reduce(
         (parts, axis) =>
           isFresh[axis] ? parts.flatMap((part) => refineAlong(part, axis, leanings[first + axis])) : parts,
@@ -127,6 +132,6 @@ function rungAt(setting: Setting, mesh: Mesh, effort: number, before?: number): 
 }
 
 /** `effort` is the most matrix entries that refinement may go to. */
-export function elementRung(setting: Setting, task: Task, effort: number): Rung {
-  return rungAt(setting, firstMesh(setting, task), effort);
+export function elementRung(compute: Compute, setting: Setting, task: Task, effort: number): Rung {
+  return rungAt(setting, firstMesh(compute, setting, task), effort);
 }

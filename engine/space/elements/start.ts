@@ -1,12 +1,14 @@
 /** The first elements: the faces, cut until they resolve the wavelength and can see what the sources do. */
+import type { Compute } from "../../backend.ts";
 import { invalidInput, tooLarge } from "../../errors.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
+import { partsOf } from "../../problem/model.ts";
 import { formatCount } from "../../problem/wording.ts";
 import type { Patch } from "../geometry/patch.ts";
 import { accuraciesOf, footprintsOf, kappasIn, lawOn, type Setting, type Task } from "../green/drive.ts";
 import { faceDegree } from "../green/subdivision.ts";
 import { cutElement, type Element, HIGHEST_ORDER, nodeCount } from "./element.ts";
-import { settleLaws } from "./junctions.ts";
+import { settleLaws, tracingLength } from "./junctions.ts";
 
 /** [shell][element] */
 export type Mesh = readonly (readonly Element[])[];
@@ -71,20 +73,35 @@ function meshOfOrder(setting: Setting, task: Task, faces: Mesh, order: number, d
   });
 }
 
-export function firstMesh(setting: Setting, task: Task): Mesh {
-  const faces = setting.domain.shells.map(({ patches }, shell) =>
-    patches.flatMap((patch) => {
-      const law = lawOn(setting, shell, patch.face, [0, 0]);
-      return settleLaws(setting, shell, {
-        patch,
-        orders: [1, 1],
-        law,
-        creases: patch.face.creases,
-        isMixed: false,
-        isFresh: [true, true],
-      });
-    }),
-  );
+function facesOn(setting: Setting, shell: number): Element[] {
+  const finest = tracingLength(setting, shell);
+  return setting.domain.shells[shell].patches.flatMap((patch) => {
+    const law = lawOn(setting, shell, patch.face, [0, 0]);
+    const element: Element = {
+      patch,
+      orders: [1, 1],
+      law,
+      creases: patch.face.creases,
+      isMixed: false,
+      isFresh: [true, true],
+    };
+    return settleLaws(setting, shell, element, finest);
+  });
+}
+
+/** A selector that matches nothing is a slip, or else its patch is too small to have been found. */
+function warnOfUnused(compute: Compute, { domain, boundaries }: Setting, faces: Mesh): void {
+  const used = new Set(faces.flat().map(({ law }) => law));
+  boundaries.forEach(({ condition }, boundary) => {
+    const part = partsOf(condition).findIndex((own) => (own.where ?? own.group) && !used.has(own));
+    const message = `${domain.labels[boundary]}: condition[${part}] was found to apply nowhere. A patch may be missed if it is smaller than a triangle, or than a fiftieth of a shape's radius.`;
+    if (part >= 0) compute.warn({ code: "unused-condition", message });
+  });
+}
+
+export function firstMesh(compute: Compute, setting: Setting, task: Task): Mesh {
+  const faces = setting.domain.shells.map((_, shell) => facesOn(setting, shell));
+  warnOfUnused(compute, setting, faces);
   const count = sum(faces.map(({ length }) => length));
   if (count * ((setting.degree ?? 0) + 1) ** 2 > MOST_NODES) refuseSize(`their ${formatCount(count)} elements`);
   if (setting.degree !== undefined) return fixedMesh(faces, setting.degree);

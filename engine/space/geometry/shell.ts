@@ -7,6 +7,7 @@ import { describePlace } from "../../problem/variables.ts";
 import type { ClosedMesh } from "../mesh/types.ts";
 import type { Solid, SolidBoundary } from "../model.ts";
 import { along, between, dot, lengthOf, stretch, vectorAt } from "../vectors.ts";
+import { alignedMap } from "./alignment.ts";
 import { type Face, WHOLE } from "./face.ts";
 import { boundsOf, type Frame, toRegion, toUser } from "./frame.ts";
 import { boxFaces, meshFaces } from "./mesh-faces.ts";
@@ -95,16 +96,19 @@ export function shellsOf(
   frame: Frame,
   { target, keepsTriangles }: Fidelity,
 ): Shell[] {
+  const parts = partsOf(condition);
   if (shape.type === "box")
     return [createShell(boundary, boxFaces(toRegion(frame, shape.min), toRegion(frame, shape.max)))];
   if (shape.type !== "mesh") {
-    const position = parametrise(shape);
+    const position =
+      shape.type === "ellipsoid" && parts.length > 1
+        ? alignedMap(shape, (place) => partAt(parts, place, field))
+        : parametrise(shape);
     const own: Parametrisation = (theta, phi) => toRegion(frame, position(theta, phi));
     const atlas = createAtlas(own, target, `${field}.shape`, (place) => toUser(frame, place));
     return [createShell(boundary, atlas.faces, atlas)];
   }
   const { mesh } = shape;
-  const parts = partsOf(condition);
   const setting = {
     vertices: mesh.vertices.map((value, at) => (value - frame.origin[at % 3]) / frame.unit),
     parts: triangleParts(mesh, parts, field),

@@ -3,6 +3,8 @@
  * v = sinh(κr)/κr fixes the lost constant without cancellation: ∮ (u ∂v/∂n − v q) = Σ strength v(source). It takes the
  * place of the equation's mean. If nothing absorbs and κ = 0, the mean of u is set to 0.
  */
+
+import { sum } from "../../numerics/arrays.ts";
 import {
   add,
   type Complex,
@@ -13,6 +15,7 @@ import {
   modulus,
   multiply,
   scale,
+  subtract,
 } from "../../numerics/complex.ts";
 import { addMultiple } from "../../numerics/complex-matrix.ts";
 import { concatenate } from "../../operator/batch.ts";
@@ -22,7 +25,7 @@ import { RULE_FIELDS } from "../geometry/patch.ts";
 import { between, dot } from "../vectors.ts";
 import type { Sheet } from "./basis.ts";
 import { type Drive, normalOf, positionOf } from "./drive.ts";
-import type { Laws } from "./laws.ts";
+import { type Laws, layersOf } from "./laws.ts";
 
 /** Of |κ| times the radius, and of the absorption. Above these the pole is far enough away. */
 const HIGHEST_PHASE = 0.7;
@@ -60,6 +63,52 @@ export interface Balance {
   impose(equation: Float64Array, layers: Float64Array, drive?: Drive): void;
 }
 
+/** What the identity of a bounded cell is made of, at one frequency. */
+export class Identity {
+  /** Its left side, as factors on the layers. */
+  private readonly row: Float64Array;
+  private readonly cell: number;
+  private readonly center: SpacePoint;
+  private readonly kappa: Complex;
+
+  constructor({ shells, sides }: Domain, cell: number, all: readonly Sheet[], kappa: Complex) {
+    const { center } = shells[cell - 1];
+    this.cell = cell;
+    this.center = center;
+    this.kappa = kappa;
+    const sheets = sides[cell].map(({ shell }) => all[shell]);
+    const pairs = sheets.map(({ points }) =>
+      Array.from({ length: points.length / RULE_FIELDS }, (_, node) => {
+        const offset = between(center, positionOf(points, node));
+        const [value, gradient] = regularSolution(kappa, offset);
+        return [scale(gradient, dot(offset, normalOf(points, node))), value];
+      }),
+    );
+    const factors = [0, 1].flatMap((layer) =>
+      sheets.map(({ functional }, side) => functional(interleave(pairs[side].map((own) => scale(own[layer], -1))))),
+    );
+    this.row = concatenate(factors);
+  }
+
+  /** Its left side less its right. Without a drive, the left side alone. */
+  defect(layers: Float64Array, frequency: number, { sources = [], incident }: Drive = {}): Complex {
+    const { cell, center, kappa } = this;
+    let total = pairUp(this.row, layers);
+    const release = (offset: SpacePoint, mass: Complex): void => {
+      total = subtract(total, multiply(mass, regularSolution(kappa, offset)[0]));
+    };
+    for (const { position, strengths, lead } of sources.filter((source) => source.cell === cell))
+      release(between(center, position), multiply(strengths[frequency], exp(scale(kappa, lead))));
+    if (incident?.cell === cell)
+      incident.around?.(center, (distance, mass) => release([distance, 0, 0], complex(mass)));
+    return total;
+  }
+}
+
+export function isSlow({ shells }: Domain, cell: number, kappa: Complex): boolean {
+  return cell > 0 && modulus(kappa) * shells[cell - 1].radius <= HIGHEST_PHASE;
+}
+
 /** Absent where the equation needs none. */
 export function createBalance(
   domain: Domain,
@@ -70,63 +119,32 @@ export function createBalance(
   frequency: number,
 ): Balance | undefined {
   const sides = domain.sides[cell];
-  const sheets = sides.map(({ shell }) => laws[shell].sheet);
-  if (cell === 0 || !sheets.every(({ blocks }) => blocks.every(({ law }) => law.type === "robin"))) return undefined;
-  const { center, radius } = domain.shells[cell - 1];
+  const own = sides.map(({ shell }) => laws[shell]);
   const kappa = scale(outer, slowness);
-  if (modulus(kappa) * radius > HIGHEST_PHASE) return undefined;
-  let [area, absorption, response] = [0, 0, complex(0)];
-  const rows = sides.map(({ shell, sign }, side) => {
-    const { points } = sheets[side];
-    const pairs = Array.from({ length: points.length / RULE_FIELDS }, (_, node) => {
-      const offset = between(center, positionOf(points, node));
-      const [value, gradient] = regularSolution(kappa, offset);
-      const [weight, own, slope] = [
-        points[RULE_FIELDS * node + 3],
-        laws[shell].absorption(outer, node),
-        scale(gradient, dot(offset, normalOf(points, node))),
-      ];
-      area += weight;
-      absorption += weight * modulus(own);
-      response = add(response, scale(add(scale(slope, sign), multiply(own, value)), weight));
-      return [scale(slope, -1), scale(value, -1)];
-    });
-    const isFloating = modulus(kappa) === 0 && absorption === 0;
-    const onValue = sheets[side].functional(interleave(pairs.map(([own]) => own)));
-    return { onValue, onSlope: sheets[side].functional(interleave(pairs.map(([, own]) => own))), isFloating };
-  });
-  if (absorption * radius > HIGHEST_ABSORPTION * area) return undefined;
-  const ones = concatenate(sheets.map((sheet) => sheet.analyse(onesOn(sheet))));
-  const means = sheets.map((sheet) => sheet.functional(onesOn(sheet)).map((own) => own / area));
-  const row = rows.every(({ isFloating }) => isFloating)
-    ? concatenate([
-        ...means.map((own, side) => own.map((value) => -sides[side].sign * value)),
-        new Float64Array(ones.length),
-      ])
-    : concatenate([...rows.map(({ onValue }) => onValue), ...rows.map(({ onSlope }) => onSlope)]);
-  const [mean, factor] = [concatenate(means), modulus(response) > 0 ? divide(complex(1), response) : complex(1)];
-  function spread(incident: Drive["incident"]): Complex {
-    let total = complex(0);
-    if (incident?.cell === cell)
-      incident.around?.(center, (distance, mass) => {
-        total = add(total, scale(regularSolution(kappa, [distance, 0, 0])[0], mass));
-      });
-    return total;
-  }
-  const released = ({ sources = [], incident }: Drive): Complex =>
-    sources
-      .filter((source) => source.cell === cell)
-      .map(({ position, strengths, lead }) =>
-        multiply(
-          multiply(strengths[frequency], exp(scale(kappa, lead))),
-          regularSolution(kappa, between(center, position))[0],
-        ),
-      )
-      .reduce(add, spread(incident));
+  if (!isSlow(domain, cell, kappa) || !own.every(({ sheet }) => sheet.blocks.every(({ law }) => law.type === "robin")))
+    return undefined;
+  const area = sum(sides.map(({ shell }) => domain.shells[shell].area));
+  const ones = own.map(({ sheet }) => sheet.analyse(onesOn(sheet)));
+  const constant = own.map((each, side) => each.traces(ones[side], outer));
+  const means = own.map(({ sheet }) => sheet.functional(onesOn(sheet)).map((factor) => factor / area));
+  const absorption = sum(constant.map(({ slopes }, side) => modulus(pairUp(means[side], slopes))));
+  if (absorption * domain.shells[cell - 1].radius > HIGHEST_ABSORPTION) return undefined;
+  const identity = new Identity(
+    domain,
+    cell,
+    laws.map(({ sheet }) => sheet),
+    kappa,
+  );
+  const response = identity.defect(layersOf(sides, constant), frequency);
+  const [one, mean] = [concatenate(ones), concatenate(means)];
+  const onValues = concatenate(means.map((factors, side) => factors.map((factor) => -sides[side].sign * factor)));
   return {
     impose(equation, layers, drive) {
-      const defect = add(pairUp(row, layers), scale(drive ? released(drive) : complex(0), -1));
-      addMultiple(equation, add(multiply(factor, defect), scale(pairUp(mean, equation), -1)), ones);
+      const defect =
+        modulus(response) === 0
+          ? pairUp(onValues, layers)
+          : divide(identity.defect(layers, frequency, drive), response);
+      addMultiple(equation, subtract(defect, pairUp(mean, equation)), one);
     },
   };
 }

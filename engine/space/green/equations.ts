@@ -13,7 +13,7 @@ import { type Absorbers, holdAbsorbers, placeAbsorbers, strengthOf } from "./abs
 import { type Balance, createBalance } from "./balance.ts";
 import type { Basis, Coupling, Mask } from "./basis.ts";
 import { type Drive, incidentAt, kappasIn, positionOf, type Setting } from "./drive.ts";
-import { absorbs, type Laws, type Traces } from "./laws.ts";
+import { absorbs, type Laws, layersOf, type Traces } from "./laws.ts";
 
 /** What all the cells of one discretisation share. */
 export interface Layout {
@@ -42,12 +42,6 @@ export function unknownMask({ laws }: Layout, sides: readonly Side[]): Mask {
     ),
   );
   return Uint8Array.from(layers);
-}
-
-/** As a coupling takes them. */
-export function layersOf(sides: readonly Side[], traces: readonly Traces[]): Float64Array {
-  const doubles = traces.map(({ values }, side) => (sides[side].sign < 0 ? values : values.map((value) => -value)));
-  return concatenate([...doubles, ...traces.map(({ slopes }) => slopes)]);
 }
 
 /** For each frequency, complex [point]. */

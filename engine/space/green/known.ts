@@ -4,8 +4,8 @@ import type { Side } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Mask } from "./basis.ts";
 import { type Drive, dataAt, normalOf, positionOf } from "./drive.ts";
-import { byFrequency, type Layout, layersOf } from "./equations.ts";
-import type { Traces } from "./laws.ts";
+import { byFrequency, type Layout } from "./equations.ts";
+import { layersOf, type Traces } from "./laws.ts";
 
 export function addTraces(first: Traces, second: Traces, factor = 1): Traces {
   return { values: plus(first.values, second.values, factor), slopes: plus(first.slopes, second.slopes, factor) };

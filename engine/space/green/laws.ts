@@ -4,7 +4,8 @@
  */
 import { add, type Complex, complex, complexAt, interleave, multiply, scale } from "../../numerics/complex.ts";
 import { addMultiple } from "../../numerics/complex-matrix.ts";
-import type { Domain } from "../geometry/domain.ts";
+import { concatenate } from "../../operator/batch.ts";
+import type { Domain, Side } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Law, Sheet } from "./basis.ts";
 import { absorptionAt, placeOf } from "./drive.ts";
@@ -13,6 +14,12 @@ import { absorptionAt, placeOf } from "./drive.ts";
 export interface Traces {
   readonly values: Float64Array;
   readonly slopes: Float64Array;
+}
+
+/** As a coupling takes them. */
+export function layersOf(sides: readonly Side[], traces: readonly Traces[]): Float64Array {
+  const doubles = traces.map(({ values }, side) => (sides[side].sign < 0 ? values : values.map((value) => -value)));
+  return concatenate([...doubles, ...traces.map(({ slopes }) => slopes)]);
 }
 
 export function absorbs(law: Law): boolean {

@@ -2,16 +2,18 @@
 import type { Compute } from "../../backend.ts";
 import { lagrangeWeights, plus } from "../../numerics/arrays.ts";
 import { add, type Complex, complex, complexAt, exp, interleave, multiply, scale } from "../../numerics/complex.ts";
+import { partsOf } from "../../problem/model.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import type { Location } from "../geometry/domain.ts";
 import { type Face, offPoles, type Pair, pointOn, relativeTo } from "../geometry/face.ts";
 import type { Foot } from "../geometry/foot.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import { along, cross, dot, stretch, unit, vectorAt } from "../vectors.ts";
-import { onesOn, pairUp } from "./balance.ts";
+import { Identity, isSlow, onesOn, pairUp } from "./balance.ts";
 import type { Sheet, Tile } from "./basis.ts";
-import { accuraciesOf, incidentAt, kappasIn, normalOf, positionOf } from "./drive.ts";
+import { accuraciesOf, incidentAt, kappasIn, normalOf, positionOf, type Setting } from "./drive.ts";
 import { potentialsAt, type Target } from "./field.ts";
+import { layersOf } from "./laws.ts";
 import type { Level } from "./system.ts";
 
 const AXES: readonly SpacePoint[] = [
@@ -173,13 +175,40 @@ export async function fieldOf(
   return out;
 }
 
-/** [case][boundary]: ∫ ∂u/∂n. */
-export function fluxesOf({ setting, basis, cases }: Level): Float64Array {
+/** The shell that is all the Dirichlet boundary of a bounded cell, if one is. */
+export function onlyOutlet({ domain, boundaries }: Setting, cell: number): number | undefined {
+  const outlets = domain.sides[cell].filter(({ shell }) => {
+    return partsOf(boundaries[domain.shells[shell].boundary].condition).some(({ type }) => type === "dirichlet");
+  });
+  return cell > 0 && outlets.length === 1 ? outlets[0].shell : undefined;
+}
+
+/**
+ * [case][boundary]: ∫ ∂u/∂n. In a bounded cell at a low frequency the fluxes nearly cancel, and their integral over a
+ * long time would gather every error. So where there is one outlet, it takes what Green's identity leaves.
+ */
+export function fluxesOf({ setting, task, basis, cases }: Level): Float64Array {
+  const { domain, boundaries } = setting;
   const functionals = basis.sheets.map((sheet) => sheet.functional(onesOn(sheet)));
-  const fluxes = cases.flatMap(({ onShells }) => {
-    const own = setting.boundaries.map(() => complex(0));
-    for (const [shell, { boundary }] of setting.domain.shells.entries())
-      own[boundary] = add(own[boundary], pairUp(functionals[shell], onShells[shell].slopes));
+  const fluxes = cases.flatMap(({ onShells, inCells }, at) => {
+    const own = boundaries.map(() => complex(0));
+    const gain = (shell: number, flux: Complex): void => {
+      own[domain.shells[shell].boundary] = add(own[domain.shells[shell].boundary], flux);
+    };
+    for (const [shell, { slopes }] of onShells.entries()) gain(shell, pairUp(functionals[shell], slopes));
+    const [frequency, drive] = [at % task.kappas.length, task.drives[Math.floor(at / task.kappas.length)]];
+    for (const [cell, sides] of domain.sides.entries()) {
+      const outlet = isSlow(domain, cell, task.kappas[frequency]) ? onlyOutlet(setting, cell) : undefined;
+      if (outlet !== undefined)
+        gain(
+          outlet,
+          new Identity(domain, cell, basis.sheets, task.kappas[frequency]).defect(
+            layersOf(sides, inCells[cell]),
+            frequency,
+            drive,
+          ),
+        );
+    }
     return own;
   });
   return interleave(fluxes);
