@@ -14,6 +14,14 @@ export function createSetting(
   return { domain, boundaries, slowness: slownessOf(domain, boundaries, speed), degree };
 }
 
+/** Estimates by comparison hold up to about this error. */
+const LOOSEST_AIM = 1e-2;
+
+/** What the solves aim for. A little is left for the geometry. */
+export function aimOf({ tolerance }: Pick<SpaceModel, "tolerance">): number {
+  return 0.98 * Math.min(tolerance, LOOSEST_AIM);
+}
+
 /** Says what was done to the meshes, and gives the error of the faces that stand for the smooth surfaces. */
 export function admitGeometry(compute: Compute, { repairs, shells }: Domain): number {
   for (const repair of repairs) compute.warn(repair);

@@ -3,13 +3,15 @@ import { modulus } from "../numerics/complex.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../problem/model.ts";
 import { partsOf } from "../problem/model.ts";
 import type { DataPlace } from "../wave/data.ts";
+import { facesOn } from "./elements/junctions.ts";
 import { frontOf } from "./geometry/domain.ts";
+import { within } from "./geometry/face.ts";
 import { gaussRuleOn } from "./geometry/patch.ts";
-import { absorptionAt, lawOn, placeOf, type Setting } from "./green/drive.ts";
+import { absorptionAt, placeOf, type Setting } from "./green/drive.ts";
 
 /** Steps of the sequence that fills a square most evenly: the powers of the plastic number. */
 const STEPS = [0.7548776662466927, 0.5698402909980532];
-const TRIES = 4000;
+const GOLDEN = 0.6180339887;
 const SPECK = 1e-7;
 
 /** About `count` in all, and a few on every part of a boundary that has such a signal. `factor` scales the data. */
@@ -28,15 +30,11 @@ export function spreadPlaces(
   );
   const each = Math.max(4, Math.ceil(count / carriers.length));
   return carriers.flatMap(({ shell, condition }) => {
-    const { patches, radius } = domain.shells[shell];
-    const faces = patches
-      .map(({ face }) => face)
-      .filter((face) => face.part === undefined || lawOn(setting, shell, face, [0, 0]) === condition);
-    const places: DataPlace[] = [];
-    for (let at = 0; faces.length > 0 && places.length < each && at < each + TRIES; at++) {
-      const face = faces[Math.floor(((offset + at * 0.6180339887) % 1) * faces.length)];
-      const [u, v] = STEPS.map((step) => 0.998 * (2 * ((offset + at * step) % 1) - 1));
-      if (lawOn(setting, shell, face, [u, v]) !== condition) continue;
+    const { radius } = domain.shells[shell];
+    const faces = facesOn(setting, shell).filter(({ law }) => law === condition);
+    return Array.from({ length: faces.length > 0 ? each : 0 }, (_, at): DataPlace => {
+      const { face, box } = faces[Math.floor(((offset + at * GOLDEN) % 1) * faces.length)].patch;
+      const [u, v] = STEPS.map((step, axis) => within(box, axis, 0.998 * (2 * ((offset + at * step) % 1) - 1)));
       const place = placeOf(
         domain,
         shell,
@@ -44,13 +42,12 @@ export function spreadPlaces(
         0,
       );
       const own = factor * (condition.type === "dirichlet" ? 1 : domain.unit);
-      places.push({
+      return {
         condition: condition as LocalCondition,
         valueHere: (pattern: BoundaryFunction | undefined) => own * (pattern?.(place) ?? 0),
         bend: 1 / radius + modulus(absorptionAt(domain, condition, () => place)),
         slowness: slowness[frontOf(domain, shell)],
-      });
-    }
-    return places;
+      };
+    });
   });
 }

@@ -16,7 +16,7 @@ function largestModulus(values: Float64Array, part: number, parts: number): numb
 
 /** `floor` times the drive's size is the least scale, and an error in the field counts `gain` times. */
 export function steadyOutput({ task }: Response, measure: Output["measure"], floor = 1, gain = 1): Output {
-  const { sizes, allowances } = task;
+  const { sizes, allowances, slack = 1 } = task;
   return {
     measure,
     judge: (values, { errors, noise, doubts }) =>
@@ -25,7 +25,8 @@ export function steadyOutput({ task }: Response, measure: Output["measure"], flo
           const error = Math.max(largestModulus(errors, at, sizes.length), gain * doubts[at]) + gain * noise[at];
           return (
             error &&
-            ((error / Math.max(floor * size, largestModulus(values, at, sizes.length))) * size) / allowances[at]
+            ((error / Math.max(floor * size, largestModulus(values, at, sizes.length))) * size) /
+              (slack * allowances[at])
           );
         }),
       ),

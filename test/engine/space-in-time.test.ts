@@ -102,7 +102,7 @@ describe("diffusion", () => {
       { shape: { type: "box", min: [0, 0, 0], max: [1, 1, 1] }, condition: "absorbing", encloses: true },
     ];
     const result = await diffuse({ boundaries, sources: [{ at }], times: [time], points: [point], tolerance: 1e-2 });
-    expectWithin(result, result.field.data, [along(0) * along(1) * along(2)], result.errorEstimate * gaussian(0) ** 3);
+    expectWithin(result, result.field.data, [along(0) * along(1) * along(2)], 1e-2 * gaussian(0) ** 3);
   });
 
   test("a source inside a body is refused", async () => {

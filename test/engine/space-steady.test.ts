@@ -258,6 +258,16 @@ describe("mixed conditions", () => {
     expectWithin(result, [result.flux.data[0] / exact], [1], 5e-3);
   });
 
+  test("a small round window in a box is traced", async () => {
+    const condition = [{ where: "(z > 0.49)*(x^2 + y^2 < 0.0025)", dirichlet: 1 }, "reflecting"];
+    const result = await laplace({
+      boundaries: [{ shape: { type: "box", min: [-1, -1, -1], max: [1, 1, 0.5] }, condition }],
+      tolerance: 0.1,
+    });
+    // A disc in an endless wall has the flux 4a, which the box's edges raise by a few per cent.
+    expectWithin(result, result.flux.data, [0.205], 0.01);
+  });
+
   test("a selector that matches nothing is reported", async () => {
     const result = await laplace({
       boundaries: [{ shape: cube(), condition: [{ where: "z > 1", dirichlet: 0 }, { dirichlet: 1 }] }],
@@ -265,6 +275,12 @@ describe("mixed conditions", () => {
     });
     expect(codesOf(result)).toEqual(["unused-condition"]);
   });
+});
+
+test("a narrow spot in the data is not overlooked", async () => {
+  const boundaries = [sphere({ dirichlet: "1 + exp(500*(0.6*x + 0.8*z - 1))" }, 1, [0, 0, 0], true)];
+  const result = await laplace({ boundaries, points: [[0, 0, 0]], tolerance: 1e-4 });
+  expectWithin(result, result.field.data, [1.001], 1e-4);
 });
 
 describe("Neumann conditions alone, inside", () => {

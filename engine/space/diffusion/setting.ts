@@ -15,10 +15,10 @@ import { type Complex, complex, divide, sqrt } from "../../numerics/complex.ts";
 import type { Enclosure } from "../../plans/enclosure.ts";
 import { type LocalCondition, partsOf, type Signal } from "../../problem/model.ts";
 import { LOOSEST_AIM } from "../../unresolved.ts";
+import { facesOn } from "../elements/junctions.ts";
 import { createDomain, type Location, placeSource } from "../geometry/domain.ts";
-import { WHOLE } from "../geometry/face.ts";
 import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
-import { absorptionAt, type Drive, lawOn, type Pattern, placeOf, type Setting } from "../green/drive.ts";
+import { absorptionAt, type Drive, type Pattern, placeOf, type Setting } from "../green/drive.ts";
 import type { Profile } from "../initial/profile.ts";
 import type { SpaceDiffusionModel } from "../model.ts";
 import { createSetting } from "../setting.ts";
@@ -31,13 +31,14 @@ export interface HeatSetting extends Setting, Programme {
 }
 
 const PLACES = 400;
+const OUTLET_ORDER = 3;
 /** The share of the tolerance that an initial density's quadrature aims for. */
 const PROFILE_SHARE = 0.05;
 
 export async function createHeatSetting(compute: Compute, model: SpaceDiffusionModel): Promise<HeatSetting> {
   const setting = { ...createSetting(createDomain(model), model), hasWienertRule: model.method === "wienert" };
   const { domain } = setting;
-  const tolerance = Math.min(model.tolerance, 10 * LOOSEST_AIM);
+  const tolerance = Math.min(model.tolerance, LOOSEST_AIM);
   const timeFactor = timeFactorOf(model, domain);
   const sources = model.sources.map(({ at, strength }, index) => ({
     ...placeSource(domain, at, `sources[${index}].at`),
@@ -99,13 +100,10 @@ export function driveOf(setting: HeatSetting, column: number, nodes: readonly Co
 /** A shell's area that is Dirichlet, and the integral of its Robin coefficient. */
 function outletOf(setting: HeatSetting, shell: number): { area: number; absorption: number } {
   const { domain } = setting;
-  const { patches } = domain.shells[shell];
-  const order = patches.length > 100 ? 1 : 8;
   let [area, absorption] = [0, 0];
-  for (const { face } of patches) {
-    const { us, vs, points } = gaussRuleOn(face, WHOLE, [order, order]);
-    for (let node = 0; node < order * order; node++) {
-      const law = lawOn(setting, shell, face, [us[Math.floor(node / order)], vs[node % order]]);
+  for (const { patch, law } of facesOn(setting, shell)) {
+    const { points } = gaussRuleOn(patch.face, patch.box, [OUTLET_ORDER, OUTLET_ORDER]);
+    for (let node = 0; node < OUTLET_ORDER ** 2; node++) {
       if (law.type === "dirichlet") area += points[RULE_FIELDS * node + 3];
       absorption +=
         points[RULE_FIELDS * node + 3] * absorptionAt(domain, law, () => placeOf(domain, shell, points, node)).re;

@@ -7,11 +7,12 @@ import { largest, plus } from "../../numerics/arrays.ts";
 import { complexAt, modulus, sqrt } from "../../numerics/complex.ts";
 import { type Contour, integrating, invert } from "../../plans/contour.ts";
 import type { Location } from "../geometry/domain.ts";
-import { sizesOf } from "../green/drive.ts";
 import { fieldOf, fluxesOf, onlyOutlet } from "../green/outputs.ts";
 import type { Output, Reading, Response, Uncertainty } from "../green/response.ts";
 import type { Level } from "../green/system.ts";
 import { respond } from "../respond.ts";
+import { aimOf } from "../setting.ts";
+import { survey } from "../survey.ts";
 import { driveOf, type HeatSetting } from "./setting.ts";
 
 /** The share of the tolerance that the solves get. */
@@ -66,24 +67,20 @@ export class HeatWindow {
     const columns = errand.channels.flatMap((channel) => channel.columns);
     const sweep = { kappas: nodes.map(sqrt), drives: columns.map((column) => driveOf(setting, column, nodes)) };
     this.errand = errand;
-    this.aim = SOLVE_SHARE * errand.share * setting.tolerance;
+    this.aim = SOLVE_SHARE * errand.share * aimOf(setting.model);
     this.samples = Float64Array.from(pickSamples(times.subarray(errand.from, errand.to)));
-    this.sizes = sizesOf(setting, sweep);
+    const { sizes, degrees } = survey(setting, sweep);
+    this.sizes = sizes;
     for (const channel of errand.channels)
       this.strands.push({
         channel,
         first: columns.indexOf(channel.columns[0]),
         isMap: channel.columns[0] === MAP_COLUMN,
       });
-    const fromData = sizesOf(setting, { ...sweep, drives: sweep.drives.map(({ data }) => ({ data })) });
+    const { sizes: fromData } = survey(setting, { ...sweep, drives: sweep.drives.map(({ data }) => ({ data })) });
     const views = this.strands.map((strand) => this.viewsOf(setting, strand, fromData));
     this.views = { field: views.map(([own]) => own), flux: views.flatMap((own) => own.slice(1)) };
-    this.response = respond(
-      compute,
-      setting,
-      { ...sweep, sizes: this.sizes, allowances: this.allowances() },
-      frequencies,
-    );
+    this.response = respond(compute, setting, { ...sweep, sizes, degrees, allowances: this.allowances() }, frequencies);
   }
 
   /** Its values are the fluxes, and the field at the places. Its error is over `aim`. */

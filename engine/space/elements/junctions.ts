@@ -1,6 +1,7 @@
 /** Cuts the faces of boxes and smooth surfaces where their condition changes. A mesh's triangles each have one. */
 import { type Box, type Pair, WHOLE, within } from "../geometry/face.ts";
 import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
+import type { Shell } from "../geometry/shell.ts";
 import type { Law } from "../green/basis.ts";
 import { lawOn, type Setting } from "../green/drive.ts";
 import { cutElement, type Element } from "./element.ts";
@@ -80,7 +81,7 @@ export function settleLaws(setting: Setting, shell: number, element: Element, fi
 }
 
 /** The length down to which a shell's conditions are first traced: a part of the width of the smallest. */
-export function tracingLength(setting: Setting, shell: number): number {
+function tracingLength(setting: Setting, shell: number): number {
   const { patches, boundary, radius } = setting.domain.shells[shell];
   if (setting.boundaries[boundary].condition.type !== "list" || patches[0].face.part !== undefined) return Infinity;
   const areas = new Map<Law, number>();
@@ -93,6 +94,30 @@ export function tracingLength(setting: Setting, shell: number): number {
     }
   }
   return Math.max(radius / PROBES_PER_RADIUS, areas.size > 1 ? Math.sqrt(Math.min(...areas.values())) / TRACING : 0);
+}
+
+const settled = new WeakMap<Shell, readonly Element[]>();
+
+/** The faces of a shell as elements that each have a law. */
+export function facesOn(setting: Setting, shell: number): readonly Element[] {
+  const own = setting.domain.shells[shell];
+  const known = settled.get(own);
+  if (known) return known;
+  const finest = tracingLength(setting, shell);
+  const faces = own.patches.flatMap((patch) => {
+    const law = lawOn(setting, shell, patch.face, [0, 0]);
+    const element: Element = {
+      patch,
+      orders: [1, 1],
+      law,
+      creases: patch.face.creases,
+      isMixed: false,
+      isFresh: [true, true],
+    };
+    return settleLaws(setting, shell, element, finest);
+  });
+  settled.set(own, faces);
+  return faces;
 }
 
 /** Halves it along each axis on which it is not already much the shorter. */

@@ -5,10 +5,10 @@ import { largest, sum } from "../../numerics/arrays.ts";
 import { partsOf } from "../../problem/model.ts";
 import { formatCount } from "../../problem/wording.ts";
 import type { Patch } from "../geometry/patch.ts";
-import { accuraciesOf, footprintsOf, kappasIn, lawOn, type Setting, type Task } from "../green/drive.ts";
+import { accuraciesOf, footprintsOf, kappasIn, type Setting, type Task } from "../green/drive.ts";
 import { faceDegree } from "../green/subdivision.ts";
 import { cutElement, type Element, HIGHEST_ORDER, nodeCount } from "./element.ts";
-import { settleLaws, tracingLength } from "./junctions.ts";
+import { facesOn } from "./junctions.ts";
 
 /** [shell][element] */
 export type Mesh = readonly (readonly Element[])[];
@@ -45,12 +45,15 @@ function meshOfOrder(setting: Setting, task: Task, faces: Mesh, order: number, d
     const cells = [shell + 1, domain.parents[shell] + 1].filter((cell) => domain.cells[cell].isActive);
     const kappas = cells.flatMap((cell) => kappasIn(setting, cell, task.kappas));
     const footprints = footprintsOf(setting, task, cells);
-    const resolve = (element: Element): Element[] => {
+    const resolve = (element: Element, whole: Patch): Element[] => {
       const { patch } = element;
       const orders = [0, 1].map((axis) => {
         const half = patch.halves[axis];
         // A wave that dies within the element is the near rule's concern alone.
         const phase = 2 * half * largest(kappas.map(({ re, im }) => (re > 0.15 * Math.abs(im) ? 0 : im)));
+        const fineness =
+          ((task.degrees.get(whole)?.[axis] ?? 0) * (patch.box[2 * axis + 1] - patch.box[2 * axis])) /
+          (whole.box[2 * axis + 1] - whole.box[2 * axis]);
         const isBlind = footprints.some(
           ({ position, width }) => half > 0.7 * order * width(patch.gap(...position) + 1e-9),
         );
@@ -58,34 +61,21 @@ function meshOfOrder(setting: Setting, task: Task, faces: Mesh, order: number, d
           ? Infinity
           : Math.max(
               element.isMixed ? 2 : order,
+              Math.ceil(fineness),
               Math.ceil(WAVE_NODES * phase + Math.min(order - 1, 1)),
               leastOrder(patch, axis, digits),
             );
       });
       const [first, second] = orders.map((own) => own > Math.max(order, HIGHEST_ORDER - 2));
       if (first || second)
-        return cutElement(element, first && (!second || patch.halves[0] > patch.halves[1]) ? 0 : 1).flatMap(resolve);
+        return cutElement(element, first && (!second || patch.halves[0] > patch.halves[1]) ? 0 : 1).flatMap((part) =>
+          resolve(part, whole),
+        );
       nodes += orders[0] * orders[1];
       if (nodes > MOST_NODES) refuseSize("at this wavelength, or with sources this near, they");
       return [{ ...element, orders: [orders[0], orders[1]] }];
     };
-    return elements.flatMap(resolve);
-  });
-}
-
-function facesOn(setting: Setting, shell: number): Element[] {
-  const finest = tracingLength(setting, shell);
-  return setting.domain.shells[shell].patches.flatMap((patch) => {
-    const law = lawOn(setting, shell, patch.face, [0, 0]);
-    const element: Element = {
-      patch,
-      orders: [1, 1],
-      law,
-      creases: patch.face.creases,
-      isMixed: false,
-      isFresh: [true, true],
-    };
-    return settleLaws(setting, shell, element, finest);
+    return elements.flatMap((element) => resolve(element, element.patch));
   });
 }
 

@@ -48,7 +48,7 @@ function footOnFace(face: Face, target: SpacePoint): Foot {
   let [u, v] = startOn(face, target);
   let point = pointOn(face, u, v);
   let distance = lengthOf(between(point.position, target));
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0, stride = 1; step < MOST_STEPS; step++) {
     const { position, alongU, alongV } = point;
     const offset = between(position, target);
     // A side that is a point is only approached, since no step could leave it.
@@ -60,11 +60,18 @@ function footOnFace(face: Face, target: SpacePoint): Foot {
     );
     const length = Math.abs(a) * lengthOf(alongU) + Math.abs(b) * lengthOf(alongV);
     const before = distance;
-    for (let share = 1; share * length > Math.max(1e-16, 1e-5 * before); share /= 2) {
+    // Seen from its hollow side a curved face needs longer steps than the model's, and from the other shorter ones.
+    const widest = Math.min(room(a > 0 ? 1 : 0) / a || Infinity, room(b > 0 ? 3 : 2) / b || Infinity);
+    for (
+      let share = Math.max(1, Math.min(stride, widest));
+      share * length > Math.max(1e-16, 1e-5 * before);
+      share /= 2
+    ) {
       const tried = pointOn(face, u + share * a, v + share * b);
       const own = lengthOf(between(tried.position, target));
       if (own >= distance) continue;
       [u, v, point, distance] = [u + share * a, v + share * b, tried, own];
+      stride = own > 0.9 * before && step > 1 ? 2 * share : 1;
       break;
     }
     if (distance === before) break;

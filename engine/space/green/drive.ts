@@ -1,13 +1,12 @@
 /** A list of frequencies, and what drives the field at each. Lengths are in the region's units. */
-import { largest } from "../../numerics/arrays.ts";
-import { type Complex, complex, complexAt, exp, modulus, multiply, scale } from "../../numerics/complex.ts";
+import { type Complex, complex, exp, modulus, multiply, scale } from "../../numerics/complex.ts";
 import { addMultiple } from "../../numerics/complex-matrix.ts";
 import { type BoundaryFunction, type LocalCondition, partsOf } from "../../problem/model.ts";
 import type { BoundaryPlace, SpacePoint } from "../../problem/types.ts";
-import { type Domain, frontOf, type Location } from "../geometry/domain.ts";
-import { type Face, type Pair, pointOn, WHOLE } from "../geometry/face.ts";
+import type { Domain, Location } from "../geometry/domain.ts";
+import { type Face, type Pair, pointOn } from "../geometry/face.ts";
 import { toUser } from "../geometry/frame.ts";
-import { gaussRuleOn, RULE_FIELDS } from "../geometry/patch.ts";
+import { type Patch, RULE_FIELDS } from "../geometry/patch.ts";
 import { partAt } from "../geometry/shell.ts";
 import type { SolidBoundary } from "../model.ts";
 import { between, lengthOf, stretch } from "../vectors.ts";
@@ -59,10 +58,18 @@ export interface Sweep {
   readonly drives: readonly Drive[];
 }
 
-/** For each case, about how large its drive is on the boundaries, and what error the field may have. */
-export interface Task extends Sweep {
+export interface Survey {
+  /** For each case, about how large its drive is on the boundaries. */
   readonly sizes: Float64Array;
+  /** For the faces that have data, as `facesOn` gives them: the least degrees at which those can be seen. */
+  readonly degrees: ReadonlyMap<Patch, Pair>;
+}
+
+export interface Task extends Sweep, Survey {
+  /** For each case, the error that the field may have. */
   readonly allowances: Float64Array;
+  /** If some output magnifies the iteration's error: how many allowances the outputs may err by. */
+  readonly slack?: number;
 }
 
 const LOOSEST = 1e-2;
@@ -133,19 +140,18 @@ export function incidentAt(
   return values;
 }
 
-/** For each frequency, complex [node]: the data of the conditions, with slopes in the region's units. */
-export function dataAt(
+/** For each term that there is, complex [node]: the patterns of the data, with slopes in the region's units. */
+export function termsAt(
   domain: Domain,
   { data }: Drive,
   shell: number,
   points: Float64Array,
   lawAt: (node: number) => Law,
-): Float64Array[] | undefined {
-  if (!data) return undefined;
+): Map<number, Float64Array> {
   const count = points.length / RULE_FIELDS;
   const terms = new Map<number, Float64Array>();
   const known = new Map<Law, readonly (Pattern | undefined)[]>();
-  for (let node = 0; node < count; node++) {
+  for (let node = 0; data && node < count; node++) {
     const law = lawAt(node);
     if (law.type === "penetrable") continue;
     const patterns = known.get(law) ?? data.patterns(law);
@@ -161,12 +167,20 @@ export function dataAt(
       terms.set(term, values);
     }
   }
-  if (terms.size === 0) return undefined;
-  return data.amplitudes.map((amplitudes) => {
-    const values = new Float64Array(2 * count);
-    for (const [term, own] of terms) addMultiple(values, amplitudes[term], own);
-    return values;
-  });
+  return terms;
+}
+
+/** For each frequency, complex [node]. Absent if there is no term. */
+export function mixTerms({ data }: Drive, terms: ReadonlyMap<number, Float64Array>): Float64Array[] | undefined {
+  const [first] = terms.values();
+  return (
+    first &&
+    data?.amplitudes.map((amplitudes) => {
+      const values = new Float64Array(first.length);
+      for (const [term, own] of terms) addMultiple(values, amplitudes[term], own);
+      return values;
+    })
+  );
 }
 
 /** The Robin coefficient at a node, less its part that grows with κ, in the region's units. */
@@ -175,54 +189,8 @@ export function absorptionAt(domain: Domain, law: Law, place: () => BoundaryPlac
 }
 
 /** Those for which a discretisation is planned. */
-function plannedSources({ sources = [], incident }: Drive): readonly PointSource[] {
+export function plannedSources({ sources = [], incident }: Drive): readonly PointSource[] {
   return incident?.likeness ? [...sources, incident.likeness] : sources;
-}
-
-const SURVEYED_POINTS = 1500;
-
-/** For each case, the largest field that drives it on the boundaries. A slope counts for the field that it causes. */
-export function sizesOf(setting: Setting, { kappas, drives }: Sweep): Float64Array {
-  const { domain } = setting;
-  const sizes = new Float64Array(drives.length * kappas.length);
-  const faces = domain.shells.reduce((count, { patches }) => count + patches.length, 0);
-  const order = Math.min(16, Math.ceil(Math.sqrt(SURVEYED_POINTS / faces)));
-  drives.forEach((drive, index) => {
-    const own = sizes.subarray(index * kappas.length);
-    const notice = (values: Float64Array | undefined): void => {
-      for (let at = 0; values && at < kappas.length; at++) own[at] = Math.max(own[at], modulus(complexAt(values, at)));
-    };
-    const watch = (cell: number, cellKappas: readonly Complex[], position: SpacePoint): void => {
-      notice(incidentAt(drive, cell, cellKappas, position));
-      if (drive.lift?.cell === cell) notice(drive.lift.at(position, [0, 0, 0])[0]);
-    };
-    for (const { cell, foot } of plannedSources(drive))
-      if (foot) watch(cell, kappasIn(setting, cell, kappas), foot.position);
-    domain.sides.forEach((sides, cell) => {
-      const cellKappas = kappasIn(setting, cell, kappas);
-      for (const { shell } of sides) {
-        const { patches, radius } = domain.shells[shell];
-        for (const { face } of patches) {
-          const { us, vs, points } = gaussRuleOn(face, WHOLE, [order, order]);
-          const laws = Array.from({ length: order * order }, (_, node) => {
-            watch(cell, cellKappas, positionOf(points, node));
-            return lawOn(setting, shell, face, [us[Math.floor(node / order)], vs[node % order]]);
-          });
-          const data =
-            frontOf(domain, shell) === cell ? dataAt(domain, drive, shell, points, (node) => laws[node]) : undefined;
-          const stiffness = data
-            ? laws.map((law, node) => modulus(absorptionAt(domain, law, () => placeOf(domain, shell, points, node))))
-            : [];
-          data?.forEach((values, at) => {
-            const reach = (node: number): number =>
-              laws[node].type === "robin" ? 1 / radius + stiffness[node] + modulus(cellKappas[at]) : 1;
-            own[at] = Math.max(own[at], largest(laws.map((_, node) => modulus(complexAt(values, node)) / reach(node))));
-          });
-        }
-      }
-    });
-  });
-  return sizes;
 }
 
 export interface Footprint {

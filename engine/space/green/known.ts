@@ -3,7 +3,7 @@ import { plus } from "../../numerics/arrays.ts";
 import type { Side } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Mask } from "./basis.ts";
-import { type Drive, dataAt, normalOf, positionOf } from "./drive.ts";
+import { type Drive, mixTerms, normalOf, positionOf, termsAt } from "./drive.ts";
 import { byFrequency, type Layout } from "./equations.ts";
 import { layersOf, type Traces } from "./laws.ts";
 
@@ -26,7 +26,7 @@ export class KnownTraces {
     this.drive = drive;
     this.data = layout.laws.map((laws, shell) => {
       const { sheet } = laws;
-      return dataAt(domain, drive, shell, sheet.points, sheet.lawAt)?.map((values) =>
+      return mixTerms(drive, termsAt(domain, drive, shell, sheet.points, sheet.lawAt))?.map((values) =>
         laws.split(sheet.analyse(values), "dirichlet"),
       );
     });

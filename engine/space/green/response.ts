@@ -62,7 +62,8 @@ export interface Reading {
 interface Step {
   readonly rung: Rung;
   readonly level: Level;
-  readonly before?: Omit<Step, "before">;
+  readonly depth: number;
+  readonly before?: Level;
 }
 
 /** Each way gives its first rung, if it suits. A later way is tried once the one before has run out. */
@@ -70,6 +71,8 @@ export type Way = () => Rung | undefined;
 
 const TOO_COSTLY = "a finer discretisation would take too much time or memory";
 const STALLED = "the iteration did not converge, as happens at a resonance";
+/** Where noise takes this much of what is allowed, refinement ends once it has come near the noise. */
+const HOPELESS = 0.8;
 /** Over the outputs' size. */
 const ROUNDING = 2e-13;
 
@@ -112,24 +115,24 @@ export class Response {
     for (let way = this.ways.shift(); way; way = this.ways.shift()) {
       const rung = way();
       if (!rung || (isOptional && rung.basis.entries > compute.capacity("double") / 2)) continue;
-      this.steps.push(await this.solve(compute, rung));
+      this.steps.push(await this.solve(compute, rung, 0));
       return true;
     }
     return false;
   }
 
-  private async solve(compute: Compute, rung: Rung): Promise<Step> {
-    const level = await solveLevel(compute, this.setting, rung.basis, this.task);
+  private async solve(compute: Compute, rung: Rung, depth: number): Promise<Step> {
+    const level = await solveLevel(compute, this.setting, rung.basis, this.task, depth);
     this.solves += this.task.kappas.length;
     this.unknowns = Math.max(this.unknowns, level.unknowns);
-    return { rung, level };
+    return { rung, level, depth };
   }
 
   private async climb(compute: Compute, way: number, { focus, outputs, onProgress }: Inquiry): Promise<Reading> {
     const measure = (level: Level): Promise<Float64Array[]> =>
       Promise.all(outputs.map((output) => output.measure(level)));
     let step = this.steps[way];
-    let coarse = step.before && (await measure(step.before.level));
+    let coarse = step.before && (await measure(step.before));
     for (let round = 1; ; round++) {
       const { rung, level } = step;
       const values = await measure(level);
@@ -148,14 +151,17 @@ export class Response {
         const changes = coarse.map((own, at) => plus(values[at], own, -1).map((change) => caution * change));
         const isRounding = changes.every((own, at) => largest(own) <= ROUNDING * largest(values[at]));
         error = judge(doubts, changes);
-        if (!(error > Math.max(1, 3 * floor)) || (isRounding && doubts.every((own, at) => own <= noise[at])))
+        if (
+          !(error > (floor > HOPELESS ? 3 * floor : 1)) ||
+          (isRounding && doubts.every((own, at) => own <= noise[at]))
+        )
           return { ...reading, error };
       }
       onProgress?.(1 - 0.7 ** round);
       const next = findNext();
       if (!next && !coarse) error = judge(await defectsOf(compute, level));
       if (!next) return { ...reading, error, shortfall: reading.shortfall ?? TOO_COSTLY };
-      step = { ...(await this.solve(compute, next)), before: { rung, level } };
+      step = { ...(await this.solve(compute, next, step.depth + 1)), before: level };
       // Another job may have gone further meanwhile.
       if (step.level.unknowns > this.steps[way].level.unknowns) this.steps[way] = step;
       coarse = values;

@@ -85,13 +85,19 @@ export class Piece<Made> {
     if (splitsU || splitsV) {
       if (Math.max(halves[0], halves[1]) < SMALLEST_HALF) return;
       const axis = splitsU && (!splitsV || halves[0] >= halves[1]) ? 0 : 1;
-      this.halves[axis] ??= this.patch.cut(axis).map((half) => new Piece<Made>(half, this.degrees));
+      this.halves[axis] ??= this.patch.cut(axis).map((half) => new Piece<Made>(half, this.degreesOfHalf(axis)));
       for (const half of this.halves[axis]) half.visit(x, y, z, demand, rules);
       return;
     }
     const key = 1024 * rules.round(rows) + rules.round(columns);
     const made = this.made.get(key) ?? this.make(key, rules);
     rules.use(made);
+  }
+
+  /** On half the length the higher terms of a function are so much smaller that they hardly count. */
+  private degreesOfHalf(axis: number): Pair {
+    const [own, other] = [Math.min(this.degrees[axis], Math.max(1, 0.55 * this.degrees[axis])), this.degrees[1 - axis]];
+    return axis === 0 ? [own, other] : [other, own];
   }
 
   private make(key: number, rules: Rules<Made>): Made {

@@ -33,6 +33,9 @@ export interface Level {
 
 /** The iteration's part of the error. */
 const ITERATION_SHARE = 0.05;
+/** A resonance magnifies that error. Each level iterates further, so that this shows in their difference. */
+const TIGHTENING = 0.3;
+const NEAR_RESONANCE = 0.03;
 /** What an iteration reaches, in roundoffs. */
 const ROUNDOFFS = 4;
 const STEPS_IN_A_ROUND = 250;
@@ -180,10 +183,12 @@ class Solver {
   private readonly compute: Compute;
   private readonly layout: Layout;
   private readonly task: Task;
+  private readonly share: number;
   private readonly accuracies: number[];
   private readonly known: KnownTraces[];
 
-  constructor(compute: Compute, layout: Layout, task: Task) {
+  constructor(compute: Compute, layout: Layout, task: Task, share: number) {
+    this.share = share;
     this.compute = compute;
     this.layout = layout;
     this.task = task;
@@ -258,13 +263,14 @@ class Solver {
     const [floor, gain] = [precision, isRefined ? "single" : precision].map(
       (own) => ROUNDOFFS * UNIT_ROUNDOFF[own as Precision],
     );
+    const share = this.share * (cells.some(({ equation }) => equation.absorbers.length > 0) ? NEAR_RESONANCE : 1);
     for (const [index, own] of rights.entries()) {
       const cases = frequencies.map((frequency) => index * task.kappas.length + frequency);
       const norms = own.map(norm);
       const shares = cases.map((at) =>
-        Math.max(floor, Math.min(0.01, (ITERATION_SHARE * task.allowances[at]) / task.sizes[at] || 1)),
+        Math.max(floor, Math.min(0.01, (share * task.allowances[at]) / task.sizes[at] || 1)),
       );
-      const allowed = shares.map((share, at) => share * norms[at]);
+      const allowed = shares.map((each, at) => each * norms[at]);
       const solved = await iterate(
         systems,
         (vectors) => batch.multiply(exact, vectors),
@@ -284,11 +290,23 @@ class Solver {
   }
 }
 
-export async function solveLevel(compute: Compute, setting: Setting, basis: Basis, task: Task): Promise<Level> {
+/** `depth` is the number of levels before this one. */
+export async function solveLevel(
+  compute: Compute,
+  setting: Setting,
+  basis: Basis,
+  task: Task,
+  depth: number,
+): Promise<Level> {
   const laws = basis.sheets.map((sheet, shell) => new Laws(setting.domain, shell, sheet));
   const starts = [0];
   for (const [shell, { unknowns }] of laws.entries()) starts.push(starts[shell] + unknowns);
-  const solver = new Solver(compute, { setting, basis, laws, starts, kappas: task.kappas }, task);
+  const solver = new Solver(
+    compute,
+    { setting, basis, laws, starts, kappas: task.kappas },
+    task,
+    ITERATION_SHARE * TIGHTENING ** depth,
+  );
   for (const band of formBands(task.kappas, basis.slow)) await solver.solveBand(band);
   return { setting, task, basis, cases: solver.cases, unknowns: starts[laws.length], hasStalled: solver.hasStalled };
 }

@@ -7,9 +7,9 @@ import { add, type Complex, complex, complexAt, interleave, modulus, scale, subt
 import { ranges } from "../../operator/batch.ts";
 import { checkOutputSize } from "../../problem/places.ts";
 import type { ComplexArray, SurfaceField } from "../../result.ts";
-import { admitError, LOOSEST_AIM } from "../../unresolved.ts";
+import { admitError } from "../../unresolved.ts";
 import { createDomain } from "../geometry/domain.ts";
-import { type Setting, sizesOf } from "../green/drive.ts";
+import type { Setting } from "../green/drive.ts";
 import { farFieldOf } from "../green/outputs.ts";
 import type { Output, Reading, Response } from "../green/response.ts";
 import { surfaceField, tessellateFor, tracesAt } from "../green/surface.ts";
@@ -17,8 +17,9 @@ import type { SpaceHelmholtzModel, SpacePlaces } from "../model.ts";
 import { CHUNK_PLACES, locatePlaces, type Place } from "../places.ts";
 import { readSpacePlaces } from "../read/places.ts";
 import { respond } from "../respond.ts";
-import { admitGeometry, createSetting } from "../setting.ts";
+import { admitGeometry, aimOf, createSetting } from "../setting.ts";
 import { type Observed, observe, steadyOutput } from "../steady.ts";
+import { survey } from "../survey.ts";
 import { vectorAt } from "../vectors.ts";
 import { type Illumination, illuminate } from "./drive.ts";
 import { readSpaceHelmholtz } from "./read.ts";
@@ -163,18 +164,18 @@ export async function solveSpaceHelmholtz(
     compute.report(0, "meshing");
     const setting = createSetting(createDomain(model), model, model.speed);
     const light = illuminate(setting.domain, model);
-    const aim = 0.98 * Math.min(model.tolerance, 10 * LOOSEST_AIM);
+    const aim = aimOf(model);
     const all = wavenumbers.map(({ re, im }) => scale(complex(im, -re), setting.domain.unit));
     const groups = chooseGroups(all.map(modulus), SHAPE_BOUND).map((rows) => {
       const kappas = rows.map((row) => all[row]);
       const sweep = { kappas, drives: [light.drive(kappas)] };
-      const sizes = sizesOf(setting, sweep);
+      const { sizes, degrees } = survey(setting, sweep);
       return {
         rows,
         response: respond(
           compute,
           setting,
-          { ...sweep, sizes, allowances: sizes.map((size) => aim * size) },
+          { ...sweep, sizes, degrees, allowances: sizes.map((size) => aim * size) },
           all.length,
         ),
       };

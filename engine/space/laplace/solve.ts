@@ -5,10 +5,10 @@ import type { LaplaceField, LaplaceResult } from "../../laplace/types.ts";
 import { largest, thin } from "../../numerics/arrays.ts";
 import { complex } from "../../numerics/complex.ts";
 import { ranges } from "../../operator/batch.ts";
-import { admitError, LOOSEST_AIM } from "../../unresolved.ts";
+import { admitError } from "../../unresolved.ts";
 import { createDomain } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
-import { type Drive, type Setting, sizesOf } from "../green/drive.ts";
+import type { Drive, Setting } from "../green/drive.ts";
 import { fluxesOf } from "../green/outputs.ts";
 import type { Reading, Response } from "../green/response.ts";
 import { surfaceField, tessellateFor, tracesAt } from "../green/surface.ts";
@@ -16,8 +16,9 @@ import type { SpaceLaplaceModel, SpacePlaces } from "../model.ts";
 import { CHUNK_PLACES, locatePlaces } from "../places.ts";
 import { readSpacePlaces } from "../read/places.ts";
 import { respond } from "../respond.ts";
-import { admitGeometry, createSetting } from "../setting.ts";
+import { admitGeometry, aimOf, createSetting } from "../setting.ts";
 import { observe, steadyOutput } from "../steady.ts";
+import { survey } from "../survey.ts";
 import { readSpaceLaplace } from "./read.ts";
 
 const DATA: Drive = { data: { patterns: ({ data }) => [data], amplitudes: [[complex(1)]] } };
@@ -48,6 +49,12 @@ function checkBalance({ level: { setting, basis, cases } }: Reading, tolerance: 
   });
 }
 
+/** For a field of size 1: the least scale of the fluxes, and the flux that it gives at most. */
+function fluxScales({ domain }: Setting): [floor: number, gain: number] {
+  const radii = domain.shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
+  return [Math.min(...radii), 4 * Math.PI * largest(radii)];
+}
+
 interface Solution {
   readonly model: SpaceLaplaceModel;
   readonly setting: Setting;
@@ -60,17 +67,11 @@ async function fieldsAt(
   { model, setting, response, aim }: Solution,
   places: SpacePlaces,
 ): Promise<[Omit<LaplaceField, "warnings" | "backend">, Reading]> {
-  const { shells, unit } = setting.domain;
+  const { unit } = setting.domain;
   const [field, gradient] = [1, model.gradient ? 3 : 0].map((width) =>
     new Float64Array(width * places.count).fill(Number.NaN),
   );
-  const radii = shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
-  const fluxes = steadyOutput(
-    response,
-    async (level) => fluxesOf(level),
-    Math.min(...radii),
-    4 * Math.PI * largest(radii),
-  );
+  const fluxes = steadyOutput(response, async (level) => fluxesOf(level), ...fluxScales(setting));
   const readings: Reading[] = [];
   for (const [from, to] of places.count > 0 ? ranges(places.count, CHUNK_PLACES) : [[0, 0]]) {
     const inside = await locatePlaces(compute, setting.domain, places, from, to);
@@ -109,10 +110,17 @@ export async function solveSpaceLaplace(problem: unknown, run: JobRunner, option
     compute.report(0, "meshing");
     const setting = createSetting(createDomain(model), model);
     const { domain } = setting;
-    const aim = 0.98 * Math.min(model.tolerance, 10 * LOOSEST_AIM);
+    const aim = aimOf(model);
     const sweep = { kappas: [complex(0)], drives: [DATA] };
-    const sizes = sizesOf(setting, sweep);
-    const response = respond(compute, setting, { ...sweep, sizes, allowances: sizes.map((size) => aim * size) }, 1);
+    const { sizes, degrees } = survey(setting, sweep);
+    const [floor, gain] = fluxScales(setting);
+    const slack = Math.max(1, gain / floor / 4);
+    const response = respond(
+      compute,
+      setting,
+      { ...sweep, sizes, degrees, slack, allowances: sizes.map((size) => (aim * size) / slack) },
+      1,
+    );
     const solution = { model, setting, response, aim };
     const [fields, reading] = await fieldsAt(compute, solution, model.places);
     checkBalance(reading, model.tolerance, fields.errorEstimate);

@@ -3,6 +3,7 @@ import type { Compute } from "../../backend.ts";
 import { invalidInput } from "../../errors.ts";
 import { largest, sum } from "../../numerics/arrays.ts";
 import { modulus } from "../../numerics/complex.ts";
+import { WHOLE } from "../geometry/face.ts";
 import { footOn } from "../geometry/foot.ts";
 import type { Basis, Law } from "../green/basis.ts";
 import { accuraciesOf, footprintsOf, type Setting, type Task } from "../green/drive.ts";
@@ -52,7 +53,7 @@ function entriesOf({ domain }: Setting, surfaces: readonly Surface[], counts: re
   return sum(perCell);
 }
 
-/** Enough for the wavelength, and to see what the sources do. */
+/** Enough for the wavelength, and to see the data and what the sources do. */
 function firstCount(setting: Setting, task: Task, shell: number, { series }: Surface): number {
   const { domain, slowness } = setting;
   const reach = series.stretches[1];
@@ -65,7 +66,15 @@ function firstCount(setting: Setting, task: Task, shell: number, { series }: Sur
   const widths = footprintsOf(setting, task, cells).map(({ position, width }) =>
     width(Math.abs(footOn(domain.shells[shell].patches, position).distance)),
   );
-  return Math.ceil(Math.max(FEWEST_RINGS, largest(waves), ...widths.map((width) => (1.5 * reach) / width)));
+  const data = domain.shells[shell].patches.flatMap((patch) => {
+    const { angles = WHOLE } = patch.face;
+    return (task.degrees.get(patch) ?? []).map(
+      (degree, axis) => (2 * degree) / (angles[2 * axis + 1] - angles[2 * axis]),
+    );
+  });
+  return Math.ceil(
+    Math.max(FEWEST_RINGS, largest(data), largest(waves), ...widths.map((width) => (1.5 * reach) / width)),
+  );
 }
 
 /** For each case: the square of the last two degrees' part, over the size. An integral of the solution errs by as much. */

@@ -16,8 +16,10 @@ import type { Reading, Response } from "../green/response.ts";
 import { tracesAt } from "../green/surface.ts";
 import { type Place, watchedAmong } from "../places.ts";
 import { respond } from "../respond.ts";
+import { aimOf } from "../setting.ts";
 import { smoothSurfaces } from "../spectral/ladder.ts";
 import { steadyOutput } from "../steady.ts";
+import { survey } from "../survey.ts";
 import { type Arrival, exactDrive, sampledDrive } from "./arrival.ts";
 import type { SpaceScene } from "./scene.ts";
 
@@ -68,14 +70,19 @@ export class WaveGroup implements Group<Where> {
   readonly nodes: readonly Node[];
   readonly nearZone = 0;
   shortfall: string | undefined;
+  /** A plan is never as loose as the loosest tolerances, but the solves may be. */
+  private readonly looseness: number;
   private readonly response: Response;
 
   constructor(compute: Compute, stage: Stage, nodes: readonly Node[]) {
+    this.looseness = Math.max(1, aimOf(stage.scene.model) / stage.scene.aim);
+    const sweep = { kappas: nodes.map(({ frequency }) => frequency), drives: [driveOf(stage, nodes)] };
     const task = {
-      kappas: nodes.map(({ frequency }) => frequency),
-      drives: [driveOf(stage, nodes)],
+      ...sweep,
+      degrees: survey(stage.setting, { kappas: sweep.kappas, drives: sweep.drives.map(({ data }) => ({ data })) })
+        .degrees,
       sizes: new Float64Array(nodes.length).fill(1),
-      allowances: Float64Array.from(nodes, ({ accuracy }) => accuracy),
+      allowances: Float64Array.from(nodes, ({ accuracy }) => this.looseness * accuracy),
     };
     this.nodes = nodes;
     this.response = respond(compute, stage.setting, task, stage.prepared.nodes.length);
@@ -111,6 +118,6 @@ export class WaveGroup implements Group<Where> {
       rowOf(node).set(
         found.subarray(2 * at * wanted.length, 2 * (at + 1) * wanted.length).map((value) => node.filtered * value),
       );
-    return error;
+    return this.looseness * error;
   }
 }
