@@ -7,7 +7,7 @@ import { readOwnFiles } from "./result-of.ts";
 import type { Problem, Result } from "./solver.ts";
 import { writeCsv } from "./writers/csv.ts";
 import { writeJson } from "./writers/json.ts";
-import { createPresenter, mapWriter } from "./writers/presenter.ts";
+import { createPresenter, mapWriter, vtkWriter } from "./writers/presenter.ts";
 
 /** Reads JSON that may have comments and trailing commas. A fault names its line and column. `solve` checks the rest. */
 export function readProblem(contents: FileContents): Problem {
@@ -19,11 +19,12 @@ export function readProblem(contents: FileContents): Problem {
 export async function writeResult(
   problem: Problem,
   result: Result,
-  format: "json" | "csv" | "svg",
+  format: "json" | "csv" | "svg" | "vtp" | "vti",
 ): Promise<Iterable<string>> {
-  check(word("format", ["json", "csv", "svg"]), format, "format");
+  check(word("format", ["json", "csv", "svg", "vtp", "vti"]), format, "format");
   const own = await readOwnFiles(problem, result);
   if (format === "json") return writeJson(result);
   const presenter = await createPresenter(own, { json: true });
+  if (format === "vtp" || format === "vti") return vtkWriter(presenter, format, "format")(result, {});
   return format === "csv" ? writeCsv(presenter.tabulate(result)) : mapWriter(presenter, format, "format")(result);
 }

@@ -3,8 +3,8 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_TOLERANCE, MAX_TOLERANCE, MIN_TOLERANCE } from "../../engine/problem/limits.ts";
 import { version } from "../../package.json";
 import { SOLVER_RULES } from "../options.ts";
-import { QUANTITIES } from "../writers/quantities.ts";
-import { formatNumber } from "../writers/text.ts";
+import { QUANTITIES, SURFACE_QUANTITIES } from "../writers/quantities.ts";
+import { AXES, formatNumber } from "../writers/text.ts";
 import { PROBE_COMMAND, runProbe } from "./adapter-probe.ts";
 import type { SolveFlags } from "./solve.ts";
 
@@ -14,6 +14,7 @@ Examples:
   bromwich solve problem.json --tolerance 1e-9 --json > result.json
   bromwich solve problem.json --csv table.csv --png field.png --time 10
   bromwich solve pulse.json --csv traces.csv --film pulse.gif --wav pulse.wav
+  bromwich solve solid.json --vtk surface.vtp --png solid.png --slice z=0
 
 A small problem file:
   { "kind": "diffusion", "times": [1, 10, 100], "sources": [{ "at": [2, 0] }],
@@ -35,6 +36,21 @@ function numberFlag(wanted: string, test: (value: number) => boolean): (text: st
 function fileFlag(text: string): string {
   if (text === "" || text.startsWith("--")) throw new InvalidArgumentError("It must be a file name.");
   return text;
+}
+
+function sliceFlag(text: string): SolveFlags["slice"] {
+  if (text === "none") return text;
+  const wanted = 'a plane such as z=0.5, or "none"';
+  const axis = AXES.find((own) => text.startsWith(`${own}=`));
+  if (!axis) throw new InvalidArgumentError(`It must be ${wanted}.`);
+  return { axis, at: numberFlag(wanted, () => true)(text.slice(2)) };
+}
+
+function cameraFlag(text: string): SolveFlags["camera"] {
+  const parts = text.split(",");
+  const read = numberFlag("an azimuth and an elevation in degrees, such as 30,20", () => parts.length === 2);
+  const [azimuth, elevation] = parts.map(read);
+  return { azimuth, elevation };
 }
 
 function addSolve(program: Command, signal: AbortSignal): void {
@@ -67,11 +83,15 @@ function addSolve(program: Command, signal: AbortSignal): void {
     .option("--png <file>", "write a picture, or a chart", fileFlag)
     .option("--svg <file>", "write a conformal map's grid as SVG", fileFlag)
     .option("--map <file>", "save a conformal map as JSON, for loadMap", fileFlag)
+    .option("--vtk <file>", "in space: write the surfaces as .vtp, or the grid as .vti", fileFlag)
     .option("--film <file>", "write a film of a wave, as an animated .png or a .gif", fileFlag)
     .option("--wav <file>", "write a wave's traces as sound, a channel for each point", fileFlag)
     .option("--time <t>", "the time pictured (default: the latest, or when a wave scatters most)", time)
     .option("--wavenumber <k>", "picture the nearest of the problem's wavenumbers (default: the highest)", wavenumber)
     .addOption(show.choices(QUANTITIES))
+    .option("--slice <plane>", 'in space: the plane pictured, such as z=0.5, or "none"', sliceFlag)
+    .addOption(new Option("--surface <quantity>", "in space: what colours the surfaces").choices(SURFACE_QUANTITIES))
+    .option("--camera <angles>", "in space: the eye's azimuth and elevation, such as 30,20", cameraFlag)
     .option("--stretch <s>", "seconds of sound for each unit of time (default: 1, if that is audible)", stretch)
     .addHelpText("after", SOLVE_HELP)
     .action(async (file: string, flags: SolveFlags) => (await import("./solve.ts")).runSolve(file, flags, signal));

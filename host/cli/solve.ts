@@ -1,5 +1,7 @@
 /** `bromwich solve`: everything that can be refused is refused first, and only then is the problem solved. */
+import { extname } from "node:path";
 import { BromwichError, invalidInput } from "../../engine/errors.ts";
+import { isSpatial } from "../../engine/problem/dimension.ts";
 import { hasDenseWork } from "../../engine/problem/kind.ts";
 import { isRecord, printable } from "../../engine/problem/wording.ts";
 import type { Warning } from "../../engine/result.ts";
@@ -8,8 +10,8 @@ import { createSolver, type Problem, type Result, type Solver } from "../solver.
 import { writeCsv } from "../writers/csv.ts";
 import { writeJson } from "../writers/json.ts";
 import type { Drawing } from "../writers/picture/types.ts";
-import { createPresenter, mapWriter, type PictureJob } from "../writers/presenter.ts";
-import { PICTURE_FLAGS, type PictureRequest } from "../writers/request.ts";
+import { createPresenter, mapWriter, type PictureJob, vtkWriter } from "../writers/presenter.ts";
+import { PICTURE_FLAGS, type PictureRequest, SPACE_FLAGS, type VtkFormat } from "../writers/request.ts";
 import { describeWarning, writeSummary } from "../writers/summary.ts";
 import { requireAdapter } from "./adapter-probe.ts";
 import { readInput } from "./input.ts";
@@ -29,12 +31,13 @@ export interface SolveFlags extends PictureRequest {
   readonly png?: string;
   readonly svg?: string;
   readonly map?: string;
+  readonly vtk?: string;
   readonly film?: string;
   readonly wav?: string;
   readonly stretch?: number;
 }
 
-type Targets = Readonly<Record<"json" | "csv" | "png" | "svg" | "map" | "film" | "wav", Target | undefined>>;
+type Targets = Readonly<Record<"json" | "csv" | "png" | "svg" | "map" | "vtk" | "film" | "wav", Target | undefined>>;
 
 interface Outcome {
   readonly result: Result;
@@ -47,8 +50,17 @@ function refuseIdleFlags(flags: SolveFlags): void {
   const isRecorded = flags.film || flags.wav;
   const stray = PICTURE_FLAGS.find((name) => flags[name] !== undefined && !(name === "show" && isRecorded));
   if (stray && !flags.png) throw invalidInput(`--${stray}`, "it chooses what is pictured, so it needs --png FILE");
+  const idle = flags.png || flags.film ? undefined : SPACE_FLAGS.find((name) => flags[name] !== undefined);
+  if (idle) throw invalidInput(`--${idle}`, "it chooses what is pictured, so it needs --png FILE or --film FILE");
   if (flags.stretch !== undefined && !flags.wav)
     throw invalidInput("--stretch", "it sets the speed of a sound, so it needs --wav FILE");
+}
+
+/** ParaView chooses its reader by the ending. */
+function vtkFormat({ flag, name }: Target): VtkFormat {
+  const ending = extname(name).slice(1).toLowerCase();
+  if (ending === "vtp" || ending === "vti") return ending;
+  throw invalidInput(flag, "end the name in .vtp for the solution on the surfaces, or in .vti for the grid");
 }
 
 function findTargets(flags: SolveFlags): Targets {
@@ -64,6 +76,7 @@ function findTargets(flags: SolveFlags): Targets {
     png: find("--png", flags.png, "picture"),
     svg: find("--svg", flags.svg),
     map: find("--map", flags.map),
+    vtk: find("--vtk", flags.vtk),
     film: find("--film", flags.film, "film"),
     wav: find("--wav", flags.wav, "sound"),
   };
@@ -99,12 +112,20 @@ export async function runSolve(file: string, flags: SolveFlags, signal: AbortSig
   refuseIdleFlags(flags);
   const found = findTargets(flags);
   const { json, csv, png } = found;
+  const vtk = found.vtk && { ...found.vtk, format: vtkFormat(found.vtk) };
   const targets = Object.values(found).filter((target) => target !== undefined);
   const { problem: given, stats, shapeStats } = await readInput(file, signal);
   checkDistinct(targets, stats, shapeStats);
   const { tolerance, threads, memoryLimit } = flags;
   const problem = (tolerance !== undefined && isRecord(given) ? { ...given, tolerance } : given) as Problem;
-  const presenter = await createPresenter(problem, { json: Boolean(json), csv: Boolean(csv) });
+  const presenter = await createPresenter(problem, {
+    json: Boolean(json),
+    csv: Boolean(csv),
+    grid: vtk?.format === "vti",
+  });
+  const stray = isSpatial(problem) ? undefined : SPACE_FLAGS.find((name) => flags[name] !== undefined);
+  if (stray) throw invalidInput(`--${stray}`, "it applies only to a problem in space");
+  const vtkJob = vtk && vtkWriter(presenter, vtk.format, vtk.flag);
   const pictureJob = png && presenter.planPicture(flags);
   const texts = (["svg", "map"] as const).flatMap((format) => {
     const target = found[format];
@@ -125,6 +146,10 @@ export async function runSolve(file: string, flags: SolveFlags, signal: AbortSig
     for (const { target, write } of texts) {
       await writeTarget(target, write(result), signal);
       files.push(target.name);
+    }
+    if (vtk && vtkJob) {
+      await writeTarget(vtk, await vtkJob(result, { signal }), signal);
+      files.push(vtk.name);
     }
     if (png && drawn) {
       const { writePng } = await import("../writers/picture/png.ts");

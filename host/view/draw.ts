@@ -16,7 +16,7 @@ import { contextOf, DRAW_RULES } from "./rules.ts";
 import type { DrawOptions, Frame, Frames, Scene, Surface } from "./types.ts";
 
 /** Many marks at full size would hide the field. */
-const MANY_MARKS = 40;
+export const MANY_MARKS = 40;
 const FONT = "12px system-ui, sans-serif";
 
 /** The box in the middle of a view of this size. Neighbouring pixels get different coordinates, however small the box. */
@@ -30,7 +30,7 @@ export function fitView({ min, max }: Box, width: number, height: number): View 
   return { min: corner(-1), max: corner(1), width, height, pixel };
 }
 
-function frameOf(frames?: Frames, index?: number): Frame | undefined {
+export function frameOf(frames?: Frames, index?: number): Frame | undefined {
   const frame = (index === undefined && frames?.whole) || frames?.list.at(index ?? -1);
   if (frames && !frame) throw invalidInput("options.frame", `must be below ${frames.list.length}, not ${index}`);
   return frame;
@@ -73,25 +73,35 @@ function drawContents(pen: Pen, view: View, { bodies, markers, probes }: Scene, 
     pen.source(toPixels(view, at), isNegative, markers.length > MANY_MARKS ? 3 : undefined);
 }
 
+/** `draw` gets the canvas's size in CSS pixels, and works in those. */
+export function drawWith(
+  context: CanvasRenderingContext2D,
+  canvas: Surface,
+  isDark: boolean | undefined,
+  draw: (pen: Pen, width: number, height: number) => void,
+): void {
+  if (canvas.width === 0 || canvas.height === 0) return;
+  const ratio = canvas.width / (canvas.clientWidth || canvas.width);
+  context.save();
+  context.setTransform(ratio, 0, 0, ratio, 0, 0);
+  context.lineCap = context.lineJoin = "round";
+  Object.assign(context, { font: FONT, textBaseline: "middle", textAlign: "left" });
+  draw(new Pen(context, isDark ? DARK : LIGHT), canvas.width / ratio, canvas.height / ratio);
+  context.restore();
+}
+
 /** Covers the whole canvas. Lines and letters keep their size in CSS pixels, however many pixels the canvas has. */
 export function drawScene(canvas: Surface, scene: Scene, options: DrawOptions = {}): void {
   const context = contextOf(canvas);
   if (!Array.isArray(scene?.bodies))
     throw invalidInput("scene", `must be what \`outlineProblem\` gave, not ${describe(scene)}`);
+  if (scene.space) throw invalidInput("scene", "this problem lies in space; draw it with `drawSpace`");
   checkOptions(options, DRAW_RULES);
   const frame = frameOf(options.frames, options.frame);
-  if (canvas.width === 0 || canvas.height === 0) return;
-  const ratio = canvas.width / (canvas.clientWidth || canvas.width);
-  const view = fitView(options.box ?? scene.box, canvas.width / ratio, canvas.height / ratio);
-  const pen = new Pen(context, options.dark ? DARK : LIGHT);
-  context.save();
-  context.setTransform(ratio, 0, 0, ratio, 0, 0);
-  context.lineCap = context.lineJoin = "round";
-  Object.assign(context, { font: FONT, textBaseline: "middle", textAlign: "left" });
-  if (scene.isChart) drawChartFrame(pen, view.width, view.height, frame, options.lettering);
-  else {
+  drawWith(context, canvas, options.dark, (pen, width, height) => {
+    const view = fitView(options.box ?? scene.box, width, height);
+    if (scene.isChart) return drawChartFrame(pen, width, height, frame, options.lettering);
     drawContents(pen, view, scene, frame);
     if (options.lettering !== false) drawLettering(pen, view, scene, frame);
-  }
-  context.restore();
+  });
 }

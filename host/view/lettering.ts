@@ -8,13 +8,14 @@ import { css, type Pen } from "./pen.ts";
 import type { Frame, Scene, Sheet } from "./types.ts";
 
 /** In CSS pixels. */
-const INSET = 8;
+export const INSET = 8;
+export const BAR_ROOM = 80;
 const PADDING = 7;
 const LEADING = 20;
 const BAR = { width: 12, tallest: 240, share: 0.3 };
 const TICK_SPACING = 90;
 
-type Entry = [label: string, draw: (centre: Point) => void];
+export type Entry = [label: string, draw: (centre: Point) => void];
 
 function plate({ context, theme }: Pen, left: number, top: number, width: number, height: number): void {
   context.fillStyle = css(theme.paper, 0.88);
@@ -23,10 +24,15 @@ function plate({ context, theme }: Pen, left: number, top: number, width: number
   context.fill();
 }
 
-/** Gives its left edge. */
-function drawColourBar(pen: Pen, view: View, { bar, quantity }: Sheet, top: number): number {
+/** Gives its bottom left corner. */
+export function drawColourBar(
+  pen: Pen,
+  view: Pick<View, "width" | "height">,
+  { bar, quantity }: Pick<Sheet, "bar" | "quantity">,
+  top: number,
+): Point {
   const height = Math.round(Math.min(BAR.tallest, BAR.share * view.height));
-  if (height < 2 * LEADING) return view.width;
+  if (height < 2 * LEADING) return [view.width, top];
   const labels = Math.max(...bar.ticks.map(({ label }) => pen.widthOf(label)), 0);
   const width = Math.max(BAR.width + PADDING + labels, pen.widthOf(quantity)) + 2 * PADDING;
   const [left, head] = [view.width - INSET - width, top + LEADING + 10];
@@ -46,7 +52,19 @@ function drawColourBar(pen: Pen, view: View, { bar, quantity }: Sheet, top: numb
     pen.write(label, [x + PADDING, y]);
     below = y;
   }
-  return left;
+  return [left, top + height + LEADING + 22];
+}
+
+export function markEntries(
+  pen: Pen,
+  markers: readonly Omit<Scene["markers"][number], "at">[],
+  probes: number,
+): Entry[] {
+  const entries = new Map<string, Entry[1]>();
+  for (const { isNegative, label = isNegative ? "negative source" : "source" } of markers)
+    entries.set(label, (at) => pen.source(at, isNegative));
+  if (probes > 0) entries.set("probe", (at) => pen.probe(at));
+  return [...entries];
 }
 
 function legendOf(pen: Pen, { bodies, markers, probes }: Scene): Entry[] {
@@ -56,14 +74,12 @@ function legendOf(pen: Pen, { bodies, markers, probes }: Scene): Entry[] {
   };
   const entries = new Map<string, Entry[1]>();
   for (const line of bodies.flatMap(({ lines }) => lines)) entries.set(line.label, (at) => swatch(line, at));
-  for (const { isNegative, label = isNegative ? "negative source" : "source" } of markers)
-    entries.set(label, (at) => pen.source(at, isNegative));
-  if (probes.length > 0) entries.set("probe", (at) => pen.probe(at));
-  return [...entries];
+  return [...entries, ...markEntries(pen, markers, probes.length)];
 }
 
-/** Gives its bottom edge. */
-function drawHeading(pen: Pen, room: number, caption: string | undefined, legend: readonly Entry[]): number {
+/** It keeps to the left of `edge`. Gives its bottom edge. */
+export function drawHeading(pen: Pen, edge: number, caption: string | undefined, legend: readonly Entry[]): number {
+  const room = edge - 2 * INSET - 2 * PADDING;
   let [x, row, widest] = [0, caption ? 1 : 0, caption ? Math.min(room, pen.widthOf(caption)) : 0];
   const places = legend.map(([label]): Point => {
     const width = 18 + pen.widthOf(label);
@@ -106,6 +122,6 @@ function drawAxes(pen: Pen, view: View, top: number): void {
 }
 
 export function drawLettering(pen: Pen, view: View, scene: Scene, frame?: Frame): void {
-  const edge = frame?.sheet ? drawColourBar(pen, view, frame.sheet, INSET) : view.width;
-  drawAxes(pen, view, drawHeading(pen, edge - 2 * INSET - 2 * PADDING, frame?.caption, legendOf(pen, scene)));
+  const edge = frame?.sheet ? drawColourBar(pen, view, frame.sheet, INSET)[0] : view.width;
+  drawAxes(pen, view, drawHeading(pen, edge, frame?.caption, legendOf(pen, scene)));
 }

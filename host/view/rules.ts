@@ -2,7 +2,7 @@
 import { invalidInput } from "../../engine/errors.ts";
 import { describe, isRecord } from "../../engine/problem/wording.ts";
 import { BOOLEAN, JOB_RULES, oneOf, type Rules } from "../options.ts";
-import { QUANTITIES } from "../writers/quantities.ts";
+import { QUANTITIES, SURFACE_QUANTITIES } from "../writers/quantities.ts";
 import type { Surface } from "./types.ts";
 
 const FEWEST_NODES = 16;
@@ -26,6 +26,13 @@ export const SAMPLE_RULES: Rules = {
     (value) => typeof value === "number" && value >= FEWEST_NODES && value <= MOST_NODES,
   ],
   show: oneOf(...QUANTITIES),
+  slice: [
+    '{ axis: "x", "y" or "z", at: a number }, or false',
+    (value) =>
+      value === false ||
+      (isRecord(value) && ["x", "y", "z"].includes(value.axis as string) && Number.isFinite(value.at)),
+  ],
+  surface: oneOf(...SURFACE_QUANTITIES),
 };
 
 export const STYLE_RULES: Rules = {
@@ -34,11 +41,21 @@ export const STYLE_RULES: Rules = {
   lettering: BOOLEAN,
 };
 
-export const DRAW_RULES: Rules = {
-  ...STYLE_RULES,
-  box,
-  frames: ["what `sampleResult` gave", (value) => isRecord(value) && Array.isArray(value.list)],
+const frames: Rules[string] = ["what `sampleResult` gave", (value) => isRecord(value) && Array.isArray(value.list)];
+
+function isCamera(camera: unknown): boolean {
+  if (!isRecord(camera)) return false;
+  const { azimuth = 0, elevation = 0, zoom = 1, shift = [0, 0], ...others } = camera;
+  const numbers = Array.isArray(shift) && shift.length === 2 ? [azimuth, elevation, zoom, ...shift] : [Number.NaN];
+  return Object.keys(others).length === 0 && numbers.every(Number.isFinite) && Number(zoom) > 0;
+}
+
+export const CAMERA_RULES: Rules = {
+  camera: ["{ azimuth, elevation, zoom, shift: [x, y] }, each optional, with a positive zoom", isCamera],
 };
+
+export const DRAW_RULES: Rules = { ...STYLE_RULES, box, frames };
+export const SPACE_DRAW_RULES: Rules = { ...STYLE_RULES, ...CAMERA_RULES, frames };
 
 export function contextOf(canvas: Surface): CanvasRenderingContext2D {
   if (typeof canvas?.getContext !== "function")

@@ -1,52 +1,27 @@
 /** As much of a problem's scene as can be read. Each boundary is read alone, so that two which cross are both seen. */
-import { BromwichError } from "../../engine/errors.ts";
+
 import { buildWavenumbers, wavenumbersSchema } from "../../engine/helmholtz/wavenumbers.ts";
 import { largest } from "../../engine/numerics/arrays.ts";
 import { modulus } from "../../engine/numerics/complex.ts";
 import { boundariesSchema, buildBoundaries } from "../../engine/problem/boundaries.ts";
-import {
-  COMPLEX_VALUES,
-  STEADY_VALUES,
-  TRANSIENT_VALUES,
-  type ValueRules,
-  WAVE_VALUES,
-} from "../../engine/problem/boundary-data.ts";
+import { COMPLEX_VALUES, STEADY_VALUES, TRANSIENT_VALUES, WAVE_VALUES } from "../../engine/problem/boundary-data.ts";
 import { type Constants, constantsSchema, readConstants } from "../../engine/problem/constants.ts";
+import { isSpatial } from "../../engine/problem/dimension.ts";
 import { readKind } from "../../engine/problem/kind.ts";
 import { MAX_BOUNDARIES } from "../../engine/problem/limits.ts";
 import { readPlaces } from "../../engine/problem/places.ts";
 import { check, isPoint, positiveNumber } from "../../engine/problem/schema.ts";
 import { buildTimes, timesSchema } from "../../engine/problem/times.ts";
 import type { Point } from "../../engine/problem/types.ts";
-import { isRecord } from "../../engine/problem/wording.ts";
 import { readFromDisk } from "../disk.ts";
 import { createPacer } from "../pacing.ts";
 import { resolveFiles } from "../readers/resolve-files.ts";
 import type { Problem } from "../solver.ts";
-import {
-  bodiesOf,
-  type ConditionWords,
-  DIFFUSION_WORDS,
-  DRUM_WORDS,
-  POTENTIAL_WORDS,
-  WAVE_WORDS,
-} from "../writers/picture/bodies.ts";
+import { bodiesOf, DIFFUSION_WORDS, DRUM_WORDS, POTENTIAL_WORDS, WAVE_WORDS } from "../writers/picture/bodies.ts";
 import { boundsOf, givenFrame, grow, longerSide, sceneBounds } from "../writers/picture/frame.ts";
 import type { Body, Box, Line, Look } from "../writers/picture/types.ts";
+import { attempt, type Fields, fieldsOf, listOf, MOST_MARKS, type Style, sourcesOf, unlessRefused } from "./parts.ts";
 import type { Scene } from "./types.ts";
-
-type Fields = Readonly<Record<string, unknown>>;
-
-interface Style {
-  readonly rules: ValueRules<unknown>;
-  readonly words: ConditionWords;
-  /** Round the bodies, as a share of their longer side. */
-  readonly margin: number;
-  /** Whether its boundaries have no conditions. */
-  readonly isBare?: boolean;
-  /** How far the field of a lone source is worth seeing. */
-  reach?(problem: Fields): number;
-}
 
 const lastTime = ({ times }: Fields): number => largest(buildTimes(check(timesSchema, times)));
 const rate = (value: unknown = 1): number => check(positiveNumber, value);
@@ -55,6 +30,7 @@ const WAVE_STYLE: Style = {
   rules: WAVE_VALUES,
   words: WAVE_WORDS,
   margin: 0.4,
+  hasSpace: true,
   reach: (problem) => rate(problem.speed) * lastTime(problem),
 };
 
@@ -64,13 +40,15 @@ const STYLES: Readonly<Record<Problem["kind"], Style | undefined>> = {
     rules: TRANSIENT_VALUES,
     words: DIFFUSION_WORDS,
     margin: 0.15,
+    hasSpace: true,
     reach: (problem) => 5 * Math.sqrt(rate(problem.diffusivity) * lastTime(problem)),
   },
-  laplace: { rules: STEADY_VALUES, words: POTENTIAL_WORDS, margin: 0.3 },
+  laplace: { rules: STEADY_VALUES, words: POTENTIAL_WORDS, margin: 0.3, hasSpace: true },
   helmholtz: {
     rules: COMPLEX_VALUES,
     words: WAVE_WORDS,
     margin: 0.7,
+    hasSpace: true,
     reach: ({ wavenumbers }) => 20 / largest(buildWavenumbers(check(wavenumbersSchema, wavenumbers)).map(modulus)),
   },
   wave: WAVE_STYLE,
@@ -88,24 +66,6 @@ const OUTLINE_TOLERANCE = 1e-5;
 const MARGIN = 0.05;
 /** Points are in the box if they enlarge it at most this many times. */
 const MOST_ENLARGEMENT = 4;
-/** More marks than this would hide the field. */
-const MOST_MARKS = 2000;
-
-function unlessRefused(error: unknown): undefined {
-  if (!(error instanceof BromwichError)) throw error;
-  return undefined;
-}
-
-function attempt<Value>(read: () => Value): Value | undefined {
-  try {
-    return read();
-  } catch (error) {
-    return unlessRefused(error);
-  }
-}
-
-const fieldsOf = (value: unknown): Fields => (isRecord(value) ? value : {});
-const listOf = (value: unknown, most: number): unknown[] => (Array.isArray(value) ? value.slice(0, most) : []);
 
 function readBody(boundary: unknown, constants: Constants, { rules, words }: Style): Body | undefined {
   return attempt(() => {
@@ -126,10 +86,9 @@ async function withFileRead(holder: unknown, key: string): Promise<Fields> {
   return { ...fieldsOf(holder), [key]: read?.boundaries[0].shape };
 }
 
-function markersOf({ sources, incident, initial, center }: Fields): Scene["markers"] {
-  if (isPoint(center)) return [{ at: center, isNegative: false, label: "centre" }];
-  const all = [...listOf(sources, MOST_MARKS), { at: fieldsOf(incident).source }, { at: fieldsOf(initial).center }];
-  return all.map(fieldsOf).flatMap(({ at, strength }) => (isPoint(at) ? { at, isNegative: Number(strength) < 0 } : []));
+function markersOf(problem: Fields): Scene["markers"] {
+  const { center } = problem;
+  return isPoint(center) ? [{ at: center, isNegative: false, label: "centre" }] : sourcesOf(problem, isPoint);
 }
 
 function chooseBox(problem: Fields, style: Style, { bodies, markers, probes }: Omit<Scene, "box" | "outlines">): Box {
@@ -157,11 +116,23 @@ export async function buildScene(given: Problem): Promise<Scene> {
     return { box: { min: [0, 0], max: [1, 1] }, outlines: [], bodies: [], markers: [], probes: [], isChart: true };
   const problem = fieldsOf(given);
   const constants = attempt(() => readConstants(check(constantsSchema, problem.constants ?? {}))) ?? new Map();
+  const boundaries: Fields[] = [];
+  for (const entry of listOf(problem.boundaries, MAX_BOUNDARIES)) boundaries.push(await withFileRead(entry, "shape"));
+  if (style.hasSpace && isSpatial({ ...problem, boundaries })) {
+    const scenery = await (await import("./space/scenery.ts")).buildScenery(
+      { ...problem, boundaries },
+      constants,
+      style,
+    );
+    const { bounds, slice } = scenery;
+    const box = boundsOf([bounds.min, bounds.max].map(([x, y]) => [x, y]));
+    const space = { bounds, slice, camera: (await import("./space/projection.ts")).usualCamera(slice) };
+    return { box, outlines: boundaries.map(() => []), bodies: [], markers: [], probes: [], space, scenery };
+  }
   const pace = createPacer();
   const own: (Body | undefined)[] = [];
-  for (const entry of listOf(problem.boundaries, MAX_BOUNDARIES)) {
+  for (const boundary of boundaries) {
     await pace();
-    const boundary = await withFileRead(entry, "shape");
     const bare = style.isBare && readOutline(boundary.shape, constants, "boundary", "light");
     if (bare) own.push({ ...bare, encloses: boundary.encloses === true && bare.loops.length > 0 });
     else own.push(readBody(boundary, constants, style) ?? readOutline(boundary.shape, constants, "no condition"));

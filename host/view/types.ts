@@ -4,7 +4,8 @@ import type { Point } from "../../engine/problem/types.ts";
 import type { Diagnostics } from "../../engine/result.ts";
 import type { Chart } from "../writers/chart/types.ts";
 import type { Body, Box, Picture } from "../writers/picture/types.ts";
-import type { Quantity } from "../writers/quantities.ts";
+import type { Quantity, SurfaceQuantity } from "../writers/quantities.ts";
+import type { Bounds, Camera, Coat, Scenery, Slice } from "./space/types.ts";
 
 /** A `<canvas>` or an `OffscreenCanvas`, in a way that also compiles without the DOM's types. */
 export interface Surface {
@@ -20,6 +21,10 @@ export interface Scene {
   readonly box: Box;
   /** For each boundary, its loops and arcs as points. A loop ends where it starts. Empty if the shape has a fault. */
   readonly outlines: readonly (readonly (readonly Point[])[])[];
+  /** Only for a problem in space, which has no outlines: what is shown of it by default. */
+  readonly space?: { readonly bounds: Bounds; readonly slice: Slice; readonly camera: Required<Camera> };
+  /** @internal */
+  readonly scenery?: Scenery;
   /** @internal */
   readonly bodies: readonly Body[];
   /** @internal */
@@ -59,6 +64,7 @@ export interface Sheet {
 export interface Frame {
   readonly caption: string;
   readonly sheet?: Sheet;
+  readonly coat?: Coat;
   /** The last is drawn boldly, and the others faintly. */
   readonly loops?: readonly (readonly Point[])[];
   /** A conformal map's circles, and its rays. */
@@ -84,6 +90,10 @@ export interface SampleOptions extends JobOptions {
   /** About how many places to evaluate. */
   readonly nodes?: number;
   readonly show?: Quantity;
+  /** In space: where the field is shown, or false for nowhere. By default the scene's. */
+  readonly slice?: Slice | false;
+  /** In space: what colours the surfaces. */
+  readonly surface?: SurfaceQuantity;
 }
 
 export interface DrawOptions {
@@ -97,8 +107,12 @@ export interface DrawOptions {
   readonly lettering?: boolean;
 }
 
+export interface SpaceDrawOptions extends Omit<DrawOptions, "box"> {
+  readonly camera?: Camera;
+}
+
 /** A result that is on a canvas. */
 export interface Display extends Pick<Frames, "labels" | "errorEstimate" | "warnings"> {
-  /** Draws another frame, without evaluating anything. */
-  draw(frame: number): void;
+  /** Draws another frame, and in space from another side, without evaluating anything. */
+  draw(frame: number, camera?: Camera): void;
 }

@@ -7,7 +7,7 @@ import type { Warning } from "../../engine/result.ts";
 import type { Problem, Result, Solver } from "../solver.ts";
 import type { Series, Table } from "./csv.ts";
 import type { Drawing } from "./picture/types.ts";
-import type { FilmFormat, PictureRequest } from "./request.ts";
+import type { FilmFormat, PictureRequest, VtkFormat } from "./request.ts";
 import type { Summary } from "./summary.ts";
 
 /** Computes what a picture shows, from the problem's result where that is cheapest. The warnings concern that work alone. */
@@ -26,6 +26,8 @@ export type RecordingJob<Own = Result> = (
   result: Own,
   options: RecordingOptions,
 ) => Promise<{ caption: string; chunks: AsyncIterable<Uint8Array> }>;
+
+export type VtkJob<Own = Result> = (result: Own, options: JobOptions) => Promise<Iterable<string>>;
 
 /** The tables that will be written. */
 export interface Wanted {
@@ -48,6 +50,8 @@ export interface Presenter<Own = Result> {
   /** Like `planPicture`, for the kinds that have films and sounds. `stretch` is in seconds for each unit of time. */
   planFilm?(request: PictureRequest, format: FilmFormat): RecordingJob<Own>;
   planSound?(request: PictureRequest, stretch?: number): RecordingJob<Own>;
+  /** Problems in space: the surfaces or the grid. Refuses at once what this one does not have, blaming `field`. */
+  planVtk?(format: VtkFormat, field: string): VtkJob<Own>;
 }
 
 const LOADERS = {
@@ -88,4 +92,10 @@ export function mapWriter(
   const write = format === "svg" ? presenter.writeSvg : presenter.writeMap;
   if (write) return write;
   throw invalidInput(field, `only a conformal map has ${format === "svg" ? "a picture in SVG" : "a map to save"}`);
+}
+
+/** Refuses a problem in the plane, blaming `field`. */
+export function vtkWriter({ planVtk }: Presenter, format: VtkFormat, field: string): VtkJob {
+  if (planVtk) return planVtk(format, field);
+  throw invalidInput(field, "only a problem in space is written as VTK");
 }

@@ -19,3 +19,8 @@ export const QUANTITIES = [
 ] as const;
 
 export type Quantity = (typeof QUANTITIES)[number];
+
+/** What can colour the surfaces of a problem in space. */
+export const SURFACE_QUANTITIES = ["auto", "field", "normal-derivative", "plain"] as const;
+
+export type SurfaceQuantity = (typeof SURFACE_QUANTITIES)[number];

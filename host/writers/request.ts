@@ -2,16 +2,23 @@
 import { invalidInput } from "../../engine/errors.ts";
 import { largest } from "../../engine/numerics/arrays.ts";
 import { listNames } from "../../engine/problem/wording.ts";
-import type { Quantity } from "./quantities.ts";
+import type { Camera, Slice } from "../view/space/types.ts";
+import type { Quantity, SurfaceQuantity } from "./quantities.ts";
 
 export const PICTURE_FLAGS = ["time", "wavenumber", "show"] as const;
 
+export const SPACE_FLAGS = ["slice", "surface", "camera"] as const;
+
+export type VtkFormat = "vtp" | "vti";
 export type FilmFormat = "apng" | "gif";
 
 export interface PictureRequest {
   readonly time?: number;
   readonly wavenumber?: number;
   readonly show?: Quantity;
+  readonly slice?: Slice | "none";
+  readonly surface?: SurfaceQuantity;
+  readonly camera?: Camera;
 }
 
 /** Refuses what a kind does not have. `selector` is the flag that picks one of its solutions, if it has several. */

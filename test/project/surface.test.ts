@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 test.each([
   ["index", ["BromwichError", "createSolver", "solve"]],
   ["files", ["readProblem", "writeResult"]],
-  ["view", ["drawScene", "outlineProblem", "sampleResult", "showResult"]],
+  ["view", ["drawScene", "drawSpace", "outlineProblem", "sampleResult", "showResult"]],
   ["geometry", ["readShape"]],
   ["linalg", ["factorLu", "multiplyMatrices", "solveLeastSquares", "solveLinear"]],
   ["maps", ["fitSeriesMap", "inverseSeries", "loadMap", "potentialFlow", "powerSeries", "seriesMap"]],

@@ -1,14 +1,17 @@
 import { readDiffusion } from "../../../engine/diffusion/read.ts";
-import type { DiffusionProblem, DiffusionResult } from "../../../engine/diffusion/types.ts";
-import { densityScale, hasDensity } from "../../writers/diffusion/scales.ts";
+import type { DiffusionModel, DiffusionProblem, DiffusionResult } from "../../../engine/diffusion/types.ts";
+import { densityScale, hasDensity, type Release } from "../../writers/diffusion/scales.ts";
 import { formatNumber } from "../../writers/text.ts";
 import { choose, type Show, type Subject } from "../subject.ts";
 
-export function viewDiffusion(problem: DiffusionProblem, result: DiffusionResult, show?: Show): Subject {
-  const model = readDiffusion(problem);
+export function diffusionSubject(
+  model: Release & Pick<DiffusionModel, "times" | "tolerance" | "captureMap">,
+  scaleAt: (time: number) => number,
+  result: DiffusionResult,
+  show?: Show,
+): Subject {
   const choices: Show[] = hasDensity(model) ? ["field"] : [];
   const isMap = choose(show, model.captureMap ? [...choices, "capture-map"] : choices) === "capture-map";
-  const scaleAt = densityScale(model);
   return {
     labels: Array.from(model.times, (time) => `t = ${formatNumber(time, 4)}`),
     tolerance: model.tolerance,
@@ -21,4 +24,9 @@ export function viewDiffusion(problem: DiffusionProblem, result: DiffusionResult
       return [((isMap && found.captureMap) || found.field).data, found];
     },
   };
+}
+
+export function viewDiffusion(problem: DiffusionProblem, result: DiffusionResult, show?: Show): Subject {
+  const model = readDiffusion(problem);
+  return diffusionSubject(model, densityScale(model), result, show);
 }

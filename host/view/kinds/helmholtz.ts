@@ -1,14 +1,18 @@
 import { readHelmholtz } from "../../../engine/helmholtz/read.ts";
-import type { HelmholtzProblem, HelmholtzResult } from "../../../engine/helmholtz/types.ts";
+import type { HelmholtzModel, HelmholtzProblem, HelmholtzResult } from "../../../engine/helmholtz/types.ts";
+import type { Complex } from "../../../engine/numerics/complex.ts";
 import { pickValues, SHOWN } from "../../writers/helmholtz/picture.ts";
 import { waveScale } from "../../writers/helmholtz/scales.ts";
 import { formatComplex } from "../../writers/text.ts";
 import { choose, type Show, type Subject } from "../subject.ts";
 
-export function viewHelmholtz(problem: HelmholtzProblem, result: HelmholtzResult, wanted?: Show): Subject {
-  const model = readHelmholtz(problem);
+export function helmholtzSubject(
+  model: Pick<HelmholtzModel, "wavenumbers" | "tolerance"> & { readonly incident?: object },
+  scaleAt: (wavenumber: Complex) => number,
+  result: HelmholtzResult,
+  wanted?: Show,
+): Subject {
   const show = choose(wanted, ["field", "scattered", "amplitude"]);
-  const scaleAt = waveScale(model);
   return {
     labels: model.wavenumbers.map((wavenumber) => `k = ${formatComplex(wavenumber)}`),
     tolerance: model.tolerance,
@@ -25,4 +29,9 @@ export function viewHelmholtz(problem: HelmholtzProblem, result: HelmholtzResult
       return [pickValues(found, show), found];
     },
   };
+}
+
+export function viewHelmholtz(problem: HelmholtzProblem, result: HelmholtzResult, show?: Show): Subject {
+  const model = readHelmholtz(problem);
+  return helmholtzSubject(model, waveScale(model), result, show);
 }

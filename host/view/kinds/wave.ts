@@ -1,14 +1,17 @@
 import { readWave } from "../../../engine/wave/read.ts";
-import type { WaveProblem, WaveResult } from "../../../engine/wave/types.ts";
+import type { WaveModel, WaveProblem, WaveResult } from "../../../engine/wave/types.ts";
 import { driveScale } from "../../writers/wave/scales.ts";
 import { SHOWN } from "../../writers/wave/stage.ts";
 import { clockLabels } from "../../writers/wave/steadiness.ts";
 import { choose, type Show, type Subject } from "../subject.ts";
 
-export function viewWave(problem: WaveProblem, result: WaveResult, wanted?: Show): Subject {
-  const model = readWave(problem);
+export function waveSubject(
+  model: Pick<WaveModel, "times" | "tolerance">,
+  scale: number,
+  result: WaveResult,
+  wanted?: Show,
+): Subject {
   const show = choose(wanted, ["field", "scattered"]);
-  const scale = driveScale(model);
   return {
     labels: clockLabels(model.times),
     tolerance: model.tolerance,
@@ -25,4 +28,9 @@ export function viewWave(problem: WaveProblem, result: WaveResult, wanted?: Show
       return [found[show].data, found];
     },
   };
+}
+
+export function viewWave(problem: WaveProblem, result: WaveResult, show?: Show): Subject {
+  const model = readWave(problem);
+  return waveSubject(model, driveScale(model), result, show);
 }

@@ -24,7 +24,7 @@ const TICK_SPACING = { across: 60, up: 36 };
 const LINE = 2;
 const DOT_RADIUS = 3;
 
-function tint({ theme }: Plotter, colour: Colour, share: number): Colour {
+export function tint({ theme }: Plotter, colour: Colour, share: number): Colour {
   const [red, green, blue] = theme.paper.map((own, channel) => own + share * (colour[channel] - own));
   return [red, green, blue];
 }

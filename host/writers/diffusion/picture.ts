@@ -19,7 +19,7 @@ import type { PictureJob } from "../presenter.ts";
 import { checkRequest, nearestIndex, type PictureRequest } from "../request.ts";
 import { formatNumber } from "../text.ts";
 import { surveyInitial } from "./initial.ts";
-import { canCapture, densityScale, hasDensity } from "./scales.ts";
+import { canCapture, densityScale, hasDensity, type Release } from "./scales.ts";
 
 /** A field that varies by less than this many times its error is worth the problem's own, tighter tolerance. */
 const FAINT = 1000;
@@ -36,7 +36,7 @@ function cloudFrame(bodies: readonly Body[], releases: readonly Point[], spread:
   return boundsOf([scene.min, scene.max, cloud.min, cloud.max]);
 }
 
-function showsMap(model: DiffusionModel, request: PictureRequest): boolean {
+export function showsMap(model: Release, request: PictureRequest): boolean {
   checkRequest(request, "diffusion", ["field", "capture-map"], "time");
   const isMap = request.show ? request.show === "capture-map" : !hasDensity(model);
   if (!isMap && !hasDensity(model)) {

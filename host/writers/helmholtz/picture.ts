@@ -20,7 +20,10 @@ export const SHOWN = {
   amplitude: { words: "Amplitude of the total field", quantity: "|u|" },
 };
 
-export function pickValues({ field, scattered }: HelmholtzField, show: keyof typeof SHOWN): Float64Array {
+export function pickValues(
+  { field, scattered }: Pick<HelmholtzField, "field" | "scattered">,
+  show: keyof typeof SHOWN,
+): Float64Array {
   const { data } = show === "scattered" ? scattered : field;
   return Float64Array.from({ length: data.length / 2 }, (_, at) =>
     show === "amplitude" ? Math.hypot(data[2 * at], data[2 * at + 1]) : data[2 * at],

@@ -31,7 +31,10 @@ export function traceEdge(frame: Frame, edge: Edge): Point[] {
   return [...parameters, 1].map((along) => toUser(frame, ...edge.point(along)));
 }
 
-function lookOf(condition: LocalCondition<unknown> | undefined, words: ConditionWords): Pick<Line, "look" | "label"> {
+export function lookOf(
+  condition: LocalCondition<unknown> | undefined,
+  words: ConditionWords,
+): Pick<Line, "look" | "label"> {
   if (!condition) return { look: "clear", label: "penetrable" };
   if (condition.type === "dirichlet") {
     return isDriven(condition) ? { look: "driven", label: "given value" } : { look: "dark", label: words.dirichlet };

@@ -1,5 +1,5 @@
 /** Chooses how values become colours and contour lines. */
-import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
+import { interpolatePlasma, interpolatePuOr, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { formatNumber } from "../text.ts";
 import type { Colour } from "./canvas.ts";
 import { linearTicks, multiplesWithin, roundStep, type Tick } from "./ticks.ts";
@@ -82,12 +82,11 @@ function sizeRange(smallest: number, greatest: number, noise: number): [low: num
   return greatest - smallest > span ? [smallest, greatest] : [0, 2 * greatest];
 }
 
-export function chooseColourScale({
-  samples,
-  noise,
-  isLinear,
-  isSigned,
-}: Pick<Picture, "samples" | "noise" | "isLinear" | "isSigned">): ColourScale {
+/** A picture's second scale has other hues. */
+export function chooseColourScale(
+  { samples, noise, isLinear, isSigned }: Pick<Picture, "samples" | "noise" | "isLinear" | "isSigned">,
+  isSecond = false,
+): ColourScale {
   const { least, greatest, values } = samples;
   const peak = Math.max(greatest, -least);
   const isDiverging = isSigned || Math.min(greatest, -least) > 3 * noise;
@@ -103,11 +102,12 @@ export function chooseColourScale({
     (level) => level > least + 3 * noise && level < greatest - 3 * noise && (level !== 0 || isDiverging),
   );
 
+  const [signed, rising] = isSecond
+    ? [(position: number) => interpolatePuOr(1 - position), interpolatePlasma]
+    : [interpolateRdBu, interpolateViridis];
   const palette = Array.from({ length: SHADES }, (_, shade) => {
     const position = shade / (SHADES - 1);
-    return parseColour(
-      isDiverging ? interpolateRdBu(1 - position) : interpolateViridis(isNegative ? 1 - position : position),
-    );
+    return parseColour(isDiverging ? signed(1 - position) : rising(isNegative ? 1 - position : position));
   });
   const colourAt = (position: number): Colour => palette[Math.round((SHADES - 1) * Math.max(0, Math.min(1, position)))];
   const isFlat = greatest - least <= 2 * noise && noise > 0;

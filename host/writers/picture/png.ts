@@ -1,10 +1,12 @@
 /** Lays out a picture: the plot with its heading, axes, colour bar and legend. All lengths are in pixels. */
 import { encode } from "fast-png";
 import type { Point } from "../../../engine/problem/types.ts";
+import { barOf } from "../../view/sheets.ts";
+import type { Paint } from "../../view/space/types.ts";
 import { drawChart, type Plotter } from "../chart/draw.ts";
 import type { Chart } from "../chart/types.ts";
 import { Canvas, type Colour, circle, type Path, rectangle } from "./canvas.ts";
-import { type ColourScale, chooseColourScale } from "./colour-scale.ts";
+import { type ColourScale, chooseColourScale, SHADES } from "./colour-scale.ts";
 import { toPixels } from "./frame.ts";
 import { drawText, type TextStyle, textWidth, wrapText } from "./lettering.ts";
 import { ACCENT, INK, PAPER } from "./looks.ts";
@@ -19,7 +21,7 @@ const TITLE: TextStyle = { size: 19, weight: 2.3, colour: INK };
 export const CAPTION: TextStyle = { size: 14, weight: 1.5, colour: GREY };
 const LABEL: TextStyle = { size: 12, weight: 1.35, colour: GREY };
 
-const MARGIN = 28;
+export const MARGIN = 28;
 const TITLE_LEADING = 31;
 /** Of the caption's baseline, above the plot. */
 export const CAPTION_RISE = 18.5;
@@ -32,13 +34,15 @@ const LEGEND_LEADING = 26;
 const LEAST_SHEET_WIDTH = 600;
 const CHART = { width: 1000, height: 560 };
 
+export type LegendSymbol = (canvas: Canvas, centre: Point) => void;
+
 interface LegendEntry {
   readonly label: string;
   readonly offset: Point;
-  drawSymbol(canvas: Canvas, centre: Point): void;
+  readonly drawSymbol: LegendSymbol;
 }
 
-function widestLabel(ticks: readonly Tick[]): number {
+function widestLabel(ticks: readonly Pick<Tick, "label">[]): number {
   return Math.ceil(Math.max(0, ...ticks.map(({ label }) => textWidth(label, LABEL))));
 }
 
@@ -86,13 +90,19 @@ function drawAxes(canvas: Canvas, view: View, [left, top]: Point, upright: reado
   }
 }
 
-function drawColourBar(canvas: Canvas, scale: ColourScale, [left, top]: Point, height: number, quantity: string): void {
+export function barRoom({ bar, quantity }: Paint): number {
+  return Math.max(BAR_WIDTH + LABEL_OFFSET + widestLabel(bar.ticks), textWidth(quantity, LABEL));
+}
+
+export function drawColourBar(canvas: Canvas, { bar, quantity }: Paint, [left, top]: Point, height: number): void {
   for (let row = 0; row < height; row++) {
-    canvas.fill([rectangle(left, top + row, BAR_WIDTH, 1)], scale.colourAt(1 - (row + 0.5) / height));
+    const shade = 3 * Math.round((SHADES - 1) * (1 - (row + 0.5) / height));
+    const [red, green, blue] = bar.palette.subarray(shade, shade + 3);
+    canvas.fill([rectangle(left, top + row, BAR_WIDTH, 1)], [red, green, blue]);
   }
   drawBorder(canvas, [left, top], BAR_WIDTH, height);
-  for (const { value, label } of scale.ticks) {
-    drawSideTick(canvas, [left + BAR_WIDTH + 1, top + height * (1 - scale.position(value))], 1, label);
+  for (const { position, label } of bar.ticks) {
+    drawSideTick(canvas, [left + BAR_WIDTH + 1, top + height * (1 - position)], 1, label);
   }
   drawText(canvas, quantity, [left, top - CAPTION_RISE], LABEL);
 }
@@ -107,9 +117,8 @@ function drawSwatch(canvas: Canvas, line: Line, [x, y]: Point): void {
   drawBody(canvas, { loops: line.isScreen ? [] : [points], lines: [{ ...line, points }], encloses: false });
 }
 
-/** Each entry has an offset from the first, and a new row starts where `width` would be passed. */
 function layOutLegend(picture: Picture | Sketch, width: number): LegendEntry[] {
-  const entries = new Map<string, LegendEntry["drawSymbol"]>();
+  const entries = new Map<string, LegendSymbol>();
   for (const { label, loops, ...pen } of "layers" in picture ? picture.layers : []) {
     const swatch = ([x, y]: Point): Path =>
       loops[0].length === 1 ? [[x, y]] : pen.isOpen ? [-9, 9].map((step) => [x + step, y]) : circle([x, y], 8);
@@ -120,7 +129,17 @@ function layOutLegend(picture: Picture | Sketch, width: number): LegendEntry[] {
       drawSwatch(canvas, line, centre),
     );
   }
-  for (const { isNegative } of picture.markers) {
+  return flowLegend(entries, picture.markers, width);
+}
+
+/** Each entry has an offset from the first, and a new row starts where `width` would be passed. The sources come last. */
+export function flowLegend(
+  symbols: ReadonlyMap<string, LegendSymbol>,
+  markers: readonly { readonly isNegative: boolean }[],
+  width: number,
+): LegendEntry[] {
+  const entries = new Map(symbols);
+  for (const { isNegative } of markers) {
     entries.set(isNegative ? "negative source" : "source", (canvas, centre) => drawMarker(canvas, centre, isNegative));
   }
   let [pen, row] = [0, 0];
@@ -132,7 +151,7 @@ function layOutLegend(picture: Picture | Sketch, width: number): LegendEntry[] {
   });
 }
 
-function drawLegend(canvas: Canvas, legend: readonly LegendEntry[], [left, middle]: Point): void {
+export function drawLegend(canvas: Canvas, legend: readonly LegendEntry[], [left, middle]: Point): void {
   for (const { label, drawSymbol, offset } of legend) {
     const [x, y] = [left + offset[0], middle + offset[1]];
     drawSymbol(canvas, [x + 9, y]);
@@ -148,7 +167,7 @@ interface Page {
 }
 
 /** A page with its title and caption, and `height` more below them. */
-function startPage(title: string, caption: string, left: number, width: number, height: number): Page {
+export function startPage(title: string, caption: string, left: number, width: number, height: number): Page {
   const titleLines = wrapText(title, TITLE, width - left - MARGIN, 2);
   const top = MARGIN + TITLE_LEADING * titleLines.length + 36;
   const canvas = new Canvas(width, top + height, PAPER);
@@ -159,12 +178,12 @@ function startPage(title: string, caption: string, left: number, width: number, 
   return { canvas, left, top };
 }
 
-/** The plot with all but its colour bar, for which `barRoom` is kept on the right. */
-function drawPage(picture: Picture | Sketch, caption: string, plot: Canvas, barRoom: number): Page {
+/** The plot with all but its colour bar, for which `room` is kept on the right. */
+function drawPage(picture: Picture | Sketch, caption: string, plot: Canvas, room: number): Page {
   const { view } = picture;
   const upright = linearTicks(view.min[1], view.max[1], Math.max(5, view.height / 80));
   const left = MARGIN + widestLabel(upright) + LABEL_OFFSET;
-  const width = Math.ceil(left + view.width + BAR_GAP + barRoom + MARGIN);
+  const width = Math.ceil(left + view.width + BAR_GAP + room + MARGIN);
   const legend = layOutLegend(picture, width - left);
   const height = view.height + FOOT_HEIGHT + (legend.at(-1)?.offset[1] ?? 0);
   const { canvas, top } = startPage(picture.title, caption, left, width, height);
@@ -177,24 +196,27 @@ function drawPage(picture: Picture | Sketch, caption: string, plot: Canvas, barR
 export function drawPicture(picture: Picture): Page & { scale: ColourScale } {
   const { view, quantity } = picture;
   const scale = chooseColourScale(picture);
-  const barRoom = Math.max(BAR_WIDTH + LABEL_OFFSET + widestLabel(scale.ticks), textWidth(quantity, LABEL));
+  const paint = { bar: barOf(scale, picture.noise, false), quantity };
   const caption = scale.remark ? `${picture.caption} (${scale.remark})` : picture.caption;
-  const page = drawPage(picture, caption, drawPlot(picture, scale), barRoom);
-  drawColourBar(page.canvas, scale, [page.left + view.width + BAR_GAP, page.top], view.height, quantity);
+  const page = drawPage(picture, caption, drawPlot(picture, scale), barRoom(paint));
+  drawColourBar(page.canvas, paint, [page.left + view.width + BAR_GAP, page.top], view.height);
   return { ...page, scale };
 }
 
-function drawChartPage(title: string, chart: Chart): Page {
-  const page = startPage(title, chart.caption, MARGIN, CHART.width, CHART.height + MARGIN);
-  const { canvas, left, top } = page;
-  const plotter: Plotter = {
+export function plotterOn(canvas: Canvas): Plotter {
+  return {
     theme: { paper: PAPER, ink: INK, accent: ACCENT },
     stroke: (paths, thickness, colour) => canvas.stroke(paths, thickness, colour),
     fill: (paths, colour) => canvas.fill(paths, colour),
     write: (text, [x, y]) => drawText(canvas, text, [x, y + LABEL.size / 2], LABEL),
     widthOf: (text) => textWidth(text, LABEL),
   };
-  drawChart(plotter, chart, { min: [left, top], max: [CHART.width - MARGIN, top + CHART.height] });
+}
+
+function drawChartPage(title: string, chart: Chart): Page {
+  const page = startPage(title, chart.caption, MARGIN, CHART.width, CHART.height + MARGIN);
+  const { canvas, left, top } = page;
+  drawChart(plotterOn(canvas), chart, { min: [left, top], max: [CHART.width - MARGIN, top + CHART.height] });
   return page;
 }
 
@@ -214,7 +236,8 @@ function drawContactSheet(sheet: ContactSheet): Page {
   return page;
 }
 
-function draw(drawing: Drawing): Page {
+function draw(drawing: Drawing): Pick<Page, "canvas"> {
+  if ("canvas" in drawing) return drawing;
   if ("tiles" in drawing) return drawContactSheet(drawing);
   if ("traces" in drawing) return drawChartPage(drawing.title, drawing);
   return "layers" in drawing ? drawPage(drawing, drawing.caption, drawSketchPlot(drawing), 0) : drawPicture(drawing);

@@ -1,7 +1,7 @@
 /** A picture as plain data, whatever kind of problem it comes from. */
 import type { Point } from "../../../engine/problem/types.ts";
 import type { Chart } from "../chart/types.ts";
-import type { Colour } from "./canvas.ts";
+import type { Canvas, Colour } from "./canvas.ts";
 
 export interface Box {
   readonly min: Point;
@@ -90,4 +90,9 @@ export interface ContactSheet extends Pick<Picture, "title" | "caption" | "view"
   readonly tiles: readonly (Pick<Picture, "samples" | "noise"> & { readonly label: string })[];
 }
 
-export type Drawing = Picture | Sketch | ContactSheet | (Chart & Pick<Picture, "title">);
+/** A page that is drawn already. */
+export interface Print extends Pick<Picture, "caption"> {
+  readonly canvas: Canvas;
+}
+
+export type Drawing = Print | Picture | Sketch | ContactSheet | (Chart & Pick<Picture, "title">);

@@ -54,6 +54,10 @@ function finestSpacing({ speed, boundaries }: WaveModel, { pixel }: View, pitch:
   return Math.max(pixel, Math.min(2 * pixel, wavelength / NODES_PER_WAVELENGTH));
 }
 
+export function frameDelay(count: number): number {
+  return Math.max(DELAYS.least, Math.min(DELAYS.most, Math.round(USUAL_DURATION / count)));
+}
+
 export function planWaveFilm(
   model: WaveModel,
   places: PlacesModel,
@@ -67,7 +71,7 @@ export function planWaveFilm(
     throw tooLarge("--film", `${formatCount(count)} frames are over the limit of ${formatCount(MOST_FRAMES)}`);
   const given = places.grid?.size.every((nodes) => nodes > 1) ? places.grid : undefined;
   const view = createView(frame, Math.max(SIDES.least, Math.min(SIDES.most, largest(given?.size ?? []))));
-  const delay = Math.max(DELAYS.least, Math.min(DELAYS.most, Math.round(USUAL_DURATION / count)));
+  const delay = frameDelay(count);
 
   return async (result, options) => {
     options.onProgress?.({ fraction: 0, stage: "filming" });
