@@ -34,7 +34,7 @@ async function sampleSubject(subject: Subject, options: SampleOptions & { box: B
   const { labels } = subject;
   const grid = gridFor(subject, box, nodes);
   const [columns, rows] = grid.size;
-  const [all, { errorEstimate, warnings }] = await subject.evaluate(grid, { signal, onProgress });
+  const [all, { errorEstimate, warnings }] = await subject.evaluate({ grid }, { signal, onProgress });
   const error = errorShown(subject, errorEstimate);
   const valuesAt = (frame: number): Float64Array => all.subarray(frame * columns * rows, (frame + 1) * columns * rows);
   const peak = subject.isFilm ? filmPeak(labels.length, valuesAt) : undefined;

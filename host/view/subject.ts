@@ -1,7 +1,7 @@
 /** What a kind of problem supplies so that its field can be drawn. */
 import type { JobOptions } from "../../engine/backend.ts";
 import { invalidInput } from "../../engine/errors.ts";
-import type { Grid, Point, SpacePoint } from "../../engine/problem/types.ts";
+import type { Places } from "../../engine/problem/types.ts";
 import { listNames } from "../../engine/problem/wording.ts";
 import type { Diagnostics } from "../../engine/result.ts";
 import type { Picture } from "../writers/picture/types.ts";
@@ -26,7 +26,7 @@ export interface Subject extends Pick<Picture, "quantity" | "isLinear" | "isSign
   /** Of the waves in a frame, if they have just one. */
   wavelength?(frame: number): number;
   /** The pictured number, [frame][node]. */
-  evaluate(grid: Grid<Point | SpacePoint>, options: JobOptions): Promise<[values: Float64Array, Diagnostics]>;
+  evaluate(places: Places, options: JobOptions): Promise<[values: Float64Array, Diagnostics]>;
 }
 
 /** The first of the choices is the default. */

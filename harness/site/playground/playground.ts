@@ -12,6 +12,7 @@ import { Editor } from "./panels/editor.ts";
 import { setOptions, showInspector } from "./panels/inspector.ts";
 import { Player } from "./panels/player.ts";
 import { Plots, showReadings } from "./panels/plots.ts";
+import { Slicer } from "./panels/slicer.ts";
 import { type Status, showStatus } from "./panels/status.ts";
 import { startToolbar } from "./panels/toolbar.ts";
 import type { Client } from "./solver/client.ts";
@@ -21,6 +22,8 @@ import { Runner, type Watcher } from "./solver/runner.ts";
 /** In milliseconds: how long typing, and moving the view, must rest before work starts. */
 const RESTS = { typing: 350, viewing: 200 };
 const LONGEST_TITLE = 200;
+const SPACE_LABEL =
+  "The problem and its field in space. The arrow keys turn it, or with Shift move it, and plus and minus zoom.";
 
 export class Playground implements Watcher {
   readonly draft: Draft = new Draft((cause) => this.changed(cause));
@@ -28,6 +31,7 @@ export class Playground implements Watcher {
   readonly plots: Plots = new Plots((frame) => this.player.seek(frame));
   private readonly editor = new Editor((text) => this.draft.setText(text, "type"));
   private readonly player = new Player(() => this.showFrame());
+  private readonly slicer = new Slicer(() => this.afterRest("viewing", () => this.runner.resample()));
   private readonly backends = byId<HTMLSelectElement>("backend");
   private readonly shows = byId<HTMLSelectElement>("show");
   private readonly canvasLabel = byId("canvas").ariaLabel;
@@ -74,7 +78,7 @@ export class Playground implements Watcher {
   viewing(): ReturnType<Watcher["viewing"]> {
     const { box, width, height } = this.stage.camera;
     return {
-      box,
+      where: this.slicer.choices ?? { box },
       pixels: width * height,
       isChart: Boolean(kindOf(this.draft.problem)?.dials),
       show: this.shows.options.length > 1 ? (this.shows.value as Show) : undefined,
@@ -84,8 +88,15 @@ export class Playground implements Watcher {
   onScene(scene: Scene): void {
     const { stage } = this;
     const isElsewhere = stage.scene && stage.camera.loses(stage.scene.box, scene.box, this.isTyped);
+    const isOther = this.isNew.view || stage.isSpatial !== Boolean(scene.space);
+    if (isOther) stage.frames = undefined;
     stage.scene = scene;
-    if (this.isNew.view || isElsewhere) stage.camera.fit(scene.box);
+    if (isOther) stage.orbit.reset();
+    this.slicer.setSpace(scene.space, isOther);
+    document.body.classList.toggle("spatial", stage.isSpatial);
+    this.labelCanvas();
+    this.updateToolbar();
+    if (isOther || isElsewhere) stage.camera.fit(scene.box);
     this.isNew.view = false;
     stage.redraw();
     showInspector(stage);
@@ -171,6 +182,11 @@ export class Playground implements Watcher {
     else this.runner.solve(this.job);
   }
 
+  private labelCanvas(): void {
+    const own = this.stage.isSpatial ? SPACE_LABEL : this.canvasLabel;
+    byId("canvas").ariaLabel = document.body.classList.contains("charting") ? "A chart of the result." : own;
+  }
+
   private showProblem(isOther: boolean): void {
     const { problem } = this.draft;
     const kind = kindOf(problem);
@@ -189,7 +205,7 @@ export class Playground implements Watcher {
     // A kind that is being typed changes nothing on the page.
     if (!kind && !isOther) return;
     document.body.classList.toggle("charting", Boolean(kind?.dials));
-    byId("canvas").ariaLabel = kind?.dials ? "A chart of the result." : this.canvasLabel;
+    this.labelCanvas();
     showDials(this.draft, kind?.dials ?? []);
   }
 

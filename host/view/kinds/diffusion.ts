@@ -19,8 +19,8 @@ export function diffusionSubject(
     isLinear: isMap,
     caption: (label) => (isMap ? `Probability of capture by ${label}` : `Density at ${label}`),
     scale: (frame) => (isMap ? 1 : scaleAt(model.times[frame])),
-    async evaluate(grid, options) {
-      const found = await result.evaluate({ grid }, options);
+    async evaluate(places, options) {
+      const found = await result.evaluate(places, options);
       return [((isMap && found.captureMap) || found.field).data, found];
     },
   };

@@ -20,7 +20,7 @@ export function viewEigenmodes(problem: EigenmodesProblem, result: EigenmodesRes
     caption: (label) => `Mode ${label}`,
     scale: () => 0,
     wavelength: (mode) => (2 * Math.PI) / Math.sqrt(eigenvalues.data[mode]),
-    async evaluate(grid, options) {
+    async evaluate(places, options) {
       const found = await result.evaluate({ grid, tolerance }, options);
       return [found.field.data, found];
     },

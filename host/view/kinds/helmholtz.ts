@@ -24,8 +24,8 @@ export function helmholtzSubject(
     caption: (label) => `${SHOWN[show].words} at ${label}`,
     scale: (frame) => scaleAt(model.wavenumbers[frame]),
     wavelength: (frame) => (2 * Math.PI) / Math.abs(model.wavenumbers[frame].re),
-    async evaluate(grid, options) {
-      const found = await result.evaluate({ grid }, options);
+    async evaluate(places, options) {
+      const found = await result.evaluate(places, options);
       return [pickValues(found, show), found];
     },
   };

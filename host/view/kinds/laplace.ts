@@ -18,8 +18,8 @@ export function laplaceSubject(
     isLinear: true,
     caption: () => "Potential",
     scale: () => scale,
-    async evaluate(grid, options) {
-      const found = await result.evaluate({ grid }, options);
+    async evaluate(places, options) {
+      const found = await result.evaluate(places, options);
       return [found.field.data, found];
     },
   };

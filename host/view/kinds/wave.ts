@@ -23,8 +23,8 @@ export function waveSubject(
     isBlankInside: show === "scattered",
     caption: (label) => `${SHOWN[show]} at ${label}`,
     scale: () => scale,
-    async evaluate(grid, options) {
-      const found = await result.evaluate({ grid }, options);
+    async evaluate(places, options) {
+      const found = await result.evaluate(places, options);
       return [found[show].data, found];
     },
   };

@@ -1,6 +1,8 @@
 /** Evaluates a result in space on a slice and on its surfaces, and turns the values into places on colour bars. */
-import { largest } from "../../../engine/numerics/arrays.ts";
-import type { Grid, SpacePoint } from "../../../engine/problem/types.ts";
+import { largest, sum } from "../../../engine/numerics/arrays.ts";
+import { MAX_POINTS } from "../../../engine/problem/limits.ts";
+import { placeCoordinates } from "../../../engine/problem/places.ts";
+import type { Grid } from "../../../engine/problem/types.ts";
 import type { Diagnostics, SurfaceField } from "../../../engine/result.ts";
 import { between, lengthOf } from "../../../engine/space/vectors.ts";
 import { createPacer } from "../../pacing.ts";
@@ -10,10 +12,11 @@ import { extremesOf, trimmedExtremes, upright } from "../../writers/picture/samp
 import { formatNumber } from "../../writers/text.ts";
 import { barOf, errorShown, filmPeak, gridFor, isAliased, planSheets, toHeights } from "../sheets.ts";
 import type { Frame, Frames, SampleOptions } from "../types.ts";
-import { axesOf } from "./projection.ts";
+import { axesOf, onSlice } from "./projection.ts";
+import { clearNodes, nudged } from "./section.ts";
 import { areaVector, buildSolids } from "./solids.ts";
 import { type SpaceSubject, spaceSubject } from "./subjects.ts";
-import type { Bounds, Paint, Scenery, Slice, SolidBody } from "./types.ts";
+import type { Paint, Scenery, Slice, SolidBody } from "./types.ts";
 
 type Trace = "field" | "normalDerivative";
 
@@ -27,18 +30,10 @@ const USUAL_NODES = 5000;
 /** Any more noise would take the colours' range with it, and the picture's warnings say so already. */
 const MOST_ERROR = 1e-3;
 /** The colours of ∂u/∂n pass over this share of the area, since it is infinite along edges. */
-const SINGULAR_AREA = 0.03;
+const SINGULAR_AREA = 0.04;
+const SPIKED = 2;
 /** A peak this many times the end of the colours is mentioned. */
 const CLIPPED = 1.2;
-
-function sliceGrid({ min, max, size }: Grid, slice: Slice): Grid<SpacePoint> {
-  const axes = axesOf(slice);
-  const lift = (across: number, own: readonly number[]): SpacePoint => {
-    const [x, y, z] = [0, 1, 2].map((axis) => [across, ...own][axes.indexOf(axis)]);
-    return [x, y, z];
-  };
-  return { min: lift(slice.at, min), max: lift(slice.at, max), size: lift(1, size) };
-}
 
 /** For each vertex, its body and its share of the area. */
 function surveyVertices({ vertices, triangles, boundaries }: SurfaceField): {
@@ -79,17 +74,20 @@ function chooseTraces(
   );
 }
 
-/** The extremes, once the values of greatest size on a small share of the area are left out. */
+/** The extremes, but for an end that only a small share of the area comes near. */
 function extremesByArea(values: Float64Array, areas: readonly number[]): ReturnType<typeof extremesOf> {
-  const order = [...values.keys()].sort((a, b) => Math.abs(values[b]) - Math.abs(values[a]));
-  let spare = SINGULAR_AREA * areas.reduce((sum, area) => sum + area, 0);
-  const kept = order.filter((at) => {
-    spare -= areas[at];
-    return spare < 0;
+  const ascending = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const [least, greatest] = [ascending, ascending.toReversed()].map((order) => {
+    let spare = SINGULAR_AREA * sum(areas);
+    const inner = order.find((at) => {
+      spare -= areas[at];
+      return spare < 0;
+    });
+    return inner === undefined ? 0 : values[inner];
   });
-  const [whole, trimmed] = [extremesOf(values), extremesOf(Float64Array.from(kept, (at) => values[at]))];
-  const size = ({ least, greatest }: typeof whole): number => Math.max(-least, greatest);
-  return size(whole) > 1.5 * size(trimmed) ? trimmed : whole;
+  const whole = extremesOf(values);
+  const isSpiked = largest(values) > SPIKED * largest([least, greatest]);
+  return isSpiked ? { least, greatest } : whole;
 }
 
 function joined(first: Float64Array, second: Float64Array): Float64Array {
@@ -99,16 +97,29 @@ function joined(first: Float64Array, second: Float64Array): Float64Array {
   return both;
 }
 
+/** The values are [frame][node], and NaN at the nodes that were passed over. */
 async function sampleSlice(
   subject: SpaceSubject,
-  { min, max }: Bounds,
+  { bounds, solids }: Scenery,
   slice: Slice,
   options: SampleOptions,
 ): Promise<{ grid: Grid; values: Float64Array; found: Diagnostics }> {
   const { nodes = USUAL_NODES, signal, onProgress } = options;
   const [, first, second] = axesOf(slice);
-  const grid = gridFor(subject, { min: [min[first], min[second]], max: [max[first], max[second]] }, nodes);
-  const [values, found] = await subject.evaluate(sliceGrid(grid, slice), { signal, onProgress });
+  const { min, max } = bounds;
+  const grid = gridFor(
+    subject,
+    { min: [min[first], min[second]], max: [max[first], max[second]] },
+    Math.min(nodes, MAX_POINTS / 2),
+  );
+  const count = grid.size[0] * grid.size[1];
+  const coordinates = placeCoordinates({ points: new Float64Array(), grid, count }, 0, count);
+  const clear = clearNodes(solids, nudged(slice, bounds), grid);
+  const points = clear.map((node) => onSlice(slice, [coordinates[2 * node], coordinates[2 * node + 1]]));
+  const [own, found] = await subject.evaluate({ points }, { signal, onProgress });
+  const values = new Float64Array(subject.labels.length * count).fill(Number.NaN);
+  for (let at = 0; at < own.length; at++)
+    values[Math.floor(at / clear.length) * count + clear[at % clear.length]] = own[at];
   return { grid, values, found };
 }
 
@@ -123,7 +134,7 @@ export async function buildSpaceFrames(
   const subject = spaceSubject(problem, result, options.show);
   const { labels, names, isFilm } = subject;
   const slice = options.slice === false ? undefined : (options.slice ?? scenery.slice);
-  const sampled = slice && (await sampleSlice(subject, scenery.bounds, slice, options));
+  const sampled = slice && (await sampleSlice(subject, scenery, slice, options));
   const { errorEstimate, warnings } = sampled?.found ?? result;
   const error = Math.min(MOST_ERROR, errorShown(subject, errorEstimate));
   const surface = await subject.surface({ signal });
@@ -135,7 +146,7 @@ export async function buildSpaceFrames(
   const painted = { field: verticesOf("field"), normalDerivative: verticesOf("normalDerivative") };
   const onSurface = (trace: Trace, frame: number): Float64Array =>
     Float64Array.from(painted[trace], (vertex) => surface[trace].data[frame * owners.length + vertex]);
-  const onSlice = (frame: number): Float64Array =>
+  const sliceAt = (frame: number): Float64Array =>
     sampled
       ? upright(sampled.values.subarray((frame * sampled.values.length) / labels.length), sampled.grid.size)
       : new Float64Array();
@@ -173,7 +184,10 @@ export async function buildSpaceFrames(
 
   const sliceColours = planColours(
     subject.quantity,
-    (frame) => (subject.isTotal ? joined(onSlice(frame), onSurface("field", frame)) : onSlice(frame)),
+    (frame) =>
+      subject.isTotal
+        ? joined(sliceAt(frame), surface.field.data.subarray(frame * owners.length, (frame + 1) * owners.length))
+        : sliceAt(frame),
     "slice",
   );
   const [fieldColours, slopeColours] = (["field", "normalDerivative"] as const).map((trace) =>
@@ -201,7 +215,7 @@ export async function buildSpaceFrames(
     ];
     list.push({
       caption: subject.caption(label) + where + (remarks.length > 0 ? ` (${remarks.join("; ")})` : ""),
-      sheet: sheetOf?.(onSlice(frame), main),
+      sheet: sheetOf?.(sliceAt(frame), main),
       coat: {
         solids,
         slice,

@@ -29,6 +29,13 @@ export function axesOf({ axis }: Slice): [across: number, first: number, second:
   return [across, across === 0 ? 1 : 0, across === 2 ? 1 : 2];
 }
 
+/** From the two coordinates along a slice. */
+export function onSlice(slice: Slice, own: readonly number[]): SpacePoint {
+  const axes = axesOf(slice);
+  const [x, y, z] = [0, 1, 2].map((axis) => [slice.at, ...own][axes.indexOf(axis)]);
+  return [x, y, z];
+}
+
 function basisOf({ azimuth, elevation }: Required<Camera>): Pick<Projection, "right" | "up" | "towardsEye"> {
   const [turn, tilt] = [azimuth, elevation].map((degrees) => (Math.PI * degrees) / 180);
   const towardsEye: SpacePoint = [Math.cos(tilt) * Math.cos(turn), Math.cos(tilt) * Math.sin(turn), Math.sin(tilt)];

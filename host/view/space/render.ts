@@ -1,13 +1,14 @@
 /** The lit surfaces and the slice of one frame, in software, so that a file and a page get the same picture. */
 import type { SpacePoint } from "../../../engine/problem/types.ts";
-import { along, between, lengthOf, stretch, unit, vectorAt } from "../../../engine/space/vectors.ts";
+import { along, between, stretch, unit } from "../../../engine/space/vectors.ts";
 import { planResampling } from "../../writers/film/resampling.ts";
 import type { Colour } from "../../writers/picture/canvas.ts";
 import { INK, LOOKS } from "../../writers/picture/looks.ts";
 import { colourPixels } from "../paint.ts";
 import type { Frame, Sheet } from "../types.ts";
-import { axesOf, type Projection, project } from "./projection.ts";
+import { axesOf, onSlice, type Projection, project } from "./projection.ts";
 import { LIGHTS, type Raster, type Texture, VERTEX_FIELDS } from "./raster.ts";
+import { nudged, type Segment, sectionOf } from "./section.ts";
 import type { Coat, Scenery, Slice, SolidBody, Solids } from "./types.ts";
 
 /** Rightwards, upwards and towards the eye. */
@@ -20,8 +21,6 @@ const GLASS = { least: 0.1, most: 0.9 };
 const GLASS_COLOUR: Colour = [168, 204, 232];
 /** In pixels of the texture, along its longer side. */
 const TEXTURE_SIDE = 560;
-/** Of the bounds. It moves the cut off any vertex or face that lies exactly in the slice. */
-const NUDGE = 1.37e-4;
 
 const tables = new WeakMap<object, Int32Array>();
 let latest: { sheet: Sheet; texture: Texture } | undefined;
@@ -116,31 +115,6 @@ function drawSolids(
   }
 }
 
-type Segment = readonly [from: SpacePoint, to: SpacePoint, isWall: boolean];
-
-/** Where the surfaces meet the slice, as projected. */
-function sectionOf({ triangles, owners, bodies }: Solids, placed: Float64Array): Segment[] {
-  const segments: Segment[] = [];
-  const cutOf = (corner: number): number => placed[VERTEX_FIELDS * triangles[corner] + 6];
-  const placeOf = (corner: number): SpacePoint => vectorAt(placed.subarray(VERTEX_FIELDS * triangles[corner]), 0);
-  for (let at = 0; at < triangles.length; at += 3) {
-    if (cutOf(at) > 0 === cutOf(at + 1) > 0 && cutOf(at) > 0 === cutOf(at + 2) > 0) continue;
-    const [from, to] = [0, 1, 2].flatMap((side) => {
-      const [behind, ahead] = [at + side, at + ((side + 1) % 3)].sort((a, b) => cutOf(a) - cutOf(b));
-      if (cutOf(behind) > 0 || cutOf(ahead) <= 0) return [];
-      return [
-        along(
-          placeOf(behind),
-          between(placeOf(behind), placeOf(ahead)),
-          cutOf(behind) / (cutOf(behind) - cutOf(ahead)),
-        ),
-      ];
-    });
-    segments.push([from, to, bodies[owners[at / 3]].encloses]);
-  }
-  return segments;
-}
-
 /** For each row of pixels, where it crosses the wall. */
 function spansWithin(segments: readonly Segment[], height: number): number[][] {
   const spans = Array.from({ length: height }, (): number[] => []);
@@ -153,16 +127,8 @@ function spansWithin(segments: readonly Segment[], height: number): number[][] {
 }
 
 function drawSlice(raster: Raster, projection: Projection, sheet: Sheet, slice: Slice, spans?: number[][]): void {
-  const axes = axesOf(slice);
   const { min, max } = sheet.box;
-  const [corner, right, foot] = [
-    [min[0], max[1]],
-    [max[0], max[1]],
-    [min[0], min[1]],
-  ].map((own) => {
-    const [x, y, z] = [0, 1, 2].map((axis) => [slice.at, ...own][axes.indexOf(axis)]);
-    return project(projection, [x, y, z]);
-  });
+  const [corner, right, foot] = [[min[0], max[1]], max, min].map((own) => project(projection, onSlice(slice, own)));
   raster.parallelogram(textureOf(sheet), corner, between(corner, right), between(corner, foot), spans);
 }
 
@@ -183,15 +149,16 @@ export function render(
   thickness: number,
 ): void {
   const { coat, sheet } = frame ?? {};
-  const { min, max } = scenery.bounds;
   const solids = coat?.solids ?? scenery.solids;
-  const slice = coat?.slice && { ...coat.slice, at: coat.slice.at + NUDGE * lengthOf(between(min, max)) };
+  const slice = coat?.slice && nudged(coat.slice, scenery.bounds);
   const placed = placeVertices(solids, projection, slice);
   if (coat) shadeVertices(coat, placed);
   raster.clear();
   drawSolids(raster, solids, placed, frame, false);
   if (!sheet || !slice) return;
-  const section = sectionOf(solids, placed);
+  const section = sectionOf(solids, slice).map(
+    ([from, to, isWall]): Segment => [project(projection, from), project(projection, to), isWall],
+  );
   const hasWall = solids.bodies.some(({ encloses }) => encloses);
   drawSlice(raster, projection, sheet, slice, hasWall ? spansWithin(section, raster.height) : undefined);
   for (const [from, to] of section)

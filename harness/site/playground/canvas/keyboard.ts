@@ -5,7 +5,7 @@ import { resizing } from "./gestures.ts";
 import type { Pointer } from "./pointer.ts";
 import type { Stage } from "./stage.ts";
 
-const ARROWS: Readonly<Record<string, Point>> = {
+export const ARROWS: Readonly<Record<string, Point>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, 1],
@@ -27,8 +27,11 @@ function nudge(stage: Stage, [x, y]: Point, isFine: boolean): void {
 }
 
 export function zoom(stage: Stage, factor: number): void {
-  stage.camera.zoom(factor);
-  stage.moved();
+  if (stage.isSpatial) stage.orbit.zoom(factor);
+  else {
+    stage.camera.zoom(factor);
+    stage.moved();
+  }
 }
 
 function enlarge(stage: Stage, power: number): void {
@@ -69,6 +72,7 @@ export function listenToKeys(stage: Stage, pointer: Pointer, togglePlay: () => v
   stage.canvas.addEventListener("keydown", (event) => {
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     if (event.ctrlKey || event.metaKey || event.altKey || !(ARROWS[key] || actions[key])) return;
+    if (stage.isSpatial && key !== " ") return;
     event.preventDefault();
     if (pointer.isBusy && key !== "Escape") return;
     if (ARROWS[key]) nudge(stage, ARROWS[key], event.shiftKey);

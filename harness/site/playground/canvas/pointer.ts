@@ -10,6 +10,10 @@ const SLIP = 4;
 const ZOOM_PER_WHEEL_PIXEL = 0.0018;
 const WHEEL_LINE = 30;
 
+export function wheelZoom({ deltaY, deltaMode }: WheelEvent): number {
+  return Math.exp(-ZOOM_PER_WHEEL_PIXEL * deltaY * (deltaMode === 0 ? 1 : WHEEL_LINE));
+}
+
 export class Pointer {
   private readonly stage: Stage;
   private readonly onTool: (name: string) => void;
@@ -25,11 +29,11 @@ export class Pointer {
     this.stage = stage;
     this.onTool = onTool;
     const { canvas } = stage;
-    canvas.addEventListener("pointerdown", (event) => this.press(event));
-    canvas.addEventListener("pointermove", (event) => this.slide(event));
+    canvas.addEventListener("pointerdown", (event) => stage.isSpatial || this.press(event));
+    canvas.addEventListener("pointermove", (event) => stage.isSpatial || this.slide(event));
     canvas.addEventListener("pointerup", (event) => this.lift(event, "end"));
     canvas.addEventListener("pointercancel", (event) => this.lift(event, "cancel"));
-    canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    canvas.addEventListener("wheel", (event) => stage.isSpatial || this.wheel(event), { passive: false });
   }
 
   get isBusy(): boolean {
@@ -163,8 +167,7 @@ export class Pointer {
 
   private wheel(event: WheelEvent): void {
     event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : WHEEL_LINE);
-    this.stage.camera.zoom(Math.exp(-ZOOM_PER_WHEEL_PIXEL * pixels), [event.offsetX, event.offsetY]);
+    this.stage.camera.zoom(wheelZoom(event), [event.offsetX, event.offsetY]);
     this.stage.moved();
   }
 }

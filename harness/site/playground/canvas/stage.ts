@@ -1,5 +1,5 @@
 /** The canvas: what it shows, and what is picked on it. */
-import { drawScene, type Frames, type Scene } from "bromwich/view";
+import { drawScene, drawSpace, type Frames, type Scene } from "bromwich/view";
 import { isDark } from "../../theme.ts";
 import { type Draft, fieldsOf, listOf } from "../model/draft.ts";
 import { type Addition, type Item, itemsOf, keyOf } from "../model/items.ts";
@@ -7,6 +7,7 @@ import type { Path } from "../model/json-edit.ts";
 import { boxOf, distance, distanceTo, isInside, isPoint, type Outline, type Point } from "../model/plane.ts";
 import { pointsField } from "../model/shapes.ts";
 import { Camera } from "./camera.ts";
+import { Orbit } from "./orbit.ts";
 
 /** A grip on the picked body: one of its points, or with no path, its size. */
 export interface Handle {
@@ -25,11 +26,15 @@ const HANDLE_CLEARANCE = 10;
 const MARK_RING = 11;
 const MOST_POINT_HANDLES = 64;
 const HIGHLIGHT = "#ff3df0";
+/** Space is drawn with this many pixels to a CSS pixel, or with one while changes come sooner than `REST_MILLISECONDS`. */
+const FINE_RATIO = 2;
+const REST_MILLISECONDS = 150;
 
 export class Stage {
   readonly canvas: HTMLCanvasElement;
   readonly draft: Draft;
   readonly camera = new Camera();
+  readonly orbit: Orbit;
   scene: Scene | undefined;
   frames: Frames | undefined;
   frame = 0;
@@ -38,11 +43,14 @@ export class Stage {
   private readonly events: StageEvents;
   private selection: string | undefined;
   private isDue = false;
+  private lastDrawn = -Infinity;
+  private refinement: ReturnType<typeof setTimeout> | undefined;
 
   constructor(canvas: HTMLCanvasElement, draft: Draft, events: StageEvents) {
     this.canvas = canvas;
     this.draft = draft;
     this.events = events;
+    this.orbit = new Orbit(this);
     this.camera.resize(canvas.clientWidth, canvas.clientHeight);
     new ResizeObserver(() => {
       const { camera } = this;
@@ -52,8 +60,12 @@ export class Stage {
     }).observe(canvas);
   }
 
+  get isSpatial(): boolean {
+    return this.scene?.space !== undefined;
+  }
+
   get items(): Item[] {
-    return itemsOf(this.draft.problem, this.scene);
+    return this.isSpatial ? [] : itemsOf(this.draft.problem, this.scene);
   }
 
   get selected(): Item | undefined {
@@ -101,13 +113,14 @@ export class Stage {
 
   fit(): void {
     if (this.scene) this.camera.fit(this.scene.box);
+    this.orbit.reset();
     this.moved();
   }
 
   /** After the camera has changed. */
   moved(): void {
     this.redraw();
-    this.events.onView();
+    if (!this.isSpatial) this.events.onView();
   }
 
   redraw(): void {
@@ -115,24 +128,30 @@ export class Stage {
     this.isDue = true;
     requestAnimationFrame(() => {
       this.isDue = false;
-      this.drawPicture();
+      const isMoving = this.isSpatial && performance.now() - this.lastDrawn < REST_MILLISECONDS;
+      this.drawPicture(isMoving);
       this.drawOverlay();
+      this.lastDrawn = performance.now();
+      clearTimeout(this.refinement);
+      if (isMoving) this.refinement = setTimeout(() => this.redraw(), 1.5 * REST_MILLISECONDS);
     });
   }
 
   /** Without the marks of editing. */
-  snapshot(): Promise<Blob | null> {
-    this.drawPicture();
+  async snapshot(): Promise<Blob | null> {
+    await this.drawPicture(false);
     this.redraw();
     return new Promise((resolve) => this.canvas.toBlob(resolve));
   }
 
-  private drawPicture(): void {
+  private async drawPicture(isMoving: boolean): Promise<void> {
     const { canvas, camera, scene, frames } = this;
-    const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * devicePixelRatio));
+    const ratio = this.isSpatial ? (isMoving ? 1 : FINE_RATIO) : devicePixelRatio;
+    const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * ratio));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const frame = frames && Math.min(this.frame, frames.labels.length - 1);
-    if (scene) drawScene(canvas, scene, { frames, frame, box: camera.box, dark: isDark() });
+    if (scene?.space) await drawSpace(canvas, scene, { frames, frame, camera: this.orbit.camera, dark: isDark() });
+    else if (scene) drawScene(canvas, scene, { frames, frame, box: camera.box, dark: isDark() });
     else canvas.getContext("2d")?.clearRect(0, 0, width, height);
   }
 

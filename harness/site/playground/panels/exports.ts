@@ -27,6 +27,8 @@ export function startExports(stage: Stage, client: Client, job: () => Job): void
   const makers: Readonly<Record<string, readonly [ending: string, make: () => Promise<Blob | null>]>> = {
     png: [".png", () => stage.snapshot()],
     svg: [".svg", () => client.call("write", { job: job(), format: "svg" })],
+    vtp: [".vtp", () => client.call("write", { job: job(), format: "vtp" })],
+    vti: [".vti", () => client.call("write", { job: job(), format: "vti" })],
     csv: [".csv", () => client.call("write", { job: job(), format: "csv" })],
     result: ["-result.json", () => client.call("write", { job: job(), format: "json" })],
     problem: [".json", async () => new Blob([draft.text], { type: "application/json" })],

@@ -1,9 +1,12 @@
 /** The dialog that offers examples. */
-import { drawScene, type Frames } from "bromwich/view";
+import { drawScene, drawSpace, type Frames } from "bromwich/view";
 import { byId, element } from "../../dom.ts";
 import { isDark } from "../../theme.ts";
 import { BLANKS, EXAMPLES, type Example } from "../model/gallery.ts";
 import type { Client } from "../solver/client.ts";
+
+/** With no field, the room round the bodies is empty. */
+const CLOSE_UP = { zoom: 1.5 };
 
 export function startGallery(client: Client, open: (text: string) => void): void {
   const dialog = byId<HTMLDialogElement>("gallery");
@@ -28,7 +31,8 @@ export function startGallery(client: Client, open: (text: string) => void): void
       const scene = await client.call("outline", text).catch(() => undefined);
       if (isChart) charts[at] ??= await client.call("sketch", text).catch(() => undefined);
       [canvas.width, canvas.height] = [canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio];
-      if (scene) drawScene(canvas, scene, { frames: charts[at], dark: isDark(), lettering: false });
+      if (scene?.space) await drawSpace(canvas, scene, { dark: isDark(), lettering: false, camera: CLOSE_UP });
+      else if (scene) drawScene(canvas, scene, { frames: charts[at], dark: isDark(), lettering: false });
     }
   });
   for (const own of document.querySelectorAll("dialog"))

@@ -1,10 +1,11 @@
 /** Files that are dropped or chosen: a problem is opened, a file that it names is filled in, and a shape becomes a body. */
+import type { Shape } from "bromwich";
 import { readProblem } from "bromwich/files";
 import { SVGPathData } from "svg-pathdata";
 import { byId } from "../../dom.ts";
 import type { Stage } from "../canvas/stage.ts";
 import { freePlace } from "../canvas/tools.ts";
-import { type Fields, fieldsOf, listOf, MOST_CHARACTERS } from "../model/draft.ts";
+import { type Draft, type Fields, fieldsOf, listOf, MOST_CHARACTERS } from "../model/draft.ts";
 import { addBody } from "../model/items.ts";
 import { formatJson, type Path } from "../model/json-edit.ts";
 import { kindOf } from "../model/kinds.ts";
@@ -18,6 +19,7 @@ import { notify } from "./notice.ts";
 const BODY_RADIUS = 0.13;
 /** Far more than can be solved. Placing a shape of many more would freeze the page. */
 const MOST_EDGES = 2000;
+const MESH_TOLERANCE = 1e-2;
 
 const isJson = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
 
@@ -74,6 +76,18 @@ function addShape(stage: Stage, name: string, d: string, near: Point): void {
   notify(`Added ${name}, at ${scale} times its size.`);
 }
 
+/** Unless the problem names it, a mesh gets a problem of its own, since nothing else would be of its size. */
+function addMesh(draft: Draft, name: string, shape: Shape, paths: readonly Path[]): void {
+  const boundaries = [{ condition: { dirichlet: 1 }, shape }];
+  const text = `${formatJson({ kind: "laplace", title: `The charge on ${name}`, tolerance: MESH_TOLERANCE, boundaries })}\n`;
+  if (text.length > MOST_CHARACTERS) throw new Error("as text it is over the playground's 4 MiB; use the command line");
+  if (paths.length > 0) draft.edit(paths.map((path) => [path, shape]));
+  else {
+    draft.setText(text, "open");
+    notify(`Opened ${name} as a conductor at the potential 1. The flux into it is its capacitance.`);
+  }
+}
+
 async function importFile(stage: Stage, client: Client, file: File, near: Point): Promise<void> {
   const { draft } = stage;
   if (file.size > MOST_CHARACTERS) throw new Error("the playground takes files of up to 4 MiB");
@@ -82,9 +96,12 @@ async function importFile(stage: Stage, client: Client, file: File, near: Point)
   if (text !== undefined) return draft.setText(text, "open");
   const paths = pathsNaming(draft.problem, file.name);
   if (paths[0]?.[0] === "data") return draft.edit([[["data"], { path: file.name, contents: await textOf(file) }]]);
+  const shape = await client.call("readShape", file);
+  if (shape.type === "mesh") return addMesh(draft, file.name, shape, paths);
+  if (stage.isSpatial) throw new Error("a shape in the plane cannot go into a problem in space");
   if (kindOf(draft.problem)?.dials) throw new Error("this kind of problem has no shapes");
   if (!kindOf(draft.problem)?.hasBodies) throw new Error("a shape needs a problem to go into; mend the text first");
-  const d = await client.call("readShape", file);
+  const { d } = shape;
   const edges = d.match(/[LCA]/g)?.length ?? 0;
   if (edges > MOST_EDGES)
     throw new Error(

@@ -43,10 +43,12 @@ export function startToolbar(stage: Stage, togglePlay: () => void): () => void {
     const kind = kindOf(draft.problem);
     for (const button of buttons) {
       const { tool } = button.dataset;
-      button.disabled = tool !== "select" && !(tool === "source" ? kind?.hasSources : kind?.hasBodies);
+      button.disabled =
+        tool !== "select" && (stage.isSpatial || !(tool === "source" ? kind?.hasSources : kind?.hasBodies));
       if (button.disabled && button.ariaPressed === "true") pointer.choose("select");
     }
     byId("download-svg").hidden = draft.problem.kind !== "conformal-map";
+    byId("download-vti").hidden = draft.problem.grid === undefined;
     [undo.disabled, redo.disabled] = [!draft.canUndo, !draft.canRedo];
   };
 }

@@ -24,6 +24,10 @@ function rowSizes({ data }: RealArray, rows: number): number[] {
   );
 }
 
+export function isInSpace(result: Result): boolean {
+  return "surface" in result && typeof result.surface === "function";
+}
+
 /** Nothing is surveyed where the problem states the size, or has no such readings. */
 export async function surveyLevels(problem: Problem, result: Result, { signal }: JobOptions = {}): Promise<Levels> {
   if (problem.kind === "diffusion" && problem.sources?.length) return NO_LEVELS;
@@ -33,6 +37,11 @@ export async function surveyLevels(problem: Problem, result: Result, { signal }:
   if (problem.kind === "wave" && !problem.points?.length) return NO_LEVELS;
   if (result.kind !== "diffusion" && result.kind !== "laplace" && result.kind !== "helmholtz" && result.kind !== "wave")
     return NO_LEVELS;
+  if (result.surface) {
+    // A surface with too many numbers is refused, which need not hold up the readings.
+    const { field } = (await result.surface({ signal }).catch(() => undefined)) ?? {};
+    return field ? { sizes: rowSizes(field, result.kind === "diffusion" ? field.shape[0] : 1), area: 0 } : NO_LEVELS;
+  }
   const { box, outlines } = await outlineProblem(problem);
   const all = outlines.flat(2);
   // The offset avoids ends and middles, where data often vanish.

@@ -1,5 +1,5 @@
 /** What the page asks of its worker. Each call is whole in itself, so a new worker can repeat it. */
-import type { BackendReport, Progress, SolverOptions, Warning } from "bromwich";
+import type { BackendReport, Progress, Shape, SolverOptions, Warning } from "bromwich";
 import type { Frames, SampleOptions, Scene } from "bromwich/view";
 
 /** A time, or a complex wavenumber. */
@@ -52,10 +52,9 @@ export interface Calls {
   /** A small problem's chart, from a solve of its own. */
   sketch(text: string): Frames;
   solve(job: Job): Outcome;
-  sample(request: { job: Job } & Pick<SampleOptions, "box" | "nodes" | "show">): Frames;
-  write(request: { job: Job; format: "json" | "csv" | "svg" }): Blob;
-  /** Gives SVG path data. */
-  readShape(file: File): string;
+  sample(request: { job: Job } & Pick<SampleOptions, "box" | "nodes" | "show" | "slice" | "surface">): Frames;
+  write(request: { job: Job; format: "json" | "csv" | "svg" | "vtp" | "vti" }): Blob;
+  readShape(file: File): Extract<Shape, { type: "mesh" | "path" }>;
   /** "hardware", "software" or "none". */
   findGpu(nothing: undefined): string;
 }

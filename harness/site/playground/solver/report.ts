@@ -21,7 +21,7 @@ import type {
   WaveResult,
 } from "bromwich";
 import { reportInterface, reportInversion, reportLoudspeaker, reportVolterra } from "./curves.ts";
-import { type Levels, NO_LEVELS } from "./levels.ts";
+import { isInSpace, type Levels, NO_LEVELS } from "./levels.ts";
 import { reportMap } from "./map.ts";
 import type { Chart, Reading, Report } from "./protocol.ts";
 import { formatReading, sizeOf } from "./readings.ts";
@@ -98,7 +98,7 @@ function reportDiffusion(problem: DiffusionProblem, result: DiffusionResult, err
   const density = (frame: number): number =>
     Math.max(
       levels.sizes[frame] ?? 0,
-      x[frame] > 0 ? strongest / (4 * Math.PI * diffusivity * x[frame]) : 0,
+      x[frame] > 0 ? strongest / (4 * Math.PI * diffusivity * x[frame]) ** (isInSpace(result) ? 1.5 : 1) : 0,
       sizeOf(field.data.subarray(frame * field.shape[1], (frame + 1) * field.shape[1])),
     );
   const densities = mass > 0 ? atProbes(field, problem) : [];
@@ -128,9 +128,10 @@ function reportLaplace(problem: LaplaceProblem, { field, flux }: LaplaceResult, 
 function farFieldChart({ angles }: HelmholtzProblem, { farField }: HelmholtzResult): Chart[] {
   if (!farField || angles === undefined || farField.data.length > MOST_CURVE_POINTS) return [];
   const [rows, count] = farField.shape;
-  const x = typeof angles === "number" ? Array.from({ length: count }, (_, at) => (2 * Math.PI * at) / count) : angles;
+  const x =
+    typeof angles === "number" ? Array.from({ length: angles }, (_, at) => (2 * Math.PI * at) / angles) : angles;
   const { data } = moduli(farField);
-  const curves = Array.from({ length: rows }, (_, row) => data.slice(row * count, (row + 1) * count));
+  const curves = Array.from({ length: rows }, (_, row) => data.slice(row * count, row * count + x.length));
   const degrees = x.map((angle) => (180 * angle) / Math.PI);
   return [{ title: "Far field", axis: "degrees", x: degrees, isByFrame: false, series: [{ name: "modulus", curves }] }];
 }

@@ -1,12 +1,15 @@
 /** Decides what is solved and when. Only the latest request is ever shown. */
 import type { JobOptions, Progress } from "bromwich";
-import type { Box, Frames, SampleOptions, Scene } from "bromwich/view";
+import type { Frames, SampleOptions, Scene } from "bromwich/view";
 import type { Client } from "./client.ts";
 import { type Fault, faultOf, type Job, type Outcome } from "./protocol.ts";
 
+/** A box in the plane, or else the choices of a problem in space. */
+type Where = Pick<SampleOptions, "box" | "slice" | "surface">;
+
 export interface Watcher {
   /** What is on view, and its area in pixels. A chart gains nothing from more nodes. */
-  viewing(): { box: Box; pixels: number; show: SampleOptions["show"]; isChart: boolean };
+  viewing(): { where: Where; pixels: number; show: SampleOptions["show"]; isChart: boolean };
   onScene(scene: Scene): void;
   onOutcome(outcome: Outcome): void;
   onFrames(frames: Frames, isPreview: boolean): void;
@@ -17,6 +20,8 @@ export interface Watcher {
 
 /** The places evaluated: in a preview, in a first look, and at most. */
 const NODES = { preview: 1500, first: 2500, most: 32_000 };
+/** A place in space costs far more. */
+const SPACE_NODES = { first: 400, most: 10_000 };
 const PIXELS_PER_NODE = 16;
 /** A slow problem gets a coarser picture, which should take about this long. */
 const SAMPLING_MILLISECONDS = 6000;
@@ -82,10 +87,10 @@ export class Runner {
   private async preview(job: Job, { signal }: JobOptions): Promise<void> {
     const { client, watcher } = this;
     const scene = await client.call("outline", job.text, { signal });
-    const { box, show } = watcher.viewing();
+    const { where, show } = watcher.viewing();
     try {
       const outcome = await client.call("solve", job, { signal });
-      watcher.onFrames(await client.call("sample", { job, box, show, nodes: NODES.preview }, { signal }), true);
+      watcher.onFrames(await client.call("sample", { job, ...where, show, nodes: NODES.preview }, { signal }), true);
       watcher.onOutcome(outcome);
     } finally {
       if (!signal?.aborted) watcher.onScene(scene);
@@ -101,19 +106,20 @@ export class Runner {
   }
 
   private async picture(job: Job, { signal, onProgress }: JobOptions): Promise<void> {
-    const { box, pixels, show, isChart } = this.watcher.viewing();
+    const { where, pixels, show, isChart } = this.watcher.viewing();
     const sample = async (nodes: number, from: number, to: number): Promise<void> => {
       const report = (fraction: number): void =>
         onProgress?.({ fraction: from + (to - from) * fraction, stage: "drawing" });
       report(0);
       const options: JobOptions = { signal, onProgress: ({ fraction }) => report(fraction) };
-      this.watcher.onFrames(await this.client.call("sample", { job, box, show, nodes }, options), false);
+      this.watcher.onFrames(await this.client.call("sample", { job, ...where, show, nodes }, options), false);
     };
-    if (isChart) return sample(NODES.first, 0, 1);
+    const { first, most } = where.box ? NODES : SPACE_NODES;
+    if (isChart || where.slice === false) return sample(first, 0, 1);
     const start = performance.now();
-    await sample(NODES.first, 0, 0.2);
-    const affordable = (NODES.first * SAMPLING_MILLISECONDS) / (performance.now() - start);
-    const nodes = Math.min(NODES.most, pixels / PIXELS_PER_NODE, Math.max(affordable, 3 * NODES.first));
-    if (nodes > NODES.first) await sample(nodes, 0.2, 1);
+    await sample(first, 0, 0.2);
+    const affordable = (first * SAMPLING_MILLISECONDS) / (performance.now() - start);
+    const nodes = Math.min(most, pixels / PIXELS_PER_NODE, Math.max(affordable, 3 * first));
+    if (nodes > first) await sample(nodes, 0.2, 1);
   }
 }

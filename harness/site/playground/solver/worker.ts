@@ -1,8 +1,16 @@
 /** All solving happens here, so that the page never waits for it. */
-import { createSolver, type JobOptions, type Problem, type Result, type Solver, solve } from "bromwich";
+import {
+  createSolver,
+  type JobOptions,
+  type LaplaceProblem,
+  type Problem,
+  type Result,
+  type Solver,
+  solve,
+} from "bromwich";
 import { readProblem, writeResult } from "bromwich/files";
 import { outlineProblem, sampleResult } from "bromwich/view";
-import { surveyLevels } from "./levels.ts";
+import { isInSpace, surveyLevels } from "./levels.ts";
 import { previewOf } from "./preview.ts";
 import { type Calls, faultOf, type Input, type Job, type Output, type Reply, type Request } from "./protocol.ts";
 import { reportOn } from "./report.ts";
@@ -16,9 +24,13 @@ interface Solved {
 type Handlers = { [Name in keyof Calls]: (input: Input<Name>, options: JobOptions) => Promise<Output<Name>> };
 
 const DEFAULT_TOLERANCE = 1e-5;
+const PICTURE_TOLERANCE = 1e-3;
+/** Along each side of the bounds: the places at which a picture's own solve must meet its tolerance. */
+const WITNESSES = 5;
 
 let current: { backend: Job["backend"]; solver: Solver } | undefined;
 let latest: { key: string; solved: Solved } | undefined;
+const pictures = new WeakMap<Solved, Omit<Solved, "seconds">>();
 const running = new Map<number, AbortController>();
 
 function solverFor(backend: Job["backend"]): Solver {
@@ -38,6 +50,26 @@ async function solved(job: Job, options: JobOptions): Promise<Solved> {
   const result = await solverFor(job.backend).solve(problem, options);
   const found = { problem, result, seconds: (performance.now() - start) / 1000 };
   if (!options.signal?.aborted) latest = { key, solved: found };
+  return found;
+}
+
+/** In space, a tight tolerance makes a slice slow, and with no places to judge by, a solve may leave the surfaces coarse. */
+async function pictured(whole: Solved, { backend }: Job, options: JobOptions): Promise<Omit<Solved, "seconds">> {
+  const { problem, result } = whole;
+  const { tolerance = DEFAULT_TOLERANCE, points, grid } = problem as LaplaceProblem;
+  if (!isInSpace(result) || (tolerance >= PICTURE_TOLERANCE && (points?.length || grid))) return whole;
+  const known = pictures.get(whole);
+  if (known) return known;
+  const { space } = await outlineProblem(problem);
+  const witnesses = space && { ...space.bounds, size: [WITNESSES, WITNESSES, WITNESSES] };
+  const own = {
+    ...problem,
+    tolerance: Math.max(tolerance, PICTURE_TOLERANCE),
+    points: undefined,
+    grid: witnesses,
+  } as Problem;
+  const found = { problem: own, result: await solverFor(backend).solve(own, options) };
+  pictures.set(whole, found);
   return found;
 }
 
@@ -65,18 +97,22 @@ const HANDLERS: Handlers = {
     return { isPreview, errorEstimate, tolerance, warnings, backend, work: describeWork(result), seconds, ...report };
   },
   async sample({ job, ...sampling }, options) {
-    const { problem, result } = await solved(job, options);
+    const { problem, result } = await pictured(await solved(job, options), job, options);
     return sampleResult(problem, result, { ...sampling, ...options });
   },
   async write({ job, format }, options) {
     const { problem, result } = await solved(job, options);
-    const type = { csv: "text/csv", json: "application/json", svg: "image/svg+xml" }[format];
+    const type = {
+      csv: "text/csv",
+      json: "application/json",
+      svg: "image/svg+xml",
+      vtp: "application/xml",
+      vti: "application/xml",
+    }[format];
     return new Blob([...(await writeResult(problem, result, format))], { type });
   },
   async readShape(file) {
-    const shape = (await import("bromwich/geometry")).readShape(file.name, await file.arrayBuffer());
-    if (shape.type === "mesh") throw new Error("a mesh cannot go into a problem in the plane");
-    return shape.d;
+    return (await import("bromwich/geometry")).readShape(file.name, await file.arrayBuffer());
   },
   async findGpu() {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
