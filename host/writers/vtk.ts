@@ -39,11 +39,6 @@ export interface VtkData {
 const PIECE_BYTES = 3 * 2 ** 12;
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-/** ParaView chooses its reader by the ending of a file's name. */
-export function vtkEnding(places: VtkPlaces): ".vti" | ".vtp" {
-  return "grid" in places ? ".vti" : ".vtp";
-}
-
 /** The count of bytes and then the bytes, as one stream. */
 function* encode({ buffer, byteOffset, byteLength }: ArrayBufferView): Generator<string> {
   const bytes = new Uint8Array(buffer, byteOffset, byteLength);
@@ -167,7 +162,7 @@ function* pieces(data: VtkData): Generator<string> {
   yield* element("VTKFile", `type="${type}" version="1.0" byte_order="${order}" header_type="UInt64"`, body);
 }
 
-/** The file's name should end in `vtkEnding(data.places)`. */
+/** The file's name should end in .vti for a grid, and otherwise in .vtp. */
 export function writeVtk(data: VtkData): Iterable<string> {
   return inChunks(pieces(data));
 }

@@ -1,6 +1,6 @@
 import { parseXml, type XmlElement } from "@rgrove/parse-xml";
 import { expect, test } from "vitest";
-import { surfaceFields, type VtkData, vtkEnding, writeVtk } from "../../host/writers/vtk.ts";
+import { surfaceFields, type VtkData, writeVtk } from "../../host/writers/vtk.ts";
 import { cube, packed } from "../support/meshes.ts";
 
 /** The attributes of each element, and the values of each array by its parent and name. */
@@ -38,7 +38,6 @@ test("a surface has its triangles, their boundaries, and the parts of a complex 
   const surface = { vertices: { shape: [8, 3], data: vertices }, triangles, boundaries, field, normalDerivative };
   const frames = { name: "wavenumbers", data: Float64Array.of(1, 0, 2, 0.5), isComplex: true };
   const { elements, arrays } = readBack({ places: surface, fields: surfaceFields(surface), frames });
-  expect(vtkEnding(surface)).toBe(".vtp");
   expect(elements).toMatchObject({
     VTKFile: { type: "PolyData", byte_order: "LittleEndian", header_type: "UInt64" },
     Piece: { NumberOfPoints: "8", NumberOfPolys: "12" },
@@ -71,7 +70,6 @@ test("a grid follows the listed points, keeps NaN, and numbers its times so that
     { name: "gradient", data: ramp(3 * count), components: 3, isSteady: true },
   ];
   const { elements, arrays } = readBack({ places, fields, firstPlace: 2, frames: { name: "times", data: ramp(11) } });
-  expect(vtkEnding(places)).toBe(".vti");
   expect(elements.ImageData).toEqual({ WholeExtent: "0 40 0 80 0 0", Origin: "1 2 3", Spacing: "0.025 0.05 1" });
   expect(arrays["PointData/field_03"]).toEqual([...data.subarray(3 * count + 2, 4 * count)]);
   expect(arrays["PointData/gradient"]).toEqual([...ramp(3 * count).subarray(6)]);

@@ -21,7 +21,7 @@ export function viewEigenmodes(problem: EigenmodesProblem, result: EigenmodesRes
     scale: () => 0,
     wavelength: (mode) => (2 * Math.PI) / Math.sqrt(eigenvalues.data[mode]),
     async evaluate(places, options) {
-      const found = await result.evaluate({ grid, tolerance }, options);
+      const found = await result.evaluate({ ...places, tolerance }, options);
       return [found.field.data, found];
     },
   };

@@ -1,6 +1,5 @@
 /** Evaluates a result in space on a slice and on its surfaces, and turns the values into places on colour bars. */
 import { largest, sum } from "../../../engine/numerics/arrays.ts";
-import { MAX_POINTS } from "../../../engine/problem/limits.ts";
 import { placeCoordinates } from "../../../engine/problem/places.ts";
 import type { Grid } from "../../../engine/problem/types.ts";
 import type { Diagnostics, SurfaceField } from "../../../engine/result.ts";
@@ -26,7 +25,7 @@ interface Colouring extends Paint {
 }
 
 /** A place in space costs far more than one in the plane. */
-const USUAL_NODES = 5000;
+const USUAL_NODES = { smooth: 2000, wave: 4500 };
 /** Any more noise would take the colours' range with it, and the picture's warnings say so already. */
 const MOST_ERROR = 1e-3;
 /** The colours of ∂u/∂n pass over this share of the area, since it is infinite along edges. */
@@ -104,13 +103,13 @@ async function sampleSlice(
   slice: Slice,
   options: SampleOptions,
 ): Promise<{ grid: Grid; values: Float64Array; found: Diagnostics }> {
-  const { nodes = USUAL_NODES, signal, onProgress } = options;
+  const { nodes = USUAL_NODES[subject.isWave ? "wave" : "smooth"], signal, onProgress } = options;
   const [, first, second] = axesOf(slice);
   const { min, max } = bounds;
   const grid = gridFor(
     subject,
     { min: [min[first], min[second]], max: [max[first], max[second]] },
-    Math.min(nodes, MAX_POINTS / 2),
+    nodes,
   );
   const count = grid.size[0] * grid.size[1];
   const coordinates = placeCoordinates({ points: new Float64Array(), grid, count }, 0, count);

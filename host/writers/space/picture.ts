@@ -22,11 +22,10 @@ import type { Stand } from "./page.ts";
 
 /** In pixels. */
 const SIZES = { picture: [860, 760], film: [580, 500] } as const;
-const NODES = 7000;
 /** Of a solve that is made for a picture alone. The eye tells no more from lit colours. */
-const TOLERANCE = 1e-3;
+const TOLERANCES = { least: 1e-3, most: 1e-2 };
 /** Along each side of the bounds: the places at which such a solve must meet it. */
-const WITNESSES = 7;
+const WITNESSES = 5;
 const MOST_FRAMES = 2000;
 /** A film's palette is chosen from this many of its frames, in colours with these bits. */
 const SURVEYED_FRAMES = 5;
@@ -48,7 +47,6 @@ function sample(
     show,
     slice: slice === "none" ? false : slice,
     surface,
-    nodes: NODES,
     signal,
     onProgress: report,
   });
@@ -78,7 +76,8 @@ export function planSpacePicture(
     options.onProgress?.({ fraction: 0, stage: "drawing" });
     const scenery = await sceneryOf(problem);
     const grid = { ...scenery.bounds, size: [WITNESSES, WITNESSES, WITNESSES] as const };
-    const rough = { ...problem, points: undefined, grid, tolerance: TOLERANCE } as Problem;
+    const tolerance = Math.max(TOLERANCES.least, Math.min(TOLERANCES.most, problem.tolerance ?? 0));
+    const rough = { ...problem, points: undefined, grid, tolerance } as Problem;
     const { list, warnings } = await sample(
       rough,
       await solver.solve(rough, { signal: options.signal }),

@@ -21,7 +21,7 @@ export interface Watcher {
 /** The places evaluated: in a preview, in a first look, and at most. */
 const NODES = { preview: 1500, first: 2500, most: 32_000 };
 /** A place in space costs far more. */
-const SPACE_NODES = { first: 400, most: 10_000 };
+const SPACE_NODES = { first: 400, most: 6000 };
 const PIXELS_PER_NODE = 16;
 /** A slow problem gets a coarser picture, which should take about this long. */
 const SAMPLING_MILLISECONDS = 6000;
