@@ -35,16 +35,20 @@ async function picture() {
 
 test("a dropped mesh gives its capacitance, and is turned, sliced and kept in the link", async () => {
   const { vertices, triangles } = cube();
-  const side = Math.max(...vertices.flat()) - Math.min(...vertices.flat());
   const file = join(folderWith({}), "cube.obj");
-  const lines = [...vertices.map((own) => `v ${own.join(" ")}`), ...triangles.map((own) => `f ${own.map((at) => at + 1).join(" ")}`)];
+  const lines = [
+    ...vertices.map((own) => `v ${own.join(" ")}`),
+    ...triangles.map((own) => `f ${own.map((at) => at + 1).join(" ")}`),
+  ];
   writeFileSync(file, lines.join("\n"));
   await user.drop([file]);
   await user.page.waitForSelector("body.spatial");
   await user.page.select("#slice-axis", "none");
   await user.until("solved");
-  expect((await user.readings())["flux into body 0"] / (4 * Math.PI * side)).toBeCloseTo(CAPACITANCE, 1.7);
-  expect(await Promise.all(['[data-tool="circle"]', "#space-note", "#download-vtp", "#download-vti"].map(isShown))).toEqual([false, true, true, false]);
+  expect((await user.readings())["flux into body 0"] / (4 * Math.PI)).toBeCloseTo(CAPACITANCE, 2);
+  expect(
+    await Promise.all(['[data-tool="circle"]', "#space-note", "#download-vtp", "#download-vti"].map(isShown)),
+  ).toEqual([false, true, true, false]);
 
   const [first, text] = [await picture(), await user.text()];
   await user.drag([0, 0], [0.1, 0.05]);
@@ -61,7 +65,7 @@ test("a dropped mesh gives its capacitance, and is turned, sliced and kept in th
   await user.page.keyboard.press("End");
   await user.until("working");
   await user.until("solved");
-  expect(Number((await user.read("#slice-label")).replace("z = ", ""))).toBeGreaterThan(Math.max(...vertices.flat()));
+  expect(Number((await user.read("#slice-label")).replace("z = ", ""))).toBeGreaterThan(1);
   expect(await picture()).not.toBe(turned);
 
   await user.page.evaluate(() => sessionStorage.clear());

@@ -84,7 +84,10 @@ function rendered(scenery, frame, azimuth, elevation) {
   function at(place) {
     const [x, y, depth] = project(projection, place);
     const pixel = 200 * Math.floor(y) + Math.floor(x);
-    return { colour: [...new Uint8Array(raster.words.buffer, 4 * pixel, 3)], lead: (raster.depths[pixel] - depth) / projection.scale };
+    return {
+      colour: [...new Uint8Array(raster.words.buffer, 4 * pixel, 3)],
+      lead: (raster.depths[pixel] - depth) / projection.scale,
+    };
   }
   return { raster, projection, at };
 }
@@ -102,7 +105,14 @@ describe("pictures", () => {
       expect(wrong).toHaveLength(0);
       expect(at(CENTER).lead).toBeCloseTo(2, 1);
     });
-    fc.assert(property, { seed: 9, numRuns: 8, examples: [[0, 90], [-90, 0]] });
+    fc.assert(property, {
+      seed: 9,
+      numRuns: 8,
+      examples: [
+        [0, 90],
+        [-90, 0],
+      ],
+    });
   });
 
   test.each([
@@ -114,20 +124,29 @@ describe("pictures", () => {
     const bare = { ...CHARGED, gradient: false };
     const [frame] = (await sampleResult(bare, await solve(bare, CPU), { slice: { axis, at }, nodes: 300 })).list;
     const { bar } = frame.sheet;
+    // A contour line would lighten the colour.
+    bar.levels = [];
     expect([bar.ticks[0].label, bar.ticks.at(-1).label]).toEqual(["0", "1.0"]);
     const { colour, lead } = rendered(scenery, frame, axis === "x" ? -10 : -80, axis === "z" ? 70 : 10).at(place);
     const shade = 3 * Math.round((254 * 2) / distanceOf(place));
-    // A contour line may lighten it.
-    const gaps = Array.from({ length: 255 }, (_, own) => Math.hypot(...colour.map((part, channel) => part - bar.palette[3 * own + channel])));
-    expect(Math.abs(gaps.indexOf(Math.min(...gaps)) - shade / 3)).toBeLessThan(10);
+    const gaps = Array.from({ length: 255 }, (_, own) =>
+      Math.hypot(...colour.map((part, channel) => part - bar.palette[3 * own + channel])),
+    );
+    expect(Math.abs(gaps.indexOf(Math.min(...gaps)) - shade / 3)).toBeLessThan(4);
     expect(lead).toBeCloseTo(0, 1);
     expect(frame.coat.paints[0].quantity).toBe("du/dn");
   });
 
   test("a wall is cut away, and the slice ends at it", async () => {
-    const problem = { kind: "laplace", boundaries: [{ ...ball({ dirichlet: "z" }), encloses: true }], degree: 2, tolerance: 0.01 };
+    const problem = {
+      kind: "laplace",
+      boundaries: [{ ...ball({ dirichlet: "z" }), encloses: true }],
+      degree: 2,
+      tolerance: 0.01,
+    };
     const [{ scenery }, result] = [await outlineProblem(problem), await solve(problem, CPU)];
-    const seen = async (slice) => rendered(scenery, (await sampleResult(problem, result, { slice, nodes: 100 })).list[0], -90, 0);
+    const seen = async (slice) =>
+      rendered(scenery, (await sampleResult(problem, result, { slice, nodes: 100 })).list[0], -90, 0);
     expect((await seen(false)).at(CENTER).lead).toBeCloseTo(-2, 1);
     const { at } = await seen({ axis: "y", at: 2 });
     expect(at(CENTER).lead).toBeCloseTo(0, 1);

@@ -106,11 +106,7 @@ async function sampleSlice(
   const { nodes = USUAL_NODES[subject.isWave ? "wave" : "smooth"], signal, onProgress } = options;
   const [, first, second] = axesOf(slice);
   const { min, max } = bounds;
-  const grid = gridFor(
-    subject,
-    { min: [min[first], min[second]], max: [max[first], max[second]] },
-    nodes,
-  );
+  const grid = gridFor(subject, { min: [min[first], min[second]], max: [max[first], max[second]] }, nodes);
   const count = grid.size[0] * grid.size[1];
   const coordinates = placeCoordinates({ points: new Float64Array(), grid, count }, 0, count);
   const clear = clearNodes(solids, nudged(slice, bounds), grid);

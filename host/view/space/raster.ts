@@ -1,5 +1,6 @@
 /** Triangles and parallelograms on a depth buffer. A pixel is covered if its centre is. */
 import type { SpacePoint } from "../../../engine/problem/types.ts";
+import { between } from "../../../engine/space/vectors.ts";
 
 /** A vertex's numbers: its projection; its shade and its light, which index a table; its opacity; and its cut. */
 export const VERTEX_FIELDS = 7;
@@ -105,17 +106,20 @@ export class Raster {
   /** It shows wherever it lies no more than `lead` behind what is there. */
   line(from: SpacePoint, to: SpacePoint, thickness: number, lead: number, word: number): void {
     const { width, height, words, depths } = this;
-    const [alongX, alongY, reach] = [to[0] - from[0], to[1] - from[1], thickness / 2 + 0.5];
-    const square = alongX ** 2 + alongY ** 2 || 1;
-    const [left, top] = [0, 1].map((axis) => Math.max(0, Math.floor(Math.min(from[axis], to[axis]) - reach)));
-    const [right, bottom] = [width, height].map((side, axis) => Math.min(side, Math.max(from[axis], to[axis]) + reach));
-    for (let row = top; row < bottom; row++) {
-      for (let column = left, pixel = row * width + left; column < right; column++, pixel++) {
-        const x = column + 0.5 - from[0];
-        const y = row + 0.5 - from[1];
-        const share = Math.max(0, Math.min(1, (x * alongX + y * alongY) / square));
-        const isNear = 4 * ((x - share * alongX) ** 2 + (y - share * alongY) ** 2) < thickness ** 2;
-        if (isNear && from[2] + share * (to[2] - from[2]) + lead > depths[pixel]) words[pixel] = word;
+    const step = between(from, to);
+    const [major, minor] = Math.abs(step[0]) > Math.abs(step[1]) ? [0, 1] : [1, 0];
+    const [sides, strides] = [
+      [width, height],
+      [1, width],
+    ];
+    const half = (thickness / 2) * Math.hypot(1, step[minor] / step[major]);
+    const end = Math.min(sides[major], Math.max(from[major], to[major]) - 0.5);
+    for (let at = Math.max(0, Math.ceil(Math.min(from[major], to[major]) - 0.5)); at < end; at++) {
+      const share = (at + 0.5 - from[major]) / step[major];
+      const middle = from[minor] + share * step[minor] - 0.5;
+      for (let own = Math.max(0, Math.ceil(middle - half)); own < Math.min(sides[minor], middle + half); own++) {
+        const pixel = at * strides[major] + own * strides[minor];
+        if (from[2] + share * step[2] + lead > depths[pixel]) words[pixel] = word;
       }
     }
   }

@@ -29,6 +29,10 @@ export function plainColour({ look }: SolidBody): Colour {
   return look === "clear" ? GLASS_COLOUR : look === "light" ? LOOKS.light.fill : LOOKS[look].edge;
 }
 
+function wordOf(colour: Colour): number {
+  return new Int32Array(Uint8Array.of(...colour, 255).buffer)[0];
+}
+
 /** [shade][light], from [shade][red, green, blue]. */
 function tableOf(palette: Uint8Array | Colour): Int32Array {
   const known = tables.get(palette);
@@ -126,10 +130,21 @@ function spansWithin(segments: readonly Segment[], height: number): number[][] {
   return spans.map((row) => row.sort((a, b) => a - b));
 }
 
-function drawSlice(raster: Raster, projection: Projection, sheet: Sheet, slice: Slice, spans?: number[][]): void {
+function drawSlice(
+  raster: Raster,
+  projection: Projection,
+  sheet: Sheet,
+  slice: Slice,
+  thickness: number,
+  spans?: number[][],
+): void {
   const { min, max } = sheet.box;
   const [corner, right, foot] = [[min[0], max[1]], max, min].map((own) => project(projection, onSlice(slice, own)));
   raster.parallelogram(textureOf(sheet), corner, between(corner, right), between(corner, foot), spans);
+  if (spans) return;
+  const corners = [corner, right, along(right, between(corner, foot)), foot, corner];
+  for (const [at, to] of corners.slice(1).entries())
+    raster.line(corners[at], to, 0.75 * thickness, 3 * thickness, wordOf(LOOKS.light.edge));
 }
 
 function shadeVertices({ solids: { triangles, owners }, paints, heights }: Coat, placed: Float64Array): void {
@@ -160,8 +175,7 @@ export function render(
     ([from, to, isWall]): Segment => [project(projection, from), project(projection, to), isWall],
   );
   const hasWall = solids.bodies.some(({ encloses }) => encloses);
-  drawSlice(raster, projection, sheet, slice, hasWall ? spansWithin(section, raster.height) : undefined);
-  for (const [from, to] of section)
-    raster.line(from, to, thickness, 3 * thickness, new Int32Array(Uint8Array.of(...INK, 255).buffer)[0]);
+  drawSlice(raster, projection, sheet, slice, thickness, hasWall ? spansWithin(section, raster.height) : undefined);
+  for (const [from, to] of section) raster.line(from, to, thickness, 3 * thickness, wordOf(INK));
   drawSolids(raster, solids, placed, frame, true);
 }

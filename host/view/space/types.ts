@@ -21,7 +21,7 @@ export interface Camera {
   readonly elevation?: number;
   /** At 1 the bounds just fit. */
   readonly zoom?: number;
-  /** Moves the picture rightwards and upwards, in shares of the canvas's shorter side. */
+  /** Moves the picture rightwards and upwards, in shares of the shorter side of its room. */
   readonly shift?: readonly [number, number];
 }
 
