@@ -50,9 +50,9 @@ describe("files", () => {
   test("a table and a summary have three coordinates and three components", async () => {
     const [heading, ...rows] = (await written(CHARGED, charged, "csv")).split("\n");
     expect(heading).toBe("quantity,boundary,name,point,x,y,z,component,value");
-    const valueOf = (start) => Number(rows.find((row) => row.startsWith(start)).slice(start.length));
-    expect(valueOf("gradient,,,0,1,2,7,z,")).toBeCloseTo(-1 / 8, 3);
-    expect(valueOf("field,,,2,9,2,3,,")).toBeCloseTo(1 / 4, 3);
+    const cellAfter = (start) => Number(rows.find((row) => row.startsWith(start)).slice(start.length));
+    expect(cellAfter("gradient,,,0,1,2,7,z,")).toBeCloseTo(-1 / 8, 3);
+    expect(cellAfter("field,,,2,9,2,3,,")).toBeCloseTo(1 / 4, 3);
     const summary = (await createPresenter(CHARGED)).summarise(charged).sections.flat().join("\n");
     expect(summary).toMatch(/du\/dz\n +\(1, 2, 7\) +0\.500 +0\.0000 +0\.0000 +-0\.1250/);
   });
@@ -174,7 +174,7 @@ describe("the command line", () => {
     const flags = "--png a.png --time 0.4 --camera -30,50 --film a.gif --vtk a.VTI".split(" ");
     const { stdout, stderr } = await run(folder, [...SOLVE, ...flags]);
     expect(stderr).toBe("");
-    expect(stdout).toMatch(/a\.png \(Total field at t = 0\.50*, on z = 0\)/);
+    expect(stdout).toMatch(/a\.png \(Total field at t = 0\.50*, on z = 0/);
     expect(stdout).toContain("a.gif (2 frames");
     expect(decode(readFileSync(join(folder, "a.png"))).height).toBeGreaterThan(760);
     // At the centre, u = (1 − t²/w²) exp(−t²/2w²).

@@ -29,8 +29,9 @@ const USUAL_NODES = { smooth: 2000, wave: 4500 };
 /** Any more noise would take the colours' range with it, and the picture's warnings say so already. */
 const MOST_ERROR = 1e-3;
 /** The colours of ∂u/∂n pass over this share of the area, since it is infinite along edges. */
-const SINGULAR_AREA = 0.04;
+const SINGULAR_AREA = 0.1;
 const SPIKED = 2;
+const FAINT = 0.03;
 /** A peak this many times the end of the colours is mentioned. */
 const CLIPPED = 1.2;
 
@@ -87,6 +88,12 @@ function extremesByArea(values: Float64Array, areas: readonly number[]): ReturnT
   const whole = extremesOf(values);
   const isSpiked = largest(values) > SPIKED * largest([least, greatest]);
   return isSpiked ? { least, greatest } : whole;
+}
+
+/** No tolerance holds on the surfaces, and their error must not give a field of one sign the colours of both. */
+function withoutFaintSign({ least, greatest }: ReturnType<typeof extremesOf>): ReturnType<typeof extremesOf> {
+  const isFaint = (end: number, other: number): boolean => end * other < 0 && Math.abs(end) < FAINT * Math.abs(other);
+  return { least: isFaint(least, greatest) ? 0 : least, greatest: isFaint(greatest, least) ? 0 : greatest };
 }
 
 function joined(first: Float64Array, second: Float64Array): Float64Array {
@@ -163,7 +170,7 @@ export async function buildSpaceFrames(
       const own = isSlope
         ? extremesByArea(values, weights)
         : (subject.isSingular ? trimmedExtremes : extremesOf)(values);
-      const { least, greatest } = isFilm ? { least: -peak, greatest: peak } : own;
+      const { least, greatest } = isFilm ? { least: -peak, greatest: peak } : withoutFaintSign(own);
       const noise = error * largest([subject.scale(frame) / (isSlope ? size : 1), least, greatest]);
       const samples = { columns: values.length, rows: 1, values, least, greatest };
       const scale = chooseColourScale(
@@ -204,13 +211,17 @@ export async function buildSpaceFrames(
       for (const [at, vertex] of painted[trace].entries()) heights[vertex] = values[at];
     }
     const own = traces.map((trace) => trace && colours[trace]);
+    const sheet = sheetOf?.(sliceAt(frame), main);
+    const isClipped =
+      isFilm && [heights, sheet?.heights].some((all) => all?.some((own) => 2 * Math.abs(own) > CLIPPED));
     const remarks = [
+      ...(isClipped ? ["peaks clipped"] : []),
       ...(sampled && isAliased(subject, sampled.grid, frame) ? ["aliased"] : []),
       ...new Set([...(sampled ? [main] : []), ...own].flatMap((colouring) => colouring?.remark ?? [])),
     ];
     list.push({
       caption: subject.caption(label) + where + (remarks.length > 0 ? ` (${remarks.join("; ")})` : ""),
-      sheet: sheetOf?.(sliceAt(frame), main),
+      sheet,
       coat: {
         solids,
         slice,
