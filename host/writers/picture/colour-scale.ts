@@ -1,5 +1,5 @@
 /** Chooses how values become colours and contour lines. */
-import { interpolatePlasma, interpolatePuOr, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
+import { interpolateOrRd, interpolatePuOr, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { formatNumber } from "../text.ts";
 import type { Colour } from "./canvas.ts";
 import { linearTicks, multiplesWithin, roundStep, type Tick } from "./ticks.ts";
@@ -103,7 +103,7 @@ export function chooseColourScale(
   );
 
   const [signed, rising] = isSecond
-    ? [(position: number) => interpolatePuOr(1 - position), interpolatePlasma]
+    ? [(position: number) => interpolatePuOr(1 - position), interpolateOrRd]
     : [interpolateRdBu, interpolateViridis];
   const palette = Array.from({ length: SHADES }, (_, shade) => {
     const position = shade / (SHADES - 1);
