@@ -30,6 +30,7 @@ export function fitView({ min, max }: Box, width: number, height: number): View 
   return { min: corner(-1), max: corner(1), width, height, pixel };
 }
 
+/** @internal */
 export function frameOf(frames?: Frames, index?: number): Frame | undefined {
   const frame = (index === undefined && frames?.whole) || frames?.list.at(index ?? -1);
   if (frames && !frame) throw invalidInput("options.frame", `must be below ${frames.list.length}, not ${index}`);
@@ -73,7 +74,7 @@ function drawContents(pen: Pen, view: View, { bodies, markers, probes }: Scene, 
     pen.source(toPixels(view, at), isNegative, markers.length > MANY_MARKS ? 3 : undefined);
 }
 
-/** `draw` gets the canvas's size in CSS pixels, and works in those. */
+/** @internal `draw` gets the canvas's size in CSS pixels, and works in those. */
 export function drawWith(
   context: CanvasRenderingContext2D,
   canvas: Surface,

@@ -2,6 +2,7 @@
 import { largest } from "../../../engine/numerics/arrays.ts";
 import type { Complex } from "../../../engine/numerics/complex.ts";
 import { createDomain } from "../../../engine/space/geometry/domain.ts";
+import { splitVolumeMesh } from "../../../engine/space/marching/coupled/given.ts";
 import type {
   SpaceDiffusionModel,
   SpaceHelmholtzModel,
@@ -33,7 +34,7 @@ export function spaceHarmonicScale(model: SpaceHelmholtzModel): (wavenumber: Com
 }
 
 export function spaceDriveScale(model: SpaceWaveModel): number {
-  const scene = createSpaceScene(model);
+  const scene = createSpaceScene(model.artificialBoundary === "mesh" ? splitVolumeMesh(model).model : model);
   const pulse = model.initial?.amplitude ?? pulseSize(scene, SOURCE_SIZE);
-  return largest([pulse, dataScale(model, sampleSurfaces(model, scene.domain))]);
+  return largest([pulse, dataScale(model, sampleSurfaces(scene.model, scene.domain))]);
 }
