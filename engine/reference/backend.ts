@@ -1,11 +1,11 @@
 import type { Backend, Vectors } from "../backend.ts";
 import { concatenate, sliceVectors } from "../operator/batch.ts";
-import { polarMatrix } from "./polar.ts";
 import type { BatchShape } from "../operator/types.ts";
 import { stateBatch } from "../quadrature/bands.ts";
 import { besselValues } from "../special/bessel.ts";
 import { factorDense, multiplyDense, solveDense } from "./dense.ts";
 import { assembleMatrix, evaluateField } from "./kernels.ts";
+import { polarMatrix } from "./polar.ts";
 
 function eachMatrix(
   { count }: BatchShape,

@@ -161,13 +161,14 @@ export async function buildSpaceFrames(
     sort: "slice" | Trace,
   ): (frame: number) => Colouring {
     const isSlope = sort === "normalDerivative";
+    const isSpiky = isSlope && solids.bodies.some(({ hasEdges }, body) => hasEdges && traces[body] === sort);
     const weights = painted.normalDerivative.map((vertex) => areas[vertex]);
     let known: Colouring | undefined;
     return (frame) => {
       if (known && isFilm) return known;
       const values = valuesAt(frame);
       const peak = isFilm ? filmPeak(labels.length, valuesAt) : 0;
-      const own = isSlope
+      const own = isSpiky
         ? extremesByArea(values, weights)
         : (subject.isSingular ? trimmedExtremes : extremesOf)(values);
       const { least, greatest } = isFilm ? { least: -peak, greatest: peak } : withoutFaintSign(own);
@@ -177,7 +178,7 @@ export async function buildSpaceFrames(
         { ...subject, isLinear: subject.isLinear || isSlope, noise, samples },
         sort !== "slice",
       );
-      const isClipped = isSlope && !isFilm && largest(values) > CLIPPED * largest([least, greatest]);
+      const isClipped = isSpiky && !isFilm && largest(values) > CLIPPED * largest([least, greatest]);
       const remark = isClipped ? `peaks of ${quantity} clipped` : sort === "slice" ? scale.remark : undefined;
       known = { scale, quantity, remark, bar: barOf(scale, noise, !subject.isWave) };
       return known;

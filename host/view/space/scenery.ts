@@ -27,7 +27,7 @@ const FIDELITY = { target: 1e-4, keepsTriangles: false };
 /** For all bodies together. */
 const SQUARES = 4000;
 /** As shares of the longest side. */
-const MARGINS = { wall: 0.03, mark: 0.1, most: 0.5 };
+const MARGINS = { wall: 0.03, body: 0.1, mark: 0.25, most: 0.5 };
 const UNREAD: SolidBody = { look: "clear", label: "no condition", encloses: false };
 
 function isSpacePoint(value: unknown): value is SpacePoint {
@@ -48,10 +48,11 @@ function cornersOf({ min, max }: Bounds, margin = 0): SpacePoint[] {
   return [along(min, [1, 1, 1], -margin), along(max, [1, 1, 1], margin)];
 }
 
-function bodyOf({ condition, encloses }: SolidBoundary<unknown>, { words }: Style): SolidBody {
+function bodyOf({ shape, condition, encloses }: SolidBoundary<unknown>, { words }: Style): SolidBody {
   const [first = lookOf(undefined, words), ...others] = partsOf(condition).map((part) => lookOf(part, words));
   const isUniform = others.every(({ label }) => label === first.label);
-  return { ...(isUniform ? first : { look: "mixed", label: "several conditions" }), encloses };
+  const hasEdges = shape.type === "box" || shape.type === "mesh" || others.length > 0;
+  return { hasEdges, ...(isUniform ? first : { look: "mixed", label: "several conditions" }), encloses };
 }
 
 function readPiece(entry: unknown, constants: Constants, style: Style, squares: number): Piece {
@@ -88,14 +89,14 @@ function chooseBounds(problem: Fields, style: Style, pieces: readonly Piece[], s
   const size = longestSide(boxRound([...cornersOf(core), ...sources]));
   const margin =
     corners.length > 0
-      ? Math.min(style.margin + MARGINS.mark, MARGINS.most) * size
+      ? Math.min(style.margin + MARGINS.body, MARGINS.most) * size
       : attempt(() => style.reach?.(problem)) || 3;
   const own = boxRound([
     ...cornersOf(core, margin),
     ...sources.flatMap((at) => cornersOf({ min: at, max: at }, MARGINS.mark * size)),
   ]);
   if (!grid || grid.size.filter((count) => count > 1).length < 2) return own;
-  const tight = boxRound([...cornersOf(core, MARGINS.mark * longestSide(core) || margin), grid.min]);
+  const tight = boxRound([...cornersOf(core, MARGINS.body * longestSide(core) || margin), grid.min]);
   const [min, max] = (["min", "max"] as const).map((end): SpacePoint => {
     const [x, y, z] = grid.size.map((count, axis) => (count > 1 ? grid : tight)[end][axis]);
     return [x, y, z];

@@ -30,6 +30,8 @@ export interface SolidBody {
   readonly look: Look;
   readonly label: string;
   readonly encloses: boolean;
+  /** Whether it has creases, or lines along which its condition changes. */
+  readonly hasEdges?: boolean;
 }
 
 /** @internal */

@@ -2,7 +2,7 @@
 import { invalidInput, tooLarge } from "../../../engine/errors.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
 import { MAX_OUTPUT_NUMBERS, MAX_TIMES } from "../../../engine/problem/limits.ts";
-import type { Point } from "../../../engine/problem/types.ts";
+import type { Point, SpacePoint } from "../../../engine/problem/types.ts";
 import { formatCount } from "../../../engine/problem/wording.ts";
 import type { WaveResult } from "../../../engine/wave/types.ts";
 import { LEAST_SPAN } from "../picture/colour-scale.ts";
@@ -49,7 +49,7 @@ export function planWaveSound(model: WaveSetup, scale: number, show: Shown, give
   }
   const points = Array.from({ length: channels }, (_, at) => [
     ...coordinates.subarray(dimension * at, dimension * (at + 1)),
-  ]) as unknown as Point[];
+  ]) as (Point | SpacePoint)[];
 
   return async (result, options) => {
     const { signal, onProgress, onWarning } = options;
