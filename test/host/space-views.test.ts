@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { decode } from "fast-png";
 import { beforeAll, describe, expect, test } from "vitest";
+import { readSpaceDiffusion } from "../../engine/space/diffusion/read.ts";
 import { writeResult } from "../../host/files.ts";
 import { solve } from "../../host/index.ts";
 import { createProjection, project } from "../../host/view/space/projection.ts";
@@ -11,6 +12,7 @@ import { Raster } from "../../host/view/space/raster.ts";
 import { render } from "../../host/view/space/render.ts";
 import { drawScene, outlineProblem, sampleResult } from "../../host/view.ts";
 import { createPresenter } from "../../host/writers/presenter.ts";
+import { surveySpaceInitial } from "../../host/writers/space/scales.ts";
 import { FREE, folderWith, run, SOLVE } from "./cli-fixtures.ts";
 
 const CPU = { backend: "cpu", threads: 1 };
@@ -64,6 +66,13 @@ describe("files", () => {
     const rows = (await written(own, await solve(own, CPU), "csv")).split("\n");
     expect(rows[0]).toContain(",direction,dx,dy,dz,");
     expect([rows[1], rows[3]].map((row) => row.split(",").slice(3, 7).join())).toEqual(["0,1,0,0", "1,0,0,-1"]);
+  });
+
+  test("an initial density is sized, for the digits of the summary", () => {
+    const initial = { value: 3, within: ball("soft").shape };
+    const model = readSpaceDiffusion({ kind: "diffusion", boundaries: [], initial, times: [1] });
+    const { peak, mass } = surveySpaceInitial(model);
+    expect([peak, mass / (32 * Math.PI)]).toEqual([3, expect.closeTo(1, 1)]);
   });
 
   test("VTK holds the charge on the surface, and the grid without the points", async () => {

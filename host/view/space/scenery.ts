@@ -15,7 +15,7 @@ import { createPacer } from "../../pacing.ts";
 import { lookOf } from "../../writers/picture/bodies.ts";
 import { AXES } from "../../writers/text.ts";
 import { attempt, type Fields, fieldsOf, listOf, MOST_MARKS, type Style, sourcesOf } from "../parts.ts";
-import { buildSolids, type Triangles } from "./solids.ts";
+import { boxRound, buildSolids, type Triangles } from "./solids.ts";
 import type { Bounds, Scenery, Slice, SolidBody } from "./types.ts";
 
 interface Piece extends Triangles {
@@ -32,13 +32,6 @@ const UNREAD: SolidBody = { look: "clear", label: "no condition", encloses: fals
 
 function isSpacePoint(value: unknown): value is SpacePoint {
   return Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
-}
-
-function boxRound(points: readonly SpacePoint[]): Bounds {
-  const [min, max] = [Math.min, Math.max].map((pick) =>
-    points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]),
-  );
-  return { min, max };
 }
 
 const longestSide = ({ min, max }: Bounds): number => Math.max(...between(min, max));
@@ -134,7 +127,11 @@ export async function buildScenery(problem: Fields, constants: Constants, style:
     const bare = whole ? undefined : read({ shape: fieldsOf(entry).shape, condition: "soft" });
     pieces.push(bare ? { ...bare, body: UNREAD } : whole);
   }
-  const known = pieces.filter((piece) => piece !== undefined);
+  // An initial density is not drawn, but the bounds and the slice must take it in.
+  const release = attempt(() =>
+    readPiece({ shape: fieldsOf(problem.initial).within, condition: "soft" }, constants, style, 1),
+  );
+  const known = [release, ...pieces].filter((piece) => piece !== undefined);
   const sources = sourcesOf(problem, isSpacePoint);
   const places = sources.map(({ at }) => at);
   const bounds = chooseBounds(problem, style, known, places);

@@ -2,7 +2,7 @@
 import type { SpacePoint } from "../../../engine/problem/types.ts";
 import type { SurfaceField } from "../../../engine/result.ts";
 import { along, between, cross, dot, lengthOf, unit, vectorAt } from "../../../engine/space/vectors.ts";
-import type { SolidBody, Solids } from "./types.ts";
+import type { Bounds, SolidBody, Solids } from "./types.ts";
 
 export type Triangles = Pick<SurfaceField, "vertices" | "triangles" | "boundaries">;
 
@@ -10,6 +10,13 @@ export type Triangles = Pick<SurfaceField, "vertices" | "triangles" | "boundarie
 const SMOOTH = Math.cos(0.45);
 /** Of the longest side of a triangle: vertices this close are one. */
 const COINCIDENT = 1e-5;
+
+export function boxRound(points: readonly SpacePoint[]): Bounds {
+  const [min, max] = [Math.min, Math.max].map((pick) =>
+    points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]),
+  );
+  return { min, max };
+}
 
 /** Twice the area, along the normal. */
 export function areaVector(vertices: Float64Array, triangles: Int32Array, triangle: number): SpacePoint {

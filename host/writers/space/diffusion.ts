@@ -8,15 +8,16 @@ import type { Presenter } from "../presenter.ts";
 import { nearestIndex } from "../request.ts";
 import { titleOf } from "../text.ts";
 import { planSpacePicture } from "./picture.ts";
-import { spaceDensityScale } from "./scales.ts";
+import { spaceDensityScale, surveySpaceInitial } from "./scales.ts";
 import { planVtk } from "./vtk.ts";
 
 export function presentSpaceDiffusion(problem: DiffusionProblem): Presenter<DiffusionResult> {
   const model = readSpaceDiffusion(problem);
   const setup = { ...model, title: titleOf(problem) ?? "Diffusion", dimension: 3 };
-  const mass = largest(model.sources.map(({ strength }) => strength));
+  const massOf = (): number =>
+    largest([...model.sources.map(({ strength }) => strength), surveySpaceInitial(model).mass]);
   return {
-    summarise: (result) => summariseDiffusion(setup, result, { mass, densityAt: spaceDensityScale(model) }),
+    summarise: (result) => summariseDiffusion(setup, result, { mass: massOf(), densityAt: spaceDensityScale(model) }),
     tabulate: (result) => tabulateDiffusion(setup, result),
     planPicture(request) {
       const isMap = showsMap(model, request);

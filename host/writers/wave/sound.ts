@@ -47,9 +47,10 @@ export function planWaveSound(model: WaveSetup, scale: number, show: Shown, give
     if (given * last * SAMPLE_RATE < 1)
       throw invalidInput("--stretch", `the sound would last ${seconds(given)}, which is less than one sample`);
   }
-  const points = Array.from({ length: channels }, (_, at) => [
-    ...coordinates.subarray(dimension * at, dimension * (at + 1)),
-  ]) as (Point | SpacePoint)[];
+  const points = Array.from({ length: channels }, (_, at): Point | SpacePoint => {
+    const [x, y, z] = coordinates.subarray(dimension * at);
+    return dimension === 2 ? [x, y] : [x, y, z];
+  });
 
   return async (result, options) => {
     const { signal, onProgress, onWarning } = options;
