@@ -2,7 +2,7 @@
 import { invalidInput, tooLarge } from "../../../engine/errors.ts";
 import { largest } from "../../../engine/numerics/arrays.ts";
 import { MAX_OUTPUT_NUMBERS, MAX_TIMES } from "../../../engine/problem/limits.ts";
-import type { Point } from "../../../engine/problem/types.ts";
+import type { Point, SpacePoint } from "../../../engine/problem/types.ts";
 import { formatCount } from "../../../engine/problem/wording.ts";
 import type { WaveResult } from "../../../engine/wave/types.ts";
 import { LEAST_SPAN } from "../picture/colour-scale.ts";
@@ -47,9 +47,10 @@ export function planWaveSound(model: WaveSetup, scale: number, show: Shown, give
     if (given * last * SAMPLE_RATE < 1)
       throw invalidInput("--stretch", `the sound would last ${seconds(given)}, which is less than one sample`);
   }
-  const points = Array.from({ length: channels }, (_, at) => [
-    ...coordinates.subarray(dimension * at, dimension * (at + 1)),
-  ]) as unknown as Point[];
+  const points = Array.from({ length: channels }, (_, at): Point | SpacePoint => {
+    const [x, y, z] = coordinates.subarray(dimension * at);
+    return dimension === 2 ? [x, y] : [x, y, z];
+  });
 
   return async (result, options) => {
     const { signal, onProgress, onWarning } = options;
