@@ -175,7 +175,10 @@ export class SphereGroup implements Group<Where | DensitySpot> {
     const positions = normals.map((normal) => along(ball.center, normal, ball.radius));
     const points = new Float64Array(RULE_FIELDS * normals.length);
     for (const [at, normal] of normals.entries()) points.set([...positions[at], 1, ...normal], RULE_FIELDS * at);
-    const given = dataAt(domain, drive, 0, points, () => boundaries[0].condition as Law);
+    const given = mixTerms(
+      drive,
+      termsAt(domain, drive, 0, points, () => boundaries[0].condition as Law),
+    );
     const none = new Float64Array(2 * nodes.length);
     const incident = byFrequency(
       normals.length,
