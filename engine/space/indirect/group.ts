@@ -10,7 +10,7 @@ import type { Ball } from "../geometry/ball.ts";
 import { toRegion } from "../geometry/frame.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Law } from "../green/basis.ts";
-import { type Drive, dataAt } from "../green/drive.ts";
+import { type Drive, mixTerms, termsAt } from "../green/drive.ts";
 import { byFrequency } from "../green/equations.ts";
 import { legendreTable, SphereGrid, Synthesis } from "../spectral/harmonics.ts";
 import { along, between, lengthOf, onSphere, unit, vectorAt } from "../vectors.ts";
