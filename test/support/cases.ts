@@ -3,10 +3,11 @@ import conformal from "../data/cases/conformal.json";
 import diffusion from "../data/cases/diffusion.json";
 import eigenmodes from "../data/cases/eigenmodes.json";
 import geometry from "../data/cases/geometry.json";
+import space from "../data/cases/three-d.json";
 import transforms from "../data/cases/transforms.json";
 import waves from "../data/cases/waves.json";
 
-export const CASES = { conformal, diffusion, eigenmodes, geometry, transforms, waves };
+export const CASES = { conformal, diffusion, eigenmodes, geometry, space, transforms, waves };
 
 /** The true error may exceed the estimate by this factor, and errors this far below the tolerance are not judged. */
 const ESTIMATE_SLACK = 10;

@@ -4,7 +4,7 @@ import { alongEdge, probe } from "../../geometry/breaks.ts";
 import { createDomain, type Domain, placeSource } from "../../geometry/cells.ts";
 import { rescale } from "../../geometry/region.ts";
 import { createRings } from "../../geometry/rings.ts";
-import { createProfile, type Profile } from "../../initial/profile.ts";
+import type { Profile } from "../../initial/profile.ts";
 import { sum } from "../../numerics/arrays.ts";
 import { LayoutMaker } from "../../panels/layout.ts";
 import { type Boundary, type Carrier, cutBoundary, findCarriers, type Law } from "../../panels/pieces.ts";
@@ -51,7 +51,7 @@ function placesWith(domain: Domain, carriers: readonly Carrier[], type: Signal["
   );
 }
 
-export function createSetting(model: DiffusionModel): Setting {
+export async function createSetting(model: DiffusionModel): Promise<Setting> {
   const tolerance = Math.min(model.tolerance, LOOSEST_AIM);
   const domain = createDomain(createRings(model.boundaries, tolerance, model.initial?.within), model.boundaries);
   const timeFactor = timeFactorOf(model, domain);
@@ -86,7 +86,8 @@ export function createSetting(model: DiffusionModel): Setting {
     boundary: cutBoundary(domain, model.boundaries, lawOf, tolerance),
     maker: new LayoutMaker(columnCount(signals), tolerance),
     sources: sources.filter(({ strength }) => strength !== 0),
-    profile: model.initial && createProfile(domain, model.initial, tolerance / 10),
+    profile:
+      model.initial && (await import("../../initial/profile.ts")).createProfile(domain, model.initial, tolerance / 10),
     ...signals,
     timeFactor,
     tolerance,

@@ -100,7 +100,7 @@ async function solveErrands(
   family: ContourFamily,
   onProgress: (fraction: number) => void,
 ): Promise<Solution> {
-  const setting = createSetting(model);
+  const setting = await createSetting(model);
   const { times, rows } = sortTimes(model.times, setting.timeFactor);
   const { errands, error, reason } = scheduleErrands(setting, surroundingsOf(setting), times, family);
   const errors = new Float64Array(times.length);
