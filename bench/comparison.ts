@@ -34,7 +34,9 @@ export async function solveAlone(
   repeats = 7,
   warmUps = 2,
 ): Promise<
-  Record<"seconds" | "coldSeconds" | "peakMegabytes" | "errorEstimate", number> & { values: (number | null)[] }
+  Record<"seconds" | "solvingSeconds" | "coldSeconds" | "peakMegabytes" | "errorEstimate", number> & {
+    values: (number | null)[];
+  }
 > {
   bundled ??= bundleModule("bench/solve-alone.ts");
   return runJson(process.execPath, [join(await bundled, "main.js"), output, `${repeats}`, `${warmUps}`], problem);

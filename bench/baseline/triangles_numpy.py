@@ -15,7 +15,7 @@ import numpy as np
 from scipy import linalg, spatial
 from scipy.sparse import linalg as iterative
 
-NEAR = 2.0  # in mean edge lengths
+NEAR = 1.5  # in mean edge lengths: about as many near pairs as Bromwich takes
 CHUNK_ROWS = 32  # keeps the temporaries in the cache
 REPEATS = 5
 

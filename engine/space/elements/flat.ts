@@ -7,7 +7,7 @@
 import type { SpacePoint } from "../../problem/types.ts";
 import { pointOn } from "../geometry/face.ts";
 import type { Patch } from "../geometry/patch.ts";
-import { between, cross, lengthOf, unit } from "../vectors.ts";
+import { between, cross, lengthOf, stretch, unit } from "../vectors.ts";
 import { MOST_TERMS } from "./radial-series.ts";
 
 /** For each side: its start, its direction, the direction out of the polygon, and its length. */
@@ -30,6 +30,8 @@ function solidAngle(b: number, c: number): number {
 }
 
 export class Polygon {
+  /** The mean square distance from its centroid. */
+  readonly spread: number;
   private readonly sides: number[] = [];
   private readonly count: number;
   private readonly normal: SpacePoint;
@@ -44,24 +46,17 @@ export class Polygon {
     if (!face.poles[3] || box[3] < 1) corners.push(pointOn(face, box[0], box[3]).position);
     this.count = corners.length;
     this.normal = unit(cross(between(corners[0], corners[1]), between(corners[0], corners[2])));
+    let squares = 0;
     for (let at = 0; at < corners.length; at++) {
       const start = corners[at];
       const side = between(start, corners[(at + 1) % corners.length]);
-      const along = unit(side);
+      const length = lengthOf(side);
+      const along = stretch(side, 1 / length);
+      squares += length * length;
       const out = cross(along, this.normal);
-      this.sides.push(
-        start[0],
-        start[1],
-        start[2],
-        along[0],
-        along[1],
-        along[2],
-        out[0],
-        out[1],
-        out[2],
-        lengthOf(side),
-      );
+      this.sides.push(start[0], start[1], start[2], along[0], along[1], along[2], out[0], out[1], out[2], length);
     }
+    this.spread = squares / (corners.length === 3 ? 36 : 24);
   }
 
   /**

@@ -16,7 +16,9 @@ export interface Targets {
   readonly balls: Float64Array;
 }
 
-const RUN = 32;
+const RUN = 16;
+/** The sine of the angle by which near targets may leave an element's plane. */
+const GENTLE = 0.35;
 const FIELDS = RULE_FIELDS;
 
 export function gatherTargets(points: Float64Array): Targets {
@@ -33,18 +35,25 @@ export function gatherTargets(points: Float64Array): Targets {
   return { points, balls: Float64Array.from(balls) };
 }
 
+function isWithin(x: number, y: number, z: number, radius: number): boolean {
+  return x * x + y * y + z * z <= radius * radius;
+}
+
 function findNear({ patch }: Element, reach: number, { points, balls }: Targets): number[] {
-  const [x, y, z] = patch.center;
+  const { center } = patch;
   const limit = reach + patch.radius;
   const near: number[] = [];
+  const x = center[0];
+  const y = center[1];
+  const z = center[2];
   for (let ball = 0; ball < balls.length; ball += 6) {
-    if (
-      (balls[ball] - x) ** 2 + (balls[ball + 1] - y) ** 2 + (balls[ball + 2] - z) ** 2 >
-      (limit + balls[ball + 3]) ** 2
-    )
-      continue;
-    for (let target = balls[ball + 4], at = FIELDS * target; target < balls[ball + 5]; target++, at += FIELDS) {
-      if ((points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2 > limit * limit) continue;
+    if (!isWithin(balls[ball] - x, balls[ball + 1] - y, balls[ball + 2] - z, limit + balls[ball + 3])) continue;
+    for (
+      let target = balls[ball + 4] | 0, end = balls[ball + 5] | 0, at = FIELDS * target;
+      target < end;
+      target++, at += FIELDS
+    ) {
+      if (!isWithin(points[at] - x, points[at + 1] - y, points[at + 2] - z, limit)) continue;
       if (patch.gap(points[at], points[at + 1], points[at + 2]) <= reach) near.push(target);
     }
   }
@@ -120,6 +129,10 @@ export class NearField {
     const [polygon, node] = [new Polygon(patch), FIELDS * this.first];
     const [hasDouble, hasSingle] = [this.has(DOUBLE), this.has(SINGLE)];
     const moments = new Float64Array(targets.length * layers.length * terms);
+    let area = 0;
+    let own = 0;
+    let bend = 0;
+    let isGentle = true;
     for (let pair = 0, to = 0; pair < targets.length; pair++, to += layers.length * terms) {
       const at = FIELDS * targets[pair];
       const single = hasDouble ? to + terms : to;
@@ -134,18 +147,29 @@ export class NearField {
         hasDouble ? to : -1,
         hasSingle ? single : -1,
       );
-      if (at === node) continue;
+      area += points[at + 3];
+      if (at === node) {
+        own = to;
+        continue;
+      }
       const x = points[at] - points[node];
       const y = points[at + 1] - points[node + 1];
       const z = points[at + 2] - points[node + 2];
       const square = x * x + y * y + z * z;
       const distance = Math.sqrt(square);
       const slope = (x * points[node + 4] + y * points[node + 5] + z * points[node + 6]) / square;
+      bend += slope;
+      isGentle &&= Math.abs(slope) * distance < GENTLE * points[node + 3];
       for (let term = 0, power = 1 / distance; term < terms; term++, power *= distance) {
         if (hasDouble) moments[to + term] -= slope * power;
         if (hasSingle) moments[single + term] -= points[node + 3] * power;
       }
     }
+    // Beyond the radius R, on a gently curved surface, the centroid's rule misses (spread/4) ∬ Δ(h/r³) of a smooth double
+    // layer, or 9 h/r² times π spread/2R. That is of first order in the element's size, and goes back on the diagonal.
+    const missed = (Math.PI * polygon.spread) / (2 * Math.sqrt(area / Math.PI));
+    if (hasDouble && isGentle)
+      moments[own] += (9 * missed * bend) / (points[node + 3] * Math.max(1, targets.length - 1));
     return moments;
   }
 
