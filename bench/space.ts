@@ -45,30 +45,27 @@ function trianglesProblem(level: number): object {
  * Our time leaves out the welding and checking of the mesh, which the peer does not do; `details.seconds` has it all.
  * Both errors are against linear elements on the same triangles. The memory is what a mesh of 32 triangles does not need.
  */
-async function compareTriangles(): Promise<Comparison> {
+async function compareTriangles(): Promise<Comparison[]> {
   const problem = trianglesProblem(4);
   const { solvingSeconds: seconds, values, ...measured } = await solveAlone(problem, "scattered", 15, 15);
   const [large, small] = [await solveAlone(problem, "none", 0, 0), await solveAlone(trianglesProblem(1), "none", 0, 0)];
   const addedMegabytes = large.peakMegabytes - small.peakMegabytes;
-  const row = { name: `Helmholtz on ${TRIANGLES} triangles against NumPy`, seconds, target: 3 };
+  const name = `Helmholtz on ${TRIANGLES} triangles against NumPy`;
   const python = findPython("scipy");
-  if (!python) return { ...row, details: { ...measured, addedMegabytes } };
-  const { scattered, ...peer } = runJson<{ seconds: number; scattered: number[] }>(
-    python,
-    ["bench/baseline/triangles_numpy.py"],
-    problem,
-  );
+  if (!python) return [{ name, seconds, target: 3, details: { ...measured, addedMegabytes } }];
+  type Peer = Record<"by_lu" | "by_gmres", number> & { scattered: number[] };
+  const { scattered, ...peer } = runJson<Peer>(python, ["bench/baseline/triangles_numpy.py"], problem);
   const truth = (await solveAlone({ ...problem, degree: 1 }, "scattered", 0, 0)).values as number[];
   const [error, peerError] = [values as number[], scattered].map((own) => largestDifference(own, truth));
-  const fits = error <= 1.2 * peerError && addedMegabytes <= 1.5 * MATRIX_MEGABYTES;
+  const fits = error <= peerError && addedMegabytes <= 1.5 * MATRIX_MEGABYTES;
   const difference = largestDifference(values as number[], scattered);
-  return {
-    ...row,
-    peerSeconds: peer.seconds,
-    details: { ...measured, addedMegabytes, peer, error, peerError, difference, fits },
-  };
+  const details = { ...measured, addedMegabytes, error, peerError, difference, fits };
+  return [
+    { name: `${name} with LU`, seconds, peerSeconds: peer.by_lu, target: 3, details },
+    { name: `${name} with GMRES`, seconds, peerSeconds: peer.by_gmres, target: 3, details },
+  ];
 }
 
 export async function measureSpace(): Promise<Comparison[]> {
-  return [await measureAcorn(), await compareTriangles()];
+  return [await measureAcorn(), ...(await compareTriangles())];
 }

@@ -5,7 +5,7 @@ take when warm, and the scattered field at the points.
 
 The density is constant on each triangle, and the single-layer equation is collocated at the centroids. Far triangles
 take the centroid rule. For near ones 1/r is integrated exactly (Wilton and others 1984), and the smooth rest by the
-centroid rule. The system is solved by LU and by GMRES, and the faster is reported.
+centroid rule. The system is solved by LU and by GMRES, and both times are reported.
 """
 import json
 import sys
@@ -93,7 +93,7 @@ def main():
             field = scatter(problem, corners, solve)
             times.append(time.perf_counter() - start)
         seconds[solve.__name__] = float(np.median(times[1:]))
-    print(json.dumps({"seconds": min(seconds.values()), **seconds, "scattered": field.view(float).tolist()}))
+    print(json.dumps({**seconds, "scattered": field.view(float).tolist()}))
 
 
 main()

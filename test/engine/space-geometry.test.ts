@@ -6,7 +6,7 @@ import { tessellate } from "../../engine/space/geometry/tessellation.ts";
 import { readSpaceLaplace } from "../../engine/space/laplace/read.ts";
 import { cross, dot, vectorAt } from "../../engine/space/vectors.ts";
 import { solve } from "../../host/index.ts";
-import { cube, joined, moved, placed, tilt, torus, torusVolume } from "../support/meshes.ts";
+import { cube, inFloat32, joined, moved, placed, tilt, torus, torusVolume } from "../support/meshes.ts";
 import { sphere, starShaped } from "../support/solids.ts";
 
 const problemOf = (...boundaries) => ({ kind: "laplace" as const, boundaries });
@@ -88,6 +88,12 @@ test("the shells of one mesh combine by the even-odd rule", () => {
   const domain = domainOf(body(nested));
   const isOpen = (x) => domain.cells[locate(domain, toRegion(domain, [x, 0.1, 0.2])).cell].isActive;
   expect([0, 1.5, 2.5, 4, 1, 2, 3].map(isOpen)).toEqual([false, true, false, true, true, true, true]);
+});
+
+test("a place on a mesh that was rounded to float32 is on it", () => {
+  const domain = domainOf(body(moved(placed(cube(), [0, 0, 0], 0.3), inFloat32)));
+  const [on, within] = [0.3, 0.29999].map((x) => locate(domain, toRegion(domain, [x, 0.1, 0.2])));
+  expect([on.cell, on.distance, within.cell]).toEqual([0, 0, 1]);
 });
 
 describe("bad geometry is refused, with its place", () => {

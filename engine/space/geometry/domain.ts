@@ -51,6 +51,9 @@ export interface Location {
 const SIZE_RANGE = 1e100;
 /** In radii of a shell: from further off, a place is not worth a foot. */
 const FAR = 1.5;
+/** In radii: a place this far outside the region is still on its boundary. A mesh may have been stored in float32. */
+const MARGIN = 1e-9;
+const MESH_MARGIN = 2e-7;
 
 export function surveySolid(shape: Solid): SpacePoint[] {
   if (shape.type === "box") return [shape.min, shape.max];
@@ -122,8 +125,12 @@ export function locate(domain: Domain, position: SpacePoint, needsFoot = false):
     if (Math.abs(own.distance) < Math.abs(foot.distance)) [shell, foot] = [at, own];
   }
   const distance = Math.abs(foot.distance);
-  if (distance <= domain.contact) return { position, cell: frontOf(domain, shell), distance: 0, shell, foot };
-  return { position, cell: foot.distance < 0 ? shell + 1 : domain.parents[shell] + 1, distance, shell, foot };
+  const cell = foot.distance < 0 ? shell + 1 : domain.parents[shell] + 1;
+  const margin = domain.cells[cell].isActive
+    ? 0
+    : (foot.face.part === undefined ? MARGIN : MESH_MARGIN) * shells[shell].radius;
+  if (distance > Math.max(domain.contact, margin)) return { position, cell, distance, shell, foot };
+  return { position, cell: frontOf(domain, shell), distance: 0, shell, foot };
 }
 
 /** A source, given in the user's units. It must lie within the region. */
