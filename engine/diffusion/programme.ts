@@ -2,13 +2,15 @@
  * What drives a diffusion problem in time, whatever its geometry. Data that vary in time become a short sum of patterns
  * in space times signals in time, by cross approximation. Units are the region's, in which the diffusivity is 1.
  */
-import { largest } from "../numerics/arrays.ts";
+import { largest, sampleEvenly } from "../numerics/arrays.ts";
 import { type Complex, complex, exp, multiply, scale } from "../numerics/complex.ts";
 import { approximateByCross } from "../numerics/cross.ts";
+import { ranges } from "../operator/batch.ts";
 import type { Contour } from "../plans/contour.ts";
 import type { Enclosure } from "../plans/enclosure.ts";
 import { geometric } from "../plans/heat-plan.ts";
 import type { BoundaryFunction, LocalCondition, Signal } from "../problem/model.ts";
+import { SCANNED_TIMES } from "./signals.ts";
 
 /** The columns of boundary data: the steady data, the capture map's, then the terms of formulas and of transforms. */
 export const STEADY_COLUMN = 0;
@@ -63,6 +65,7 @@ export interface Channel {
 }
 
 const MOST_TERMS = 32;
+const SCANNED_PLACES = 4;
 const EVEN_SNAPSHOTS = 200;
 /** Along these rays the contours run. */
 const SNAPSHOT_ANGLES = [0.2, 1.2, 2, 2.4];
@@ -108,7 +111,20 @@ export function separateSignals(
   const last = timeFactor * largest(userTimes) || 1;
   const first =
     timeFactor * userTimes.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), last / timeFactor);
+  const places = placesOf("formula");
+  // A short pulse may fall between the snapshots, so a few places are scanned for their peaks.
+  const peaks = ranges(places.length, Math.max(1, places.length / SCANNED_PLACES)).map(([from]) => {
+    const step = last / SCANNED_TIMES;
+    const sizes = sampleEvenly(
+      (time) => Math.abs(places[from](atTime(time, timeFactor))),
+      0.382 * step,
+      step,
+      SCANNED_TIMES,
+    );
+    return (sizes.indexOf(largest(sizes)) + 0.382) * step;
+  });
   const times = [
+    ...peaks,
     ...geometric(first / 100, last, 24),
     ...Array.from({ length: EVEN_SNAPSHOTS }, (_, at) => (last * (at + 0.618)) / EVEN_SNAPSHOTS),
   ];
@@ -121,7 +137,7 @@ export function separateSignals(
   return {
     formulas: separate(
       "formula",
-      placesOf("formula"),
+      places,
       times.map((time) => atTime(time, timeFactor)),
       target / 100,
     ),

@@ -16,7 +16,7 @@ import {
   STEADY_COLUMN,
   type Surroundings,
 } from "./programme.ts";
-import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights } from "./signals.ts";
+import { historyWeights, invertOnLine, LINE_ACCURACY, recentLength, recentWeights, withLandmarks } from "./signals.ts";
 import { countQuiet, strayBound } from "./solution.ts";
 import { CONTOUR_SHARE, pickSamples } from "./window.ts";
 
@@ -84,8 +84,10 @@ function transformChannel(
 function formulaErrands(programme: Programme, times: Float64Array, from: number, to: number): [Errand[], number] {
   const { formulas, timeFactor, tolerance } = programme;
   const own = times.subarray(from, to);
-  const signals = formulas.witnesses.map((witness) => (time: number) => witness(atTime(time, timeFactor)));
   const allowed = 0.05 * tolerance * formulas.size;
+  const signals = formulas.witnesses.map((witness) =>
+    withLandmarks((time) => witness(atTime(time, timeFactor)), own[own.length - 1], allowed),
+  );
   const length = recentLength(signals, own, allowed);
   const cuts = own[own.length - 1] > length ? geometric(length, own[own.length - 1], LAG_WINDOWS_PER_DECADE) : [];
   const count = Math.min(14, Math.ceil(-Math.log(tolerance) / 2.7) + 4);

@@ -5,13 +5,17 @@
  * A formula in t is convolved: its last stretch, of length δ, is replaced by a polynomial, whose transform is known,
  * and the earlier history is integrated against exp(s × lag) on contours that are good for those lags.
  */
-import { largest } from "../numerics/arrays.ts";
+import { countUpTo, largest, sampleEvenly } from "../numerics/arrays.ts";
 import { add, type Complex, complex, divide, exp, interleave, multiply, scale } from "../numerics/complex.ts";
 import { gaussRule, interpolationWeights, legendreSeries, tailOf, toPowers } from "../numerics/legendre.ts";
 import type { Contour } from "../plans/contour.ts";
 import type { TimeWindow } from "../plans/heat-plan.ts";
 
-export type TimeFunction = (time: number) => number;
+export interface TimeFunction {
+  (time: number): number;
+  /** Ascending: times at which it changes fast, and which no rule may pass over unawares. */
+  readonly landmarks: Float64Array;
+}
 
 /** More would put poles of too high an order inside Talbot's contour. */
 const RECENT_NODES = 6;
@@ -21,20 +25,44 @@ const LAG_RATIO = 1.2;
 const MOST_STRETCHES = 20_000;
 const SHORTEST_RECENT = 2 ** -20;
 
+/** A pulse shorter than the last time over this may go unseen. */
+export const SCANNED_TIMES = 4096;
+const MOST_LANDMARKS = 12;
+
+/** Scans a signal for the times at which its sixth difference exceeds `allowed`. */
+export function withLandmarks(signal: (time: number) => number, last: number, allowed: number): TimeFunction {
+  const step = last / SCANNED_TIMES;
+  const values = sampleEvenly(signal, 0.382 * step, step, SCANNED_TIMES);
+  let differences = values;
+  for (let order = 0; order < 6; order++) differences = differences.map((own, at, all) => (all[at + 1] - own) / 2);
+  const rough = [...values.keys()].filter((at) => Math.abs(differences[at - 3]) > allowed);
+  return Object.assign((time: number) => signal(time), {
+    landmarks: Float64Array.from(rough, (at) => (at + 0.382) * step),
+  });
+}
+
+/** A few of the landmarks of a stretch, from −1 at its start to 1 at its end. */
+function landmarksIn({ landmarks }: TimeFunction, from: number, to: number): number[] {
+  const [first, end] = [countUpTo(landmarks, from), countUpTo(landmarks, to)];
+  const count = Math.min(MOST_LANDMARKS, end - first);
+  return Array.from(
+    { length: count },
+    (_, at) => (2 * (landmarks[first + Math.floor(((at + 0.5) * (end - first)) / count)] - from)) / (to - from) - 1,
+  );
+}
+
 function recentValues(signal: TimeFunction, time: number, length: number): Float64Array {
   return gaussRule(RECENT_NODES).nodes.map((node) => signal(time - (length * (1 - node)) / 2));
 }
 
 /** The longest δ, up to the first time, on which polynomials stand for the signals just before each of the times. */
 export function recentLength(signals: readonly TimeFunction[], times: Float64Array, allowed: number): number {
-  const checks = [-1 + 1e-9, -0.45, 0, 0.45, 1].map((node) => ({
-    node,
-    weights: interpolationWeights(gaussRule(RECENT_NODES), node),
-  }));
+  const checkAt = (node: number) => ({ node, weights: interpolationWeights(gaussRule(RECENT_NODES), node) });
+  const checks = [-1 + 1e-9, -0.45, 0, 0.45, 1].map(checkAt);
   let length = times[0];
   const fits = (signal: TimeFunction, time: number): boolean => {
     const values = recentValues(signal, time, length);
-    const misfits = checks.map(({ node, weights }) =>
+    const misfits = [...checks, ...landmarksIn(signal, time - length, time).map(checkAt)].map(({ node, weights }) =>
       values.reduce((rest, value, at) => rest - value * weights[at], signal(time - (length * (1 - node)) / 2)),
     );
     return largest(misfits) <= allowed;
@@ -87,10 +115,10 @@ export function historyWeights(
   const integrate = (from: number, to: number): void => {
     const lags = rule.nodes.map((node) => from + ((to - from) * (1 + node)) / 2);
     const values = lags.map((lag) => signal(time - lag));
-    const ends = [-1, 1].map((end) =>
+    const ends = [-1, 1, ...landmarksIn(signal, time - to, time - from).map((own) => -own)].map((end) =>
       interpolationWeights(rule, end).reduce(
         (rest, weight, at) => rest - weight * values[at],
-        signal(Math.max(1e-15 * time, time - (end < 0 ? from : to))),
+        signal(Math.max(1e-15 * time, time - (from * (1 - end) + to * (1 + end)) / 2)),
       ),
     );
     if (largest([tailOf(rule, values), ...ends]) * (to - from) > allowed * from && ++stretches < MOST_STRETCHES) {

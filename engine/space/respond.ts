@@ -17,7 +17,7 @@ const FINEST_FALLBACK = 1e-9;
 /** `frequencies` is how many the whole problem has, since they share its time. */
 export function respond(compute: Compute, setting: Setting, task: Task, frequencies: number): Response {
   const accuracy = Math.min(...accuraciesOf(task));
-  const room = compute.capacity(accuracy > 3e-6 ? "single" : "double");
+  const room = compute.capacity(accuracy * (task.slack ?? 1) > 3e-6 ? "single" : "double");
   const effort = Math.max(LEAST_EFFORT, EFFORT / (frequencies * Math.sqrt(task.drives.length)));
   let isFallback = false;
   return new Response(setting, task, [

@@ -1,5 +1,5 @@
 /** Looks at a sweep's drives on the boundaries before anything is solved: how large they are, and how fine. */
-import { largest, sum } from "../numerics/arrays.ts";
+import { largest, sum, thin } from "../numerics/arrays.ts";
 import { type Complex, complexAt, modulus } from "../numerics/complex.ts";
 import { gaussRule } from "../numerics/legendre.ts";
 import type { SpacePoint } from "../problem/types.ts";
@@ -7,7 +7,7 @@ import { type Element, transformValues } from "./elements/element.ts";
 import { facesOn } from "./elements/junctions.ts";
 import { frontOf } from "./geometry/domain.ts";
 import type { Pair } from "./geometry/face.ts";
-import { gaussRuleOn, type Patch } from "./geometry/patch.ts";
+import { gaussRuleOn, type Patch, RULE_FIELDS } from "./geometry/patch.ts";
 import {
   absorptionAt,
   type Drive,
@@ -18,6 +18,7 @@ import {
   plannedSources,
   positionOf,
   type Setting,
+  SURVEY_ORDER,
   type Survey,
   type Sweep,
   termsAt,
@@ -26,7 +27,6 @@ import {
 /** On all the boundaries. Data are a user's, and may be finer than any incident field. */
 const DATA_POINTS = 8000;
 const FIELD_POINTS = 600;
-const HIGHEST_ORDER = 32;
 /** The part of a pattern's variation, in the mean square, that a first discretisation may leave out. */
 const UNSEEN = 0.2;
 /** A variation below this, over the pattern's peak, is not looked for. */
@@ -34,7 +34,7 @@ const FAINT = 1e-6;
 
 function orderFor(points: number, setting: Setting): number {
   const count = sum(setting.domain.shells.map((_, shell) => facesOn(setting, shell).length));
-  return Math.min(HIGHEST_ORDER, Math.ceil(Math.sqrt(points / count)));
+  return Math.min(SURVEY_ORDER, Math.ceil(Math.sqrt(points / count)));
 }
 
 /** Along u and v: those of a polynomial that holds most of the variation. */
@@ -50,7 +50,19 @@ function degreesOf(values: Float64Array, order: number, faint: number): Pair {
   }
   const allowed = Math.max(faint ** 2, UNSEEN * sum(squares[0]));
   const [rows, columns] = squares.map((own) => own.findIndex((_, degree) => sum(own.subarray(degree + 1)) <= allowed));
-  return [rows, columns];
+  // What the survey itself hardly resolves needs all that it had.
+  return Math.max(rows, columns) > order / 2 ? [order, order] : [rows, columns];
+}
+
+/** Of the pattern's departure from its mean: the side of a square with the same peak and mean square. */
+function widthOf(values: Float64Array, points: Float64Array, faint: number): number {
+  const weights = thin(points.subarray(3), RULE_FIELDS, new Float64Array(values.length / 2));
+  const mean = [0, 1].map(
+    (part) => sum(weights.map((weight, node) => weight * values[2 * node + part])) / sum(weights),
+  );
+  const squares = weights.map((_, node) => (values[2 * node] - mean[0]) ** 2 + (values[2 * node + 1] - mean[1]) ** 2);
+  const peak = largest(squares);
+  return peak > faint ** 2 ? Math.sqrt(sum(weights.map((weight, node) => weight * squares[node])) / peak) : Infinity;
 }
 
 /** Raises `sizes` to those of the data on one shell, and `degrees` to what they need. A slope counts for the field that it causes. */
@@ -86,8 +98,13 @@ function surveyData(
         sizes[at] = Math.max(sizes[at], modulus(complexAt(values, node)) / reach);
     });
     for (const [term, values] of order > 4 ? terms : []) {
-      const [own, known = [0, 0]] = [degreesOf(values, order, FAINT * (peaks.get(term) ?? 0)), degrees.get(patch)];
-      degrees.set(patch, [Math.max(own[0], known[0]), Math.max(own[1], known[1])]);
+      const faint = FAINT * (peaks.get(term) ?? 0);
+      // Polynomials crowd their nodes at a face's sides, and so make little of a narrow spot there.
+      const width = widthOf(values, points, faint);
+      const [rows, columns] = degreesOf(values, order, faint).map((own, axis) =>
+        Math.max(own, degrees.get(patch)?.[axis] ?? 0, Math.min(order, Math.floor((2 * patch.halves[axis]) / width))),
+      );
+      degrees.set(patch, [rows, columns]);
     }
   }
 }

@@ -65,7 +65,11 @@ export function buildStepping(checked: CheckedSteps, times: Float64Array): Stepp
     if (stray) throw invalidInput(stray, `the automatic scheme chooses its own; leave it out, or ${choices}`);
     return undefined;
   }
-  if (!timeStep) throw invalidInput("timeStep", `is missing; the scheme "${scheme}" needs it`);
+  if (!timeStep)
+    throw invalidInput(
+      "timeStep",
+      `is missing; the ${checked.scheme ? `scheme "${scheme}"` : `method "${method}"`} needs it`,
+    );
   const steps = lastStep(times, timeStep);
   checkSteps(steps, "timeStep");
   checkContour(contour, steps, "contour");

@@ -6,7 +6,7 @@ import type { Point } from "../../engine/problem/types.ts";
 import cases from "../data/cases/diffusion.json";
 import { base, circle, grid, read, readCondition, refusal, trap, withCondition, withShape } from "./read-fixtures.ts";
 
-const place = { x: 3, y: 4, nx: -0.6, ny: -0.8 };
+const place = { x: 3, y: 4, z: 0, nx: -0.6, ny: -0.8, nz: 0 };
 
 function readCoefficient(coefficient: unknown): BoundaryFunction | undefined {
   const condition = readCondition({ robin: { coefficient } });

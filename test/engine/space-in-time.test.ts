@@ -90,6 +90,19 @@ describe("diffusion", () => {
     expectWithin(result, result.field.data, [value({ x: 0.3, z: 0.5, t: 2 })], 5e-4);
   });
 
+  test.each([
+    [5, 6, 10],
+    [3, 3.02, 3.4],
+  ])("a pulse from %d to %d is still felt at %d", async (from, to, time) => {
+    const result = await diffuse({
+      boundaries: [sphere({ dirichlet: `(t > ${from})*(t < ${to})` })],
+      times: [time],
+      points: [[0, 0, 1.5]],
+      tolerance: 1e-4,
+    });
+    expectWithin(result, result.field.data, [capturedBy(1, 1.5, time - from) - capturedBy(1, 1.5, time - to)], 1e-4);
+  });
+
   test("a box, by images", async () => {
     const [at, point, time] = [[0.4, 0.5, 0.6], [0.7, 0.3, 0.5], 0.05];
     const gaussian = (offset) => Math.exp(-(offset ** 2) / (4 * time)) / Math.sqrt(4 * Math.PI * time);

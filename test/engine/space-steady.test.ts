@@ -283,6 +283,36 @@ test("a narrow spot in the data is not overlooked", async () => {
   expectWithin(result, result.field.data, [1.001], 1e-4);
 });
 
+test("a resonance of the region is admitted, and one nearby is solved", async () => {
+  const problem = { boundaries: [sphere({ dirichlet: 1 }, 1, [0, 0, 0], true)], points: [[0, 0, 0]] };
+  expect((await helmholtz({ ...problem, wavenumbers: [Math.PI] })).warnings).toMatchObject([
+    { message: expect.stringContaining("resonance") },
+  ]);
+  expect(codesOf(await helmholtz({ ...problem, wavenumbers: [Math.PI * (1 + 1e-12)] }))).toEqual(["unresolved"]);
+  const wavenumber = Math.PI - 3e-6;
+  const near = await helmholtz({ ...problem, wavenumbers: [wavenumber] });
+  expectWithin(near, [(near.field.data[0] * Math.sin(wavenumber)) / wavenumber], [1], 1e-5);
+});
+
+test("data that jump: a hemisphere at 1", async () => {
+  const boundaries = [sphere([{ where: "z > 0", dirichlet: 1 }, "absorbing"], 1, [0, 0, 0], true)];
+  const result = await laplace({ boundaries, points: [[0, 0, 0.5]], tolerance: 1e-3 });
+  expectWithin(result, result.field.data, [1.5 - 0.75 / Math.sqrt(1.25)], 1e-3);
+});
+
+test("a spot at a pole is seen", async () => {
+  const result = await solve(
+    { kind: "laplace", boundaries: [sphere({ dirichlet: "z > 0.999" })], points: [[0, 0, 1]], tolerance: 0.1 },
+    { backend: "cpu", memoryLimit: 2 ** 23 },
+  );
+  expect(Math.abs(result.field.data[0] - 1)).toBeLessThan(0.1);
+});
+
+test("data too narrow to be seen are reported", async () => {
+  const result = await laplace({ boundaries: [sphere({ dirichlet: "0.6*x + 0.8*z > 1 - 1e-9" })] });
+  expect(codesOf(result)).toEqual(["unused-condition"]);
+});
+
 describe("Neumann conditions alone, inside", () => {
   test("u has the mean 0", async () => {
     const result = await laplace({ boundaries: [sphere({ neumann: "nx" }, 2, [1, 0, 0], true)], points: [[2, 1, 0]] });

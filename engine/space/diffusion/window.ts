@@ -7,7 +7,7 @@ import { largest, plus } from "../../numerics/arrays.ts";
 import { complexAt, modulus, sqrt } from "../../numerics/complex.ts";
 import { type Contour, integrating, invert } from "../../plans/contour.ts";
 import type { Location } from "../geometry/domain.ts";
-import { fieldOf, fluxesOf, onlyOutlet } from "../green/outputs.ts";
+import { fieldOf, fluxesOf, isConserved } from "../green/outputs.ts";
 import type { Output, Reading, Response, Uncertainty } from "../green/response.ts";
 import type { Level } from "../green/system.ts";
 import { respond } from "../respond.ts";
@@ -142,14 +142,11 @@ export class HeatWindow {
     if (strand.isMap) return [field];
     const radii = setting.domain.shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
     const [least, most, mass] = [Math.min(...radii), largest(radii), isSteady ? massScale(setting) : 0];
-    // Where one outlet's flux follows from Green's identity, and there is no other, its errors fall with s.
-    const { sides, cells } = setting.domain;
-    const isConserved =
-      setting.boundaries.length === 1 &&
-      sides.every((_, cell) => !cells[cell].isActive || onlyOutlet(setting, cell) !== undefined);
+    // The errors of a flux that follows from Green's identity fall with s.
+    const conserves = isConserved(setting);
     const gain = (node: number): number => {
       const phase = most * Math.sqrt(moduli[node]);
-      return 4 * Math.PI * most * (isConserved ? Math.min(1 + phase, 4 * phase * phase) : 1 + phase);
+      return 4 * Math.PI * most * (conserves ? Math.min(1 + phase, 4 * phase * phase) : 1 + phase);
     };
     const isShared = largest(data) > 0;
     const rates = samples.map((time, at) => Math.max(mass / time, least * data[at]));

@@ -2,6 +2,7 @@
 import { plus } from "../../numerics/arrays.ts";
 import { modulus } from "../../numerics/complex.ts";
 import { gaussRule } from "../../numerics/legendre.ts";
+import { partsOf } from "../../problem/model.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Focus } from "../green/response.ts";
 import type { Level } from "../green/system.ts";
@@ -25,6 +26,7 @@ const SINGULAR_TAIL = 8;
 const FRESH_DOUBT = 0.03;
 const STALE_DOUBT = 3;
 const NEARBY_DOUBT = 0.5;
+const SMOOTH_TAIL = 0.02;
 /** A ratio of successive terms above which cutting gains more than a higher order. */
 const SLOW_DECAY = 0.45;
 
@@ -85,6 +87,10 @@ export function indicatorsOf(
   let [index, total] = [0, 0];
   mesh.forEach((elements, shell) => {
     const { points, blocks } = basis.sheets[shell];
+    const { boundary, atlas, radius } = setting.domain.shells[shell];
+    const parts = partsOf(setting.boundaries[boundary].condition);
+    // An integral errs by the tail of the solution times that of Green's function, which no jump in the data troubles.
+    const mayJump = parts.every(({ type }) => type === "dirichlet") && parts.length > (atlas ? 0 : 1);
     const girth = Math.sqrt(4 * Math.PI * setting.domain.shells[shell].area);
     elements.forEach((element, at) => {
       const { patch, orders, creases, isFresh } = element;
@@ -107,9 +113,10 @@ export function indicatorsOf(
           const reach =
             1 / (1 / Math.min(wave, 2 * patch.halves[1 - axis]) + modulus(task.kappas[own % task.kappas.length]));
           const [value, slope] = [inValue[axis].size, inSlope[axis].size * reach];
+          const dual = mayJump ? Math.min(slope, (SMOOTH_TAIL * task.sizes[own] * wave) / radius) : slope;
           const tail = Math.max(creases[2 * axis], creases[2 * axis + 1]) > SHARP ? SINGULAR_TAIL : 1;
           const energy =
-            (tail * area * (slope ** 2 / reach + (value ** 2 * reach) / wave ** 2)) / (girth * task.sizes[own]);
+            (tail * area * ((slope * dual) / reach + (value ** 2 * reach) / wave ** 2)) / (girth * task.sizes[own]);
           const felt =
             (value + slope) *
             Math.exp(-(orders[axis] + 1) * Math.asinh(gap / patch.halves[axis])) *

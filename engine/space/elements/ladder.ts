@@ -17,6 +17,8 @@ const LEAST_SHARE = 0.7;
 /** Indicators are rough. After a smaller step, too much of the error might lie where nothing changed. */
 const LEAST_GROWTH = 1.5;
 const LAST_GROWTH = 1.2;
+const SAFETY = 2.5;
+const LEAST_CAUTION = 0.35;
 const OVERSHADOWED = 0.1;
 /** Where a cut beside an edge lies, from −1 to 1. */
 const GRADING = 0.6;
@@ -112,19 +114,20 @@ function chooseFiner(setting: Setting, mesh: Mesh, indicators: Indicators, effor
   }
 }
 
-function rungAt(setting: Setting, mesh: Mesh, effort: number, before?: number): Rung {
+function rungAt(setting: Setting, mesh: Mesh, effort: number, steps = 0, before = Infinity): Rung {
   return {
     basis: basisOf(setting, mesh),
     assess(level, focus) {
       const indicators = indicatorsOf(level, mesh, focus);
       // If a step leaves this part of the error, the rest of the way is ratio/(1 − ratio) times the step.
-      const ratio = Math.min(2 / 3, indicators.total / (before ?? Infinity) || 0);
+      // The first level's indicators are too rough to tell.
+      const ratio = Math.min(2 / 3, indicators.total / before || 0);
       return {
         doubts: indicators.doubts,
-        caution: Math.max(1, ratio / (1 - ratio)),
+        caution: Math.max(steps > 1 ? LEAST_CAUTION : 1, Math.min(2, (SAFETY * ratio) / (1 - ratio))),
         next() {
-          const finer = chooseFiner(setting, mesh, indicators, effort * (before === undefined ? SECOND_LEVEL : 1));
-          return finer && rungAt(setting, finer, effort, indicators.total);
+          const finer = chooseFiner(setting, mesh, indicators, effort * (steps === 0 ? SECOND_LEVEL : 1));
+          return finer && rungAt(setting, finer, effort, steps + 1, indicators.total);
         },
       };
     },

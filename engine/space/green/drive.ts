@@ -58,6 +58,9 @@ export interface Sweep {
   readonly drives: readonly Drive[];
 }
 
+/** The most points along a face at which data are looked at. */
+export const SURVEY_ORDER = 32;
+
 export interface Survey {
   /** For each case, about how large its drive is on the boundaries. */
   readonly sizes: Float64Array;

@@ -176,11 +176,20 @@ export async function fieldOf(
 }
 
 /** The shell that is all the Dirichlet boundary of a bounded cell, if one is. */
-export function onlyOutlet({ domain, boundaries }: Setting, cell: number): number | undefined {
+function onlyOutlet({ domain, boundaries }: Setting, cell: number): number | undefined {
   const outlets = domain.sides[cell].filter(({ shell }) => {
     return partsOf(boundaries[domain.shells[shell].boundary].condition).some(({ type }) => type === "dirichlet");
   });
   return cell > 0 && outlets.length === 1 ? outlets[0].shell : undefined;
+}
+
+/** Whether there is one flux, and at low frequencies it follows from Green's identity. */
+export function isConserved(setting: Setting): boolean {
+  const { boundaries, domain } = setting;
+  return (
+    boundaries.length === 1 &&
+    domain.cells.every(({ isActive }, cell) => !isActive || onlyOutlet(setting, cell) !== undefined)
+  );
 }
 
 /**

@@ -70,7 +70,7 @@ interface Step {
 export type Way = () => Rung | undefined;
 
 const TOO_COSTLY = "a finer discretisation would take too much time or memory";
-const STALLED = "the iteration did not converge, as happens at a resonance";
+const STALLED = "a frequency is at or near a resonance of the region";
 /** Where noise takes this much of what is allowed, refinement ends once it has come near the noise. */
 const HOPELESS = 0.8;
 /** Over the outputs' size. */

@@ -27,7 +27,7 @@ export interface Level {
   readonly basis: Basis;
   readonly cases: readonly SolvedCase[];
   readonly unknowns: number;
-  /** Whether some iteration ran out of steps. */
+  /** Whether some iteration ran out of steps, or met a resonance. */
   readonly hasStalled: boolean;
 }
 
@@ -38,6 +38,10 @@ const TIGHTENING = 0.3;
 const NEAR_RESONANCE = 0.03;
 /** What an iteration reaches, in roundoffs. */
 const ROUNDOFFS = 4;
+const EXPECTED_GROWTH = 2;
+/** Near a resonance the preconditioner, though damped, already magnifies by up to this. */
+const HIDDEN_GROWTH = 30;
+const RESONANT = 1e4;
 const STEPS_IN_A_ROUND = 250;
 const MOST_ROUNDS = 6;
 const MOST_AT_ONCE = 32;
@@ -47,6 +51,12 @@ const HELD_SHARE = 0.9;
 
 export function precisionFor(accuracy: number, { sensitivity }: Basis): Precision {
   return accuracy > 6 * ROUNDOFFS * UNIT_ROUNDOFF.single * sensitivity ? "single" : "double";
+}
+
+/** How much a system magnifies its errors, from its solution over what the preconditioner expects. */
+function growthOf(ratio: number): number {
+  const excess = Math.max(1, ratio / EXPECTED_GROWTH || 1);
+  return excess * Math.min(excess, EXPECTED_GROWTH * HIDDEN_GROWTH);
 }
 
 /** Frequencies that can share their near rules, the slowest first. */
@@ -185,6 +195,8 @@ class Solver {
   private readonly task: Task;
   private readonly share: number;
   private readonly accuracies: number[];
+  /** For each frequency, the most that it has magnified its errors. */
+  private readonly magnifications: number[];
   private readonly known: KnownTraces[];
 
   constructor(compute: Compute, layout: Layout, task: Task, share: number) {
@@ -193,6 +205,7 @@ class Solver {
     this.layout = layout;
     this.task = task;
     this.accuracies = accuraciesOf(task);
+    this.magnifications = task.kappas.map(() => 1);
     this.known = task.drives.map((drive) => new KnownTraces(layout, drive));
   }
 
@@ -215,17 +228,16 @@ class Solver {
       });
       cells.push({ equation, coupling, masks: { unknown, known } });
     }
+    const isSingle = (member: number): boolean =>
+      precisionFor(accuracies[band[member]] / this.magnifications[band[member]], basis) === "single";
+    // A frequency that turns out to magnify its rounding is solved again.
     for (const precision of ["single", "double"] as const) {
-      const members = [...band.keys()].filter((member) => precisionFor(accuracies[band[member]], basis) === precision);
+      const members = [...band.keys()].filter((member) => isSingle(member) === (precision === "single"));
       const longest = Math.min(MOST_AT_ONCE, (HELD_SHARE * compute.capacity(precision)) / basis.entries);
       for (const range of ranges(members.length, longest)) {
         const batch = new Batch(layout, cells, band, members.slice(...range));
-        await this.solveBatch(
-          batch,
-          cells,
-          members.slice(...range).map((member) => band[member]),
-          precision,
-        ).finally(() => batch.dispose());
+        const frequencies = members.slice(...range).map((member) => band[member]);
+        await this.solveBatch(batch, cells, frequencies, precision).finally(() => batch.dispose());
       }
     }
   }
@@ -283,8 +295,14 @@ class Solver {
         const onShells = known.onShells(frequency, batch.traces(at, solution));
         const inCells = layout.setting.domain.sides.map((_, cell) => known.inCell(cell, frequency, onShells));
         const left = norms[at] === 0 ? 0 : residual / norms[at];
-        if (!(left <= Math.max(10 * shares[at], 100 * floor))) this.hasStalled = true;
-        this.cases[cases[at]] = { onShells, inCells, noise: task.sizes[cases[at]] * Math.max(left, floor) };
+        const growth = growthOf(norm(solution) / norm(systems.precondition(at, own[at])));
+        this.magnifications[frequency] = Math.max(this.magnifications[frequency], growth);
+        if (growth > RESONANT || !(left <= Math.max(10 * shares[at], 100 * floor))) this.hasStalled = true;
+        this.cases[cases[at]] = {
+          onShells,
+          inCells,
+          noise: task.sizes[cases[at]] * growth * Math.max(left, floor * growth),
+        };
       });
     }
   }

@@ -17,7 +17,7 @@ import type { SpaceHelmholtzModel, SpacePlaces } from "../model.ts";
 import { CHUNK_PLACES, locatePlaces, type Place } from "../places.ts";
 import { readSpacePlaces } from "../read/places.ts";
 import { respond } from "../respond.ts";
-import { admitGeometry, aimOf, createSetting } from "../setting.ts";
+import { admitGeometry, aimOf, createSetting, warnOfNoData } from "../setting.ts";
 import { type Observed, observe, steadyOutput } from "../steady.ts";
 import { survey } from "../survey.ts";
 import { vectorAt } from "../vectors.ts";
@@ -170,6 +170,7 @@ export async function solveSpaceHelmholtz(
       const kappas = rows.map((row) => all[row]);
       const sweep = { kappas, drives: [light.drive(kappas)] };
       const { sizes, degrees } = survey(setting, sweep);
+      warnOfNoData(compute, setting, sizes);
       return {
         rows,
         response: respond(

@@ -1,5 +1,6 @@
 /** Checks a Laplace problem in space and turns it into a model. */
 import * as v from "valibot";
+import { invalidInput } from "../../errors.ts";
 import { STEADY_VALUES } from "../../problem/boundary-data.ts";
 import { readConstants } from "../../problem/constants.ts";
 import { buildPlaces } from "../../problem/places.ts";
@@ -17,6 +18,7 @@ export const spaceLaplaceSchema = fields("a Laplace problem in space", {
 
 export function readSpaceLaplace(problem: unknown): SpaceLaplaceModel {
   const checked = check(spaceLaplaceSchema, problem);
+  if (checked.boundaries.length === 0) throw invalidInput("boundaries", "is empty; give at least one boundary");
   const { gradient, tolerance, degree } = checked;
   const places = buildPlaces(checked);
   const boundaries = buildSolidBoundaries(checked.boundaries, readConstants(checked.constants), STEADY_VALUES);

@@ -9,14 +9,14 @@ import { admitError } from "../../unresolved.ts";
 import { createDomain } from "../geometry/domain.ts";
 import { RULE_FIELDS } from "../geometry/patch.ts";
 import type { Drive, Setting } from "../green/drive.ts";
-import { fluxesOf } from "../green/outputs.ts";
+import { fluxesOf, isConserved } from "../green/outputs.ts";
 import type { Reading, Response } from "../green/response.ts";
 import { surfaceField, tessellateFor, tracesAt } from "../green/surface.ts";
 import type { SpaceLaplaceModel, SpacePlaces } from "../model.ts";
 import { CHUNK_PLACES, locatePlaces } from "../places.ts";
 import { readSpacePlaces } from "../read/places.ts";
 import { respond } from "../respond.ts";
-import { admitGeometry, aimOf, createSetting } from "../setting.ts";
+import { admitGeometry, aimOf, createSetting, warnOfNoData } from "../setting.ts";
 import { observe, steadyOutput } from "../steady.ts";
 import { survey } from "../survey.ts";
 import { readSpaceLaplace } from "./read.ts";
@@ -50,9 +50,9 @@ function checkBalance({ level: { setting, basis, cases } }: Reading, tolerance: 
 }
 
 /** For a field of size 1: the least scale of the fluxes, and the flux that it gives at most. */
-function fluxScales({ domain }: Setting): [floor: number, gain: number] {
-  const radii = domain.shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
-  return [Math.min(...radii), 4 * Math.PI * largest(radii)];
+function fluxScales(setting: Setting): [floor: number, gain: number] {
+  const radii = setting.domain.shells.map(({ area }) => Math.sqrt(area / (4 * Math.PI)));
+  return [Math.min(...radii), (isConserved(setting) ? 1 : 4 * Math.PI) * largest(radii)];
 }
 
 interface Solution {
@@ -113,6 +113,7 @@ export async function solveSpaceLaplace(problem: unknown, run: JobRunner, option
     const aim = aimOf(model);
     const sweep = { kappas: [complex(0)], drives: [DATA] };
     const { sizes, degrees } = survey(setting, sweep);
+    warnOfNoData(compute, setting, sizes);
     const [floor, gain] = fluxScales(setting);
     const slack = Math.max(1, gain / floor / 4);
     const response = respond(

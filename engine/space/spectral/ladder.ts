@@ -6,7 +6,7 @@ import { modulus } from "../../numerics/complex.ts";
 import { WHOLE } from "../geometry/face.ts";
 import { footOn } from "../geometry/foot.ts";
 import type { Basis, Law } from "../green/basis.ts";
-import { accuraciesOf, footprintsOf, type Setting, type Task } from "../green/drive.ts";
+import { accuraciesOf, footprintsOf, type Setting, SURVEY_ORDER, type Task } from "../green/drive.ts";
 import { absorbs } from "../green/laws.ts";
 import type { Assessment, Rung } from "../green/response.ts";
 import type { Level } from "../green/system.ts";
@@ -68,8 +68,10 @@ function firstCount(setting: Setting, task: Task, shell: number, { series }: Sur
   );
   const data = domain.shells[shell].patches.flatMap((patch) => {
     const { angles = WHOLE } = patch.face;
-    return (task.degrees.get(patch) ?? []).map(
-      (degree, axis) => (2 * degree) / (angles[2 * axis + 1] - angles[2 * axis]),
+    return (task.degrees.get(patch) ?? []).map((degree, axis) =>
+      degree >= SURVEY_ORDER && !setting.hasWienertRule
+        ? Infinity
+        : (2 * degree) / (angles[2 * axis + 1] - angles[2 * axis]),
     );
   });
   return Math.ceil(
