@@ -31,6 +31,10 @@ const FIELD_POINTS = 600;
 const UNSEEN = 0.2;
 /** A variation below this, over the pattern's peak, is not looked for. */
 const FAINT = 1e-6;
+/** With fewer points on a face, its own nodes see about as much as the survey does. */
+const LEAST_ORDER = 10;
+/** Even a plain slope is this many times narrower than its face. */
+const WIDTHS_OF_A_SLOPE = 3;
 
 function orderFor(points: number, setting: Setting): number {
   const count = sum(setting.domain.shells.map((_, shell) => facesOn(setting, shell).length));
@@ -97,12 +101,16 @@ function surveyData(
       for (let node = 0; node < order * order; node++)
         sizes[at] = Math.max(sizes[at], modulus(complexAt(values, node)) / reach);
     });
-    for (const [term, values] of order > 4 ? terms : []) {
+    for (const [term, values] of order >= LEAST_ORDER ? terms : []) {
       const faint = FAINT * (peaks.get(term) ?? 0);
       // Polynomials crowd their nodes at a face's sides, and so make little of a narrow spot there.
       const width = widthOf(values, points, faint);
       const [rows, columns] = degreesOf(values, order, faint).map((own, axis) =>
-        Math.max(own, degrees.get(patch)?.[axis] ?? 0, Math.min(order, Math.floor((2 * patch.halves[axis]) / width))),
+        Math.max(
+          own,
+          degrees.get(patch)?.[axis] ?? 0,
+          Math.min(order, Math.floor((2 * patch.halves[axis]) / width) - WIDTHS_OF_A_SLOPE),
+        ),
       );
       degrees.set(patch, [rows, columns]);
     }

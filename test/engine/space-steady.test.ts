@@ -300,12 +300,20 @@ test("data that jump: a hemisphere at 1", async () => {
   expectWithin(result, result.field.data, [1.5 - 0.75 / Math.sqrt(1.25)], 1e-3);
 });
 
-test("a spot at a pole is seen", async () => {
-  const result = await solve(
-    { kind: "laplace", boundaries: [sphere({ dirichlet: "z > 0.999" })], points: [[0, 0, 1]], tolerance: 0.1 },
-    { backend: "cpu", memoryLimit: 2 ** 23 },
-  );
-  expect(Math.abs(result.field.data[0] - 1)).toBeLessThan(0.1);
+test("a spot at a pole is seen, and on it the field is the datum", async () => {
+  const problem = {
+    kind: "laplace",
+    boundaries: [sphere({ dirichlet: "z > 0.999" })],
+    points: [
+      [0, 0, 1],
+      [0, 0, 1.01],
+    ],
+    tolerance: 0.1,
+  };
+  const { field, errorEstimate } = await solve(problem, { backend: "cpu", memoryLimit: 2 ** 26 });
+  // Poisson's integral over the cap.
+  const exact = ((1.01 ** 2 - 1) / 2.02) * (1 / 0.01 - 1 / Math.sqrt(0.01 ** 2 + 2.02e-3));
+  expect([field.data[0], Math.abs(field.data[1] - exact) < Math.min(0.5, 3 * errorEstimate)]).toEqual([1, true]);
 });
 
 test("data too narrow to be seen are reported", async () => {

@@ -124,7 +124,7 @@ export function indicatorsOf(
           const [entry, share] = [2 * index + axis, (energy + felt) / task.allowances[own]];
           total += energy / task.allowances[own];
           doubts[own] += (isFresh[axis] ? FRESH_DOUBT : STALE_DOUBT) * energy;
-          nearby[own] = Math.max(nearby[own], NEARBY_DOUBT * felt);
+          if (orders[axis] > 1) nearby[own] = Math.max(nearby[own], NEARBY_DOUBT * felt);
           values[entry] += share;
           if (share > greatest[entry])
             [greatest[entry], leanings[entry]] = [share, (value > slope ? inValue : inSlope)[axis].leaning];

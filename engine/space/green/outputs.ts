@@ -2,6 +2,7 @@
 import type { Compute } from "../../backend.ts";
 import { lagrangeWeights, plus } from "../../numerics/arrays.ts";
 import { add, type Complex, complex, complexAt, exp, interleave, multiply, scale } from "../../numerics/complex.ts";
+import { concatenate } from "../../operator/batch.ts";
 import { partsOf } from "../../problem/model.ts";
 import type { SpacePoint } from "../../problem/types.ts";
 import type { Location } from "../geometry/domain.ts";
@@ -11,7 +12,17 @@ import { RULE_FIELDS } from "../geometry/patch.ts";
 import { along, cross, dot, stretch, unit, vectorAt } from "../vectors.ts";
 import { Identity, isSlow, onesOn, pairUp } from "./balance.ts";
 import type { Sheet, Tile } from "./basis.ts";
-import { accuraciesOf, incidentAt, kappasIn, normalOf, positionOf, type Setting } from "./drive.ts";
+import {
+  accuraciesOf,
+  incidentAt,
+  kappasIn,
+  lawOn,
+  mixTerms,
+  normalOf,
+  positionOf,
+  type Setting,
+  termsAt,
+} from "./drive.ts";
 import { potentialsAt, type Target } from "./field.ts";
 import { layersOf } from "./laws.ts";
 import type { Level } from "./system.ts";
@@ -74,6 +85,23 @@ function traceAt(
   const side = level.setting.domain.sides[cell].findIndex((own) => own.shell === shell);
   const sample = tileAt(level.basis.sheets[shell], foot).sampler([u], [v]);
   return Float64Array.from(level.cases.flatMap(({ inCells }) => [...sample(inCells[cell][side][which])]));
+}
+
+/** Complex [case]: the total field on the surface, less the lift. Where it is given, the data are better than their polynomials. */
+function valueOn(level: Level, place: Location, foot: Foot): Float64Array {
+  const { setting, task } = level;
+  const law = lawOn(setting, place.shell, foot.face, foot.parameters);
+  if (law.type !== "dirichlet") return traceAt(level, place, foot, foot.parameters, "values");
+  const point = Float64Array.of(...foot.position, 1, ...foot.normal);
+  const parts = task.drives.map((drive) => {
+    const data = mixTerms(
+      drive,
+      termsAt(setting.domain, drive, place.shell, point, () => law),
+    );
+    const values = data ? concatenate(data) : new Float64Array(2 * task.kappas.length);
+    return drive.lift?.cell === place.cell ? plus(values, drive.lift.at(foot.position, foot.normal)[0], -1) : values;
+  });
+  return concatenate(parts);
 }
 
 /** [axis]: from the slope along the normal, and differences along the surface. */
@@ -145,7 +173,7 @@ export async function fieldOf(
       await compute.pause();
       const own = isGradient
         ? gradientOn(level, place, foot)
-        : [plus(traceAt(level, place, foot, foot.parameters, "values"), incidentOf(level, cell, position), -1)];
+        : [plus(valueOn(level, place, foot), incidentOf(level, cell, position), -1)];
       for (const [component, values] of own.entries()) put(at, component, (index) => complexAt(values, index));
     }
   }

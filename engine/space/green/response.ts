@@ -159,7 +159,7 @@ export class Response {
       }
       onProgress?.(1 - 0.7 ** round);
       const next = findNext();
-      if (!next && !coarse) error = judge(await defectsOf(compute, level));
+      if (!next && !coarse) error = judge(plus(doubts, await defectsOf(compute, level)));
       if (!next) return { ...reading, error, shortfall: reading.shortfall ?? TOO_COSTLY };
       step = { ...(await this.solve(compute, next, step.depth + 1)), before: level };
       // Another job may have gone further meanwhile.
